@@ -1,0 +1,96 @@
+"""The stated limits. Builders call `check_*` with a predicted size before they allocate."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from reducer.errors import InputError, LimitError
+
+DEFAULT_MAX_SIZE = 50_000_000
+MAX_DIGITS = 100_000
+MAX_BITS = MAX_DIGITS * 3322 // 1000
+MAX_NESTING = 200
+
+# A term of a linear row is a Python object, several times as large as an edge or a clause in an array.
+_TERM_WEIGHT = 5
+# Vertices and literals are stored as 32-bit integers.
+_LARGEST_MAX_SIZE = 2**31 - 1
+
+_max_size: ContextVar[int] = ContextVar("max_size", default=DEFAULT_MAX_SIZE)
+_deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
+
+
+@contextmanager
+def size_limit(size: int) -> Iterator[None]:
+    """Within the block, allow `size` vertices, edges, variables or clauses, and a fifth as many terms."""
+    if not 0 < size <= _LARGEST_MAX_SIZE:
+        raise InputError(f"the size limit must lie between 1 and {_LARGEST_MAX_SIZE:,}")
+    token = _max_size.set(size)
+    try:
+        yield
+    finally:
+        _max_size.reset(token)
+
+
+def max_size() -> int:
+    return _max_size.get()
+
+
+def max_terms() -> int:
+    return max_size() // _TERM_WEIGHT
+
+
+def check_size(amount: int, what: str) -> None:
+    """Refuse too many things that are held in arrays: vertices, edges, clauses, Boolean variables."""
+    _check(amount, what, max_size())
+
+
+def check_terms(amount: int, what: str) -> None:
+    """Refuse too many things that are held as objects: variables and terms of rows, preferences."""
+    _check(amount, what, max_terms())
+
+
+def _check(amount: int, what: str, limit: int) -> None:
+    if amount > limit:
+        shown = f"{amount:,}" if amount < 10**24 else f"about 2^{amount.bit_length() - 1}"
+        raise LimitError(f"{shown} {what} are past the limit of {limit:,}; --max-size raises it")
+
+
+def check_bits(bits: int) -> None:
+    """Refuse an integer of the input that would need this many bits."""
+    if bits > MAX_BITS:
+        raise LimitError(f"this number is past the limit of {MAX_DIGITS:,} digits")
+
+
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[None]:
+    """Within the block, `check_time` raises once `seconds` have passed. An earlier deadline stays."""
+    deadline = _deadline.get()
+    if seconds is not None:
+        if not seconds > 0:
+            raise InputError("the time-out must be a positive number of seconds")
+        own = (time.monotonic() + seconds, seconds)
+        deadline = min(own, deadline or own)
+    token = _deadline.set(deadline)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def seconds_left() -> float | None:
+    deadline = _deadline.get()
+    return None if deadline is None else max(0.0, deadline[0] - time.monotonic())
+
+
+class TimeLimitError(LimitError):
+    """The deadline of `time_limit` has passed."""
+
+
+def check_time() -> None:
+    deadline = _deadline.get()
+    if deadline is not None and time.monotonic() >= deadline[0]:
+        raise TimeLimitError(f"time-out: no count within the limit of {deadline[1]:g} s; --timeout raises it")

@@ -1,0 +1,148 @@
+"""CNF formulas and their models: a value of 1 for each true variable."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from reducer.errors import InputError
+from reducer.problems.base import Indices, Solution, array_bytes, number_bytes, numbered
+from reducer.problems.linear import LinearProblem, Row
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """Clauses over the variables 1 .. `variables`. No variable stands twice in a clause."""
+
+    variables: int
+    blocks: Sequence[Indices]
+    """Flat arrays of whole clauses, each clause ended by 0."""
+
+    @classmethod
+    def of(cls, variables: int, clauses: Iterable[Iterable[int]]) -> Formula:
+        listed = [list(clause) for clause in clauses]
+        for clause in listed:
+            if not all(0 < abs(literal) <= variables for literal in clause):
+                raise InputError(f"the clause {clause} names a variable outside 1 .. {variables}")
+        flat = [literal for clause in listed for literal in (*clause, 0)]
+        return cls.from_flat(variables, np.array(flat, dtype=np.int32))
+
+    @classmethod
+    def from_flat(cls, variables: int, literals: Indices) -> Formula:
+        """From 0-ended clauses in range. Drops repeated literals, and clauses that are always true."""
+        literals = literals.astype(np.int32, copy=False)
+        clause = clause_numbers(literals)
+        keys = (clause * (variables + 1) + np.abs(literals)) * 2 + (literals < 0)
+        distinct, first = np.unique(keys, return_index=True)
+        keep = np.zeros(len(literals), dtype=bool)
+        keep[first] = True
+        both_signs = first[1:][distinct[1:] // 2 == distinct[:-1] // 2]
+        return cls(variables, [literals[keep & ~np.isin(clause, clause[both_signs])]])
+
+    @classmethod
+    def from_pysat(cls, cnf: Any) -> Formula:
+        if getattr(cnf, "atmosts", None) or not hasattr(cnf, "clauses"):
+            raise InputError("expected a plain pysat.formula.CNF, with clauses only")
+        return cls.of(cnf.nv, cnf.clauses)
+
+    def to_pysat(self) -> Any:
+        from pysat.formula import CNF
+
+        cnf = CNF()
+        cnf.clauses, cnf.nv = list(self.clauses()), self.variables
+        return cnf
+
+    def flat(self) -> Indices:
+        return np.concatenate([np.zeros(0, dtype=np.int32), *self.blocks])
+
+    def clauses(self) -> Iterator[list[int]]:
+        for block in self.blocks:
+            literals, start = block.tolist(), 0
+            for end in np.flatnonzero(block == 0).tolist():
+                yield literals[start:end]
+                start = end + 1
+
+    @cached_property
+    def clause_count(self) -> int:
+        return sum(len(block) - int(np.count_nonzero(block)) for block in self.blocks)
+
+    def with_units(self, literals: Iterable[int]) -> Formula:
+        return Formula(self.variables, [*self.blocks, clause_block(np.array(list(literals), dtype=np.int32))])
+
+
+def clause_block(*columns: Indices) -> Indices:
+    """Clauses of equal length, from the array of their first literals, of their second, and so on."""
+    block = np.zeros((len(columns[0]), len(columns) + 1), dtype=np.int32)
+    for position, column in enumerate(columns):
+        block[:, position] = column
+    return block.ravel()
+
+
+def clause_numbers(literals: Indices) -> Indices:
+    """For each entry of a flat array, its closing 0 included, the index of its clause."""
+    is_end = literals == 0
+    numbers: Indices = np.cumsum(is_end, dtype=np.int64) - is_end
+    return numbers
+
+
+class Models(LinearProblem):
+    """#SAT: the satisfying assignments of a `Formula` or a `pysat.formula.CNF`."""
+
+    node = "sat"
+    question = "models"
+
+    def __init__(self, formula: Formula | Any) -> None:
+        self.formula: Formula = formula if isinstance(formula, Formula) else Formula.from_pysat(formula)
+
+    @cached_property
+    def names(self) -> Sequence[str]:
+        return numbered(self.formula.variables)
+
+    @cached_property
+    def rows(self) -> Sequence[Row]:
+        rows = []
+        for clause in self.formula.clauses():
+            signs = tuple(1 if literal > 0 else -1 for literal in clause)
+            rows.append(Row(tuple(abs(literal) - 1 for literal in clause), signs, 1 - signs.count(-1), None))
+        return rows
+
+    def size(self) -> dict[str, int]:
+        return {"variables": self.formula.variables, "clauses": self.formula.clause_count}
+
+    def is_solution(self, values: Solution) -> bool:
+        return self._within_domains(values) and all(
+            _satisfies(values, clause) for clauses in self._clauses_ending_at.values() for clause in clauses
+        )
+
+    @cached_property
+    def _clauses_ending_at(self) -> dict[int, list[list[int]]]:
+        ending: dict[int, list[list[int]]] = {}
+        for clause in self.formula.clauses():
+            ending.setdefault(max(map(abs, clause), default=1), []).append(clause)
+        return ending
+
+    def _admits(self, prefix: Sequence[int]) -> bool:
+        return all(_satisfies(prefix, clause) for clause in self._clauses_ending_at.get(len(prefix), ()))
+
+    def _content(self) -> Iterator[bytes]:
+        yield number_bytes([self.formula.variables])
+        # One digest over all blocks, so that it does not matter where they are cut.
+        literals = hashlib.sha256()
+        for block in self.formula.blocks:
+            literals.update(array_bytes(block))
+        yield literals.digest()
+
+
+def _satisfies(values: Sequence[int], clause: list[int]) -> bool:
+    return any(values[abs(literal) - 1] == (literal > 0) for literal in clause)
+
+
+class ImplicationModels(Models):
+    """#1p1nSAT: no clause has two positive or two negative literals."""
+
+    node = "1p1n"

@@ -1,0 +1,123 @@
+"""Linear rows, polytopes, and the problems whose solutions are the 0/1 points of some rows."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from reducer.numerals import Rational, simplest
+from reducer.problems.base import Problem, Solution, number_bytes
+
+
+class Row(NamedTuple):
+    """lower <= sum of coefficient * variable <= upper.
+
+    Variables are distinct indices from 0 and coefficients are not 0. A bound of None is absent.
+    """
+
+    variables: tuple[int, ...]
+    coefficients: tuple[int, ...]
+    lower: Rational | None
+    upper: Rational | None
+
+    @classmethod
+    def of(cls, terms: Mapping[int, Rational], lower: Rational | None, upper: Rational | None) -> Row:
+        """The same constraint with sorted variables and coprime integer coefficients."""
+        variables = tuple(sorted(variable for variable, value in terms.items() if value))
+        values = [terms[variable] for variable in variables]
+        multiple = math.lcm(*(value.denominator for value in values))
+        whole = [int(value * multiple) for value in values]
+        divisor = math.gcd(*whole) or 1
+        if multiple != divisor:
+            scale = Fraction(multiple, divisor)
+            whole = [value // divisor for value in whole]
+            lower = None if lower is None else lower * scale
+            upper = None if upper is None else upper * scale
+        return cls(
+            variables,
+            tuple(whole),
+            None if lower is None else simplest(lower),
+            None if upper is None else simplest(upper),
+        )
+
+    def value(self, point: Sequence[Rational]) -> Rational:
+        return sum(c * point[v] for v, c in zip(self.variables, self.coefficients, strict=True))
+
+    def allows(self, total: Rational) -> bool:
+        return (self.lower is None or self.lower <= total) and (self.upper is None or total <= self.upper)
+
+    def holds(self, point: Sequence[Rational]) -> bool:
+        return self.allows(self.value(point))
+
+
+def unit_cube(dimension: int) -> list[Row]:
+    return [Row((variable,), (1,), 0, 1) for variable in range(dimension)]
+
+
+@dataclass(frozen=True, eq=False)
+class Polytope:
+    """The points that satisfy every row. Bounds on single variables are rows too."""
+
+    names: Sequence[str]
+    rows: Sequence[Row]
+    assumed_zero_one: bool = False
+    """The user's word that every vertex is 0/1."""
+    theorem: str | None = None
+    """The theorem by which every vertex is 0/1, where a reduction built the polytope."""
+
+    def size(self) -> dict[str, int]:
+        return {"variables": len(self.names), "rows": len(self.rows)}
+
+    def content(self) -> Iterator[bytes]:
+        yield number_bytes([len(self.names)])
+        for row in self.rows:
+            yield number_bytes((*row.variables, *row.coefficients, row.lower, row.upper))
+
+
+class LinearProblem(Problem):
+    """A problem whose solutions are the 0/1 points of `rows`."""
+
+    @property
+    @abstractmethod
+    def rows(self) -> Sequence[Row]: ...
+
+
+class Points(LinearProblem):
+    """The 0/1 points of a polytope."""
+
+    node = question = "points"
+
+    def __init__(self, polytope: Polytope) -> None:
+        self.polytope = polytope
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self.polytope.names
+
+    @property
+    def rows(self) -> Sequence[Row]:
+        return self.polytope.rows
+
+    def size(self) -> dict[str, int]:
+        return self.polytope.size()
+
+    def is_solution(self, values: Solution) -> bool:
+        return self._within_domains(values) and all(row.holds(values) for row in self.rows)
+
+    @cached_property
+    def _rows_ending_at(self) -> dict[int, list[Row]]:
+        ending: dict[int, list[Row]] = {}
+        for row in self.rows:
+            ending.setdefault(max(row.variables, default=0), []).append(row)
+        return ending
+
+    def _admits(self, prefix: Sequence[int]) -> bool:
+        return all(row.holds(prefix) for row in self._rows_ending_at.get(len(prefix) - 1, ()))
+
+    def _content(self) -> Iterator[bytes]:
+        return self.polytope.content()
