@@ -40,12 +40,17 @@ class Problem(ABC):
     def is_solution(self, values: Solution) -> bool:
         """The definition."""
 
+    @property
+    def dimension(self) -> int:
+        """The number of values in a solution."""
+        return len(self.names)
+
     def size(self) -> dict[str, int]:
-        return {"variables": len(self.names)}
+        return {"variables": self.dimension}
 
     def solutions(self, max_steps: int | None = None) -> Iterator[Solution]:
         """Every solution, by backtracking. Raises BudgetError after `max_steps` trials."""
-        length = len(self.names)
+        length = self.dimension
         prefix: list[int] = []
         untried: list[Iterator[int]] = []
         steps = 0
@@ -99,7 +104,7 @@ class Problem(ABC):
         yield "\n".join(self.names).encode()
 
     def _within_domains(self, values: Solution) -> bool:
-        return len(values) == len(self.names) and all(
+        return len(values) == self.dimension and all(
             value in self._domain(position) for position, value in enumerate(values)
         )
 

@@ -30,7 +30,7 @@ class Marriage:
         left_names: Sequence[str] | None = None,
         right_names: Sequence[str] | None = None,
     ) -> Marriage:
-        """From lists without repeats. A pair that only one of the two lists can never marry, and is dropped."""
+        """From lists without repeats. A pair that only one of the two lists is dropped."""
         return cls(
             _mutual(left, right),
             _mutual(right, left),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
@@ -19,8 +20,12 @@ class EdgeProblem(GraphProblem):
     def names(self) -> Sequence[str]:
         return [self.graph.edge_name(u, v) for u, v in self.graph.pairs]
 
-    def degree_range(self, vertex: int) -> tuple[int, int | None]:
-        raise NotImplementedError
+    @property
+    def dimension(self) -> int:
+        return len(self.graph.edges)
+
+    @abstractmethod
+    def degree_range(self, vertex: int) -> tuple[int, int | None]: ...
 
     def is_solution(self, values: Solution) -> bool:
         return self._within_domains(values) and all(

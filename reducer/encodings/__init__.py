@@ -1,0 +1,1 @@
+"""Linear rows and odd cycles as clauses. Every auxiliary variable is defined by earlier variables."""

@@ -1,0 +1,128 @@
+"""A system of rows as one formula: each shape is encoded once, and copied to its rows as an array."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from reducer.encodings import adder, bdd, pairwise, unary
+from reducer.encodings.shape import Shape
+from reducer.errors import BudgetError, LimitError
+from reducer.limits import check_size, check_time, max_size
+from reducer.problems import Formula, Indices, Row
+from reducer.structure.components import components
+from reducer.structure.ordering import narrow_order
+
+ROW_ENCODINGS: dict[str, Callable[[Shape, int], Formula]] = {
+    "pairwise": pairwise.encode,
+    "unary": unary.encode,
+    "bdd": bdd.encode,
+    "adder": adder.encode,
+}
+
+_BLOCK_LITERALS = 1 << 20
+_MOST_TERMS_TO_ORDER = 20_000
+# What `auto` may spend on counters and diagrams before it turns to adders.
+_STATES_PER_INPUT = 32
+_SPARE_STATES = 200_000
+_SHORT_ROW = 4
+
+
+def encode_rows(variables: int, rows: Sequence[Row], encoding: str) -> Formula:
+    """A formula with one model for each 0/1 point of the rows, which is its first `variables` values."""
+    groups = _by_shape(rows if encoding == "pairwise" else _in_narrow_order(variables, rows))
+    spare = _SPARE_STATES // max(
+        1, sum(len(g) for shape, g in groups.items() if len(shape.weights) > _SHORT_ROW)
+    )
+    templates = []
+    clauses = auxiliary = 0
+    for shape, inputs in groups.items():
+        check_time()
+        try:
+            template = _template(shape, encoding, spare)
+        except BudgetError:
+            raise LimitError(
+                f"the {encoding} encoding of a row of {len(shape.weights):,} variables is past the size "
+                f"limit of {max_size():,}; try another --encoding, or raise --max-size"
+            ) from None
+        clauses += len(inputs) * template.clause_count
+        auxiliary += len(inputs) * (template.variables - len(shape.weights))
+        check_size(clauses, "clauses")
+        check_size(variables + auxiliary, "Boolean variables")
+        templates.append(template)
+    blocks = []
+    for template, inputs in zip(templates, groups.values(), strict=True):
+        blocks += _copies(template, inputs, variables)
+        variables += len(inputs) * (template.variables - inputs.shape[1])
+    return Formula(variables, blocks)
+
+
+def _in_narrow_order(variables: int, rows: Sequence[Row]) -> Sequence[Row]:
+    """With one order for all rows, a counter that has assigned a prefix sees only the rows' partial sums."""
+    lengths = [len(row.variables) for row in rows]
+    if max(lengths, default=0) <= _SHORT_ROW or sum(lengths) > _MOST_TERMS_TO_ORDER:
+        return rows
+    place: dict[int, int] = {}
+    for members, own_rows in components(variables, rows):
+        for index in narrow_order(len(members), own_rows).order:
+            place[members[index]] = len(place)
+    ordered = []
+    for row in rows:
+        terms = sorted(zip(row.variables, row.coefficients, strict=True), key=lambda term: place[term[0]])
+        ordered.append(Row(tuple(v for v, _ in terms), tuple(c for _, c in terms), row.lower, row.upper))
+    return ordered
+
+
+def _by_shape(rows: Sequence[Row]) -> dict[Shape, Indices]:
+    """For each shape that constrains anything, the literals of its rows."""
+    alike: dict[tuple[object, ...], list[Row]] = {}
+    for row in rows:
+        alike.setdefault(row[1:], []).append(row)
+    shapes: dict[Shape, list[Indices]] = {}
+    for group in alike.values():
+        _, coefficients, lower, upper = group[0]
+        shape = Shape.of(coefficients, lower, upper)
+        if shape.low > 0 or shape.high < shape.total:
+            signs = np.array([1 if c > 0 else -1 for c in coefficients], dtype=np.int32)
+            literals = (np.array([row.variables for row in group], dtype=np.int32) + 1) * signs
+            shapes.setdefault(shape, []).append(literals)
+    return {shape: np.concatenate(parts) for shape, parts in shapes.items()}
+
+
+def _template(shape: Shape, encoding: str, spare: int) -> Formula:
+    count = len(shape.weights)
+    if shape.low > shape.high:
+        return Formula.of(count, [[]])
+    if encoding != "auto":
+        return ROW_ENCODINGS[encoding](shape, max_size())
+    if count <= _SHORT_ROW:
+        return pairwise.encode(shape, max(max_size(), 10**6))
+    states = _STATES_PER_INPUT * count + spare
+    if shape.is_cardinality:
+        # A clause, or units: nothing is shorter.
+        if shape.low in (0, 1, count) and shape.high in (0, count - 1, count):
+            return pairwise.encode(shape, max_size())
+        with suppress(BudgetError):
+            return unary.encode(shape, min(max_size(), states * unary.STATE_COST))
+    else:
+        with suppress(BudgetError):
+            return bdd.encode(shape, min(max_size(), states * bdd.NODE_COST))
+    return adder.encode(shape, max_size())
+
+
+def _copies(template: Formula, inputs: Indices, used: int) -> list[Indices]:
+    """The template's clauses for each row of `inputs`, with fresh auxiliary variables after `used`."""
+    pattern = template.flat().astype(np.intp)
+    fresh = template.variables - inputs.shape[1]
+    step = max(1, _BLOCK_LITERALS // max(len(pattern), template.variables, 1))
+    blocks = []
+    for start in range(0, len(inputs), step):
+        part = inputs[start : start + step]
+        first = used + start * fresh + 1
+        auxiliary = np.arange(first, first + len(part) * fresh, dtype=np.int32).reshape(len(part), fresh)
+        literals = np.hstack([np.zeros((len(part), 1), dtype=np.int32), part, auxiliary])
+        # A negative entry of the pattern counts from the end, where the negations stand in reverse.
+        blocks.append(np.hstack([literals, -literals[:, :0:-1]]).take(pattern, axis=1).ravel())
+    return blocks

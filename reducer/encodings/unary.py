@@ -1,0 +1,48 @@
+"""A sequential counter: after each input, a variable "the sum so far is at least s" for each s that matters.
+
+A sum that must break a bound is forbidden on the spot, and all sums that can no longer break one count as
+the same. So a counter has no more states than the row needs.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+
+from reducer.encodings.circuit import FALSE, TRUE, Circuit
+from reducer.encodings.shape import Shape
+from reducer.errors import BudgetError
+from reducer.problems import Formula
+
+# A state takes four clauses, which are made one at a time.
+STATE_COST = 20
+
+
+def encode(shape: Shape, budget: int) -> Formula:
+    layers = _sums(shape, budget // STATE_COST)
+    circuit = Circuit(len(shape.weights))
+    at_least = [TRUE, FALSE]
+    for place, (weight, rest) in enumerate(zip(shape.weights, shape.remaining()[1:], strict=True)):
+        before, chosen = layers[place], place + 1
+        circuit.require(-chosen, -at_least[bisect_left(before, shape.high + 1 - weight)])
+        circuit.require(chosen, at_least[bisect_left(before, shape.low - rest)])
+        gates = []
+        for least in layers[place + 1][1:]:
+            without = at_least[bisect_left(before, least)]
+            gates.append(circuit.widen(without, chosen, at_least[bisect_left(before, least - weight)]))
+        at_least = [TRUE, *gates, FALSE]
+    return circuit.formula()
+
+
+def _sums(shape: Shape, states: int) -> list[list[int]]:
+    """For each place, the sums to tell apart. The least sum of the safe range stands for all of it."""
+    count, low, high = len(shape.weights), shape.low, shape.high
+    if shape.is_cardinality and max(min(b, count - b) * count // 2 for b in (low, high)) > states:
+        raise BudgetError
+    layers = [[0]]
+    for weight, rest in zip(shape.weights, shape.remaining()[1:], strict=True):
+        reached = {s for old in layers[-1] for s in (old, old + weight) if low - rest <= s <= high}
+        layers.append(sorted({low if low <= s <= high - rest else s for s in reached}))
+        states -= len(layers[-1])
+        if states < 0:
+            raise BudgetError
+    return layers

@@ -1,0 +1,32 @@
+"""The arrows of the reduction graph. A new one takes one line here."""
+
+from importlib import import_module
+
+from reducer.reductions.core import Reduction
+
+_MODULES = (
+    "bipartite_to_network",
+    "covers_to_sat",
+    "downsets_to_bis",
+    "downsets_to_polytope",
+    "flows_to_permanent",
+    "flows_to_points",
+    "hexagon_gadget",
+    "implications_and_downsets",
+    "network_to_flows",
+    "p2m_polytope",
+    "paths_to_cycle_covers",
+    "polytope_to_points",
+    "recognition",
+    "rotation_poset",
+    "rows_to_sat",
+    "stable_polytope",
+    "transposed_to_1p1n",
+)
+
+REDUCTIONS: list[Reduction] = [
+    value
+    for module in _MODULES
+    for value in vars(import_module(f"reducer.reductions.{module}")).values()
+    if isinstance(value, Reduction)
+]

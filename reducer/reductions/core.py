@@ -1,0 +1,137 @@
+"""A reduction turns a problem into another, with a count law and a lift. A chain of them is one too."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any, TypeVar
+
+from reducer.encodings.rows import ROW_ENCODINGS
+from reducer.errors import InputError, suggestion
+from reducer.problems import Problem, Solution
+from reducer.reductions.law import Law
+
+ENCODINGS = ("auto", *ROW_ENCODINGS, "paper")
+
+Lift = Callable[[Solution], Solution | None]
+P = TypeVar("P", bound=Problem)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The user's choices, for the reductions that have any."""
+
+    encoding: str = "auto"
+    hexagons: int | None = None
+    """The hexagon gadget's l; None takes the least that the proof allows."""
+
+    def __post_init__(self) -> None:
+        if self.encoding not in ENCODINGS:
+            raise InputError(f"there is no encoding {self.encoding}{suggestion(self.encoding, ENCODINGS)}")
+
+    @property
+    def row_encoding(self) -> str:
+        return "auto" if self.encoding == "paper" else self.encoding
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """What a reduction returns."""
+
+    target: Problem
+    lift: Lift | None = None
+    """From a target solution to a source solution, or to None in the remainder of an inexact law."""
+    law: Law = field(default_factory=Law)
+    facts: Mapping[str, str] = field(default_factory=dict)
+    """For `explain`, and for the header of a written file."""
+
+
+def same(solution: Solution) -> Solution:
+    return solution
+
+
+def first(count: int) -> Lift:
+    """The lift for a target whose first values are the source's."""
+    return lambda solution: solution[:count]
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """An arrow of the reduction graph. It applies to subclasses of `source` too."""
+
+    name: str
+    source: type[Problem]
+    target: type[Problem]
+    build: Callable[[Any, Options], Reduced]
+    parsimonious: bool
+    cost: int
+
+    def __call__(self, problem: Problem, options: Options | None = None) -> Step:
+        """Raises RouteError, with the reason, if the instance does not qualify."""
+        reduced = self.build(problem, options or Options())
+        if not isinstance(reduced, Reduced) or not isinstance(reduced.target, self.target):
+            raise InputError(
+                f"the reduction {self.name} must return Reduced({self.target.__name__}(...), ...)"
+            )
+        return Step(self, problem, reduced.target, reduced.law, reduced.lift, reduced.facts)
+
+    @property
+    def summary(self) -> str:
+        return (inspect.getdoc(self.build) or "").partition("\n")[0]
+
+
+def reduction(
+    source: type[P], target: type[Problem], *, parsimonious: bool = True, cost: int = 10
+) -> Callable[[Callable[[P, Options], Reduced]], Reduction]:
+    """Make a function a reduction. Routing prefers parsimonious routes, and then the least total cost."""
+    return lambda build: Reduction(build.__name__, source, target, build, parsimonious, cost)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A reduction applied to an instance."""
+
+    reduction: Reduction
+    source: Problem
+    target: Problem
+    law: Law
+    lift: Lift | None
+    facts: Mapping[str, str]
+
+    def __str__(self) -> str:
+        return f"{self.source.node} -> {self.target.node}"
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Steps in a row: their laws multiply, and their lifts compose in reverse."""
+
+    source: Problem
+    steps: tuple[Step, ...] = ()
+
+    @property
+    def target(self) -> Problem:
+        return self.steps[-1].target if self.steps else self.source
+
+    @property
+    def law(self) -> Law:
+        return reduce(Law.then, (step.law for step in self.steps), Law())
+
+    @property
+    def route(self) -> list[str]:
+        return [self.source.node, *(step.target.node for step in self.steps)]
+
+    def extended(self, *steps: Step) -> Chain:
+        return Chain(self.source, (*self.steps, *steps))
+
+    def lift(self, solution: Solution) -> Solution | None:
+        for step in reversed(self.steps):
+            if step.lift is None:
+                raise InputError(f"the reduction {step.reduction.name} has no lift, so it gives counts only")
+            lifted = step.lift(solution)
+            if lifted is None:
+                return None
+            solution = tuple(lifted)
+        return solution

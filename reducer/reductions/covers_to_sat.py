@@ -1,0 +1,36 @@
+"""P2M covers and odd cycle covers as formulas. Parsimonious, and of polynomial size.
+
+A variable says that an edge lies on a cycle; for P2M covers, a second says that it is doubled. Degree rows
+make the chosen edges disjoint cycles and doubled edges that cover all vertices. `encodings.odd_cycles` then
+forbids even cycles, without listing any.
+"""
+
+from __future__ import annotations
+
+from reducer.encodings.odd_cycles import forbid_even_cycles
+from reducer.encodings.rows import encode_rows
+from reducer.limits import check_terms
+from reducer.problems import CycleCoverProblem, Formula, Models, P2MCovers, Row, Solution
+from reducer.reductions.core import Options, Reduced, first, reduction
+
+
+@reduction(CycleCoverProblem, Models)
+def covers_to_sat(problem: CycleCoverProblem, options: Options) -> Reduced:
+    """Degree rows, and path parities along a vertex elimination."""
+    graph, m = problem.graph, len(problem.graph.edges)
+    check_terms(graph.order + 4 * m, "terms")
+    doubling = isinstance(problem, P2MCovers)
+    rows = [
+        Row(tuple([v for e in edges for v in (e, e + m)]), (1, 2) * len(edges), 2, 2)
+        if doubling
+        else Row(edges, (1,) * len(edges), 2, 2)
+        for edges in graph.incident
+    ]
+    degrees = encode_rows(2 * m if doubling else m, rows, options.row_encoding)
+    parities = forbid_even_cycles(graph, degrees.variables)
+
+    def lift(solution: Solution) -> Solution:
+        return tuple(solution[edge] + 2 * solution[m + edge] for edge in range(m))
+
+    formula = Formula(parities.variables, [*degrees.blocks, *parities.blocks])
+    return Reduced(Models(formula), lift if doubling else first(m))

@@ -1,0 +1,97 @@
+"""A count law: source = target // divisor."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from reducer.errors import InputError
+from reducer.numerals import number_text, parse_count
+
+# Beyond this, a divisor's size no longer helps to bound a remainder.
+_LARGE_BITS = 32
+_LAW = re.compile(
+    r"source = target(?: // \(?([0-9^* ]+)\)?)?(?:, (?:exactly|remainder <= (\d+/[1-9]\d*) of it))?"
+)
+
+
+@dataclass(frozen=True)
+class Law:
+    """target = source * divisor + remainder, with 0 <= remainder <= slack * divisor and slack < 1."""
+
+    powers: tuple[tuple[int, int], ...] = ()
+    """The divisor as pairs (base, exponent), since it can have millions of digits."""
+    slack: Fraction = Fraction(0)
+
+    @classmethod
+    def dividing_by(cls, divisor: int | Mapping[int, int], slack: Fraction | int = 0) -> Law:
+        """From a number, or from the exponent of each base."""
+        powers = {divisor: 1} if isinstance(divisor, int) else divisor
+        if not 0 <= slack < 1 or any(base < 1 or exponent < 0 for base, exponent in powers.items()):
+            raise InputError("a law needs a positive divisor, and a slack from 0 to below 1")
+        kept = tuple(sorted((base, exponent) for base, exponent in powers.items() if base > 1 and exponent))
+        return cls(kept, Fraction(slack if kept else 0))
+
+    @classmethod
+    def parse(cls, text: str) -> Law:
+        """The inverse of `str`. Raises ValueError."""
+        parts = _LAW.fullmatch(text)
+        if not parts:
+            raise ValueError("not a law")
+        powers: Counter[int] = Counter()
+        for power in parts[1].split(" * ") if parts[1] else ():
+            base, _, exponent = power.partition("^")
+            powers[parse_count(base)] += parse_count(exponent or "1")
+        return cls.dividing_by(powers, Fraction(parts[2] or 0))
+
+    @property
+    def parsimonious(self) -> bool:
+        return not self.powers
+
+    @property
+    def exact(self) -> bool:
+        return not self.slack
+
+    @cached_property
+    def divisor(self) -> int:
+        return math.prod(base**exponent for base, exponent in self.powers)
+
+    @property
+    def least_bits(self) -> int:
+        """The divisor is at least 2 to this power."""
+        return sum((base.bit_length() - 1) * exponent for base, exponent in self.powers)
+
+    def then(self, later: Law) -> Law:
+        """The law of this reduction followed by another."""
+        own = self.divisor if self.least_bits < _LARGE_BITS else 2**_LARGE_BITS
+        # A remainder is an integer below the divisor, which keeps the sum below 1.
+        slack = Fraction(math.floor(self.slack * own), own) if own < 2**_LARGE_BITS else self.slack
+        powers = Counter(dict(self.powers)) + Counter(dict(later.powers))
+        return Law.dividing_by(powers, slack + later.slack / own)
+
+    def allows(self, target: int) -> bool:
+        """Whether any source count leads to this target count."""
+        return target >= 0 and target % self.divisor <= self.slack * self.divisor
+
+    def source_count(self, target: int) -> int:
+        return target // self.divisor
+
+    def __str__(self) -> str:
+        if self.parsimonious:
+            return "source = target"
+        factors = [
+            number_text(base) + (f"^{exponent}" if exponent > 1 else "") for base, exponent in self.powers
+        ]
+        divisor = factors[0] if len(factors) == 1 else f"({' * '.join(factors)})"
+        return f"source = target // {divisor}, " + (
+            "exactly" if self.exact else f"remainder <= {self.slack} of it"
+        )
+
+
+# A count of 0 has no poset, so it becomes a count of 1 under this law.
+ONE_MEANS_ZERO = Law.dividing_by(2, Fraction(1, 2))

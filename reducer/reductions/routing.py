@@ -1,0 +1,85 @@
+"""Find a route in the reduction graph, and follow it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from reducer.errors import InputError, RouteError, suggestion
+from reducer.problems import Models, Problem
+from reducer.reductions.catalog import REDUCTIONS
+from reducer.reductions.core import Chain, Options, Reduction
+
+Path = tuple[Reduction, ...]
+
+
+def register(reduction: Reduction) -> Reduction:
+    """Add a reduction to the graph, for routing and for `verify --all`. It replaces one of the same name."""
+    REDUCTIONS[:] = [known for known in REDUCTIONS if known.name != reduction.name] + [reduction]
+    return reduction
+
+
+def nodes() -> dict[str, type[Problem]]:
+    """Every problem with a name of its own that some reduction starts from or leads to."""
+    classes = [end for known in REDUCTIONS for end in (known.source, known.target)]
+    for known in classes:
+        classes += known.__subclasses__()
+    return {known.node: known for known in classes if "node" in vars(known)}
+
+
+def node_named(name: str) -> type[Problem]:
+    known = nodes()
+    aliases = {vars(problem).get("question"): problem for problem in known.values()}
+    if found := known.get(name) or aliases.get(name):
+        return found
+    raise InputError(f"there is no problem {name} in the reduction graph{suggestion(name, known)}")
+
+
+def route(problem: Problem, stops: Sequence[str | type[Problem]], options: Options | None = None) -> Chain:
+    """Reduce the problem to each of the stops in turn."""
+    chain = Chain(problem)
+    for goal in [node_named(stop) if isinstance(stop, str) else stop for stop in stops]:
+        chain = chain.extended(*_leg(chain.target, goal, options or Options()).steps)
+    return chain
+
+
+def _leg(problem: Problem, goal: type[Problem], options: Options) -> Chain:
+    """Try the paths from the best on. Whether one applies shows only when it is followed."""
+    paths = sorted(_paths(type(problem), goal, ()), key=_preference)
+    tried: dict[Path, Chain | None] = {(): Chain(problem)}
+    refusals = []
+    for path in paths:
+        chain = tried[()]
+        for length, reduction in enumerate(path, 1):
+            if chain is not None and path[:length] not in tried:
+                try:
+                    tried[path[:length]] = chain.extended(reduction(chain.target, options))
+                except RouteError as refusal:
+                    tried[path[:length]] = None
+                    refusals.append(str(refusal))
+            chain = tried.get(path[:length])
+        if chain is not None:
+            return chain
+    wanted = getattr(goal, "node", "a 0/1 system")
+    if refusals:
+        raise RouteError(f"cannot reduce {problem.node} to {wanted}: {refusals[0]}")
+    reachable = [name for name, node in nodes().items() if any(_paths(type(problem), node, ()))]
+    raise RouteError(
+        f"no route leads from {problem.node} to {wanted}; it leads to {', '.join(sorted(reachable))}"
+    )
+
+
+def _preference(path: Path) -> tuple[int, int]:
+    return sum(not step.parsimonious for step in path), sum(step.cost for step in path)
+
+
+def _paths(start: type[Problem], goal: type[Problem], visited: tuple[type[Problem], ...]) -> Iterator[Path]:
+    if issubclass(start, goal):
+        yield ()
+        return
+    # A general formula has lost the source's structure, so no route goes on from one that it made.
+    if start is Models and visited:
+        return
+    visited = (*visited, start)
+    for reduction in REDUCTIONS:
+        if issubclass(start, reduction.source) and not any(issubclass(v, reduction.target) for v in visited):
+            yield from ((reduction, *rest) for rest in _paths(reduction.target, goal, visited))

@@ -1,0 +1,33 @@
+"""A 0/1 linear system as a formula. Parsimonious.
+
+The source's variables come first, and every other variable is a gate over earlier ones, defined in both
+directions. So each 0/1 point that satisfies the rows extends to exactly one model.
+"""
+
+from __future__ import annotations
+
+from reducer.encodings.rows import encode_rows
+from reducer.problems import Formula, IndependentSets, LinearProblem, Models, Points, Polytope
+from reducer.problems.formula import clause_block
+from reducer.reductions.core import Options, Reduced, first, reduction, same
+
+
+@reduction(LinearProblem, Models)
+def rows_to_sat(problem: LinearProblem, options: Options) -> Reduced:
+    """Each row becomes clauses, by the chosen encoding."""
+    count = problem.dimension
+    return Reduced(Models(encode_rows(count, problem.rows, options.row_encoding)), first(count))
+
+
+@reduction(IndependentSets, Models, cost=5)
+def independent_sets_to_sat(problem: IndependentSets, options: Options) -> Reduced:
+    """A clause of two negative literals for each edge."""
+    edges = problem.graph.edges
+    blocks = [edges[start : start + 2**19] for start in range(0, len(edges), 2**19)]
+    return Reduced(Models(Formula(problem.graph.order, [clause_block(*(-1 - b.T)) for b in blocks])), same)
+
+
+@reduction(LinearProblem, Points, cost=20)
+def rows_to_points(problem: LinearProblem, options: Options) -> Reduced:
+    """The problem's own rows, as a 0/1 program."""
+    return Reduced(Points(Polytope(problem.names, problem.rows)), same)

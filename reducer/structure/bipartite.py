@@ -1,0 +1,42 @@
+"""Two-colouring, with an odd cycle as the witness when there is none."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reducer.errors import RouteError
+from reducer.problems import Graph, GraphProblem, Sides
+
+_LONGEST_SHOWN = 21
+
+
+def sides_of(problem: GraphProblem) -> Sides:
+    """The problem's own sides, or else those that put each component's first vertex on the left."""
+    if problem.sides is not None:
+        return problem.sides
+    graph = problem.graph
+    depth, parent = [-1] * graph.order, list(range(graph.order))
+    for root in range(graph.order):
+        if depth[root] >= 0:
+            continue
+        depth[root] = 0
+        queue = [root]
+        for u in queue:
+            for v in graph.neighbors[u]:
+                if depth[v] < 0:
+                    depth[v], parent[v] = depth[u] + 1, u
+                    queue.append(v)
+                elif depth[v] == depth[u]:
+                    raise RouteError(f"the graph is not bipartite: {_odd_cycle(graph, parent, u, v)}")
+    return np.array([level % 2 for level in depth], dtype=bool)
+
+
+def _odd_cycle(graph: Graph, parent: list[int], u: int, v: int) -> str:
+    up, down = [u], [v]
+    while up[-1] != down[-1]:
+        up.append(parent[up[-1]])
+        down.append(parent[down[-1]])
+    names = [graph.name(vertex) for vertex in up[::-1] + down]
+    if len(names) > _LONGEST_SHOWN:
+        names[_LONGEST_SHOWN - 2 : -2] = [f"({len(names) - _LONGEST_SHOWN} more)"]
+    return f"it has the odd cycle {' -- '.join(names)}"

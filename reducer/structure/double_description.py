@@ -1,0 +1,153 @@
+"""Exact vertex enumeration for small polytopes, by the double description method.
+
+The polytope becomes the cone of all (x, t) with t >= 0 and each bound multiplied by t. Starting from the
+whole space, the cone's lines and extreme rays are updated for one inequality at a time. In the end, the
+rays with t > 0 are the vertices, and any other ray or line shows that the polyhedron is unbounded.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reducer.errors import BudgetError, InputError
+from reducer.limits import check_time
+from reducer.numerals import Rational, simplest
+from reducer.problems import Row, Solution
+from reducer.structure.normal_form import NormalForm
+
+DEFAULT_BUDGET = 60_000_000
+"""Roughly the number of arithmetic operations; a few seconds' worth."""
+
+_ARRAY_OPERATIONS_PER_STEP = 40
+
+Vector = list[int]
+Inequality = list[tuple[int, int]]
+"""Pairs (coordinate, coefficient) of a sum that is at least 0."""
+
+
+class UnboundedError(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            "the polyhedron is unbounded, so it is no polytope; bound its variables, "
+            "or count its 0/1 points with `points`"
+        )
+
+
+def enumerate_vertices(form: NormalForm, budget: int = DEFAULT_BUDGET) -> list[Solution]:
+    """All vertices, sorted. Raises BudgetError, or UnboundedError."""
+    if form.plainly_empty:
+        return []
+    last = len(form.lower)
+    rows = form.bound_rows() + form.rows
+    cone = _Cone(last + 1, budget, len(rows))
+    for row in rows:
+        if row.lower is not None and row.lower == row.upper:
+            cone.eliminate_line(_side(row, 1, row.lower, last))
+    cone.cut([(last, 1)])
+    # Upper bounds come last: with the lower ones alone they would make a cube, of 2^n rays.
+    ranked = [
+        (1 if len(row.variables) > 1 else 1 - sign, _side(row, sign, bound, last))
+        for row in rows
+        for sign, bound in ((1, row.lower), (-1, row.upper))
+        if bound is not None and row.lower != row.upper
+    ]
+    for _, inequality in sorted(ranked, key=lambda pair: (pair[0], pair[1][::-1])):
+        cone.cut(inequality)
+    points = [ray for ray in cone.rays if ray[last]]
+    if points and (cone.lines or len(points) < len(cone.rays)):
+        raise UnboundedError
+    return sorted(tuple(_quotient(x, ray[last]) for x in ray[:last]) for ray in points)
+
+
+def _quotient(a: int, b: int) -> Rational:
+    return a if b == 1 else simplest(Fraction(a, b))
+
+
+def _side(row: Row, sign: int, bound: Rational, last: int) -> Inequality:
+    terms = [(v, sign * c * bound.denominator) for v, c in zip(row.variables, row.coefficients, strict=True)]
+    return [*terms, (last, -sign * bound.numerator)]
+
+
+class _Cone:
+    def __init__(self, dimension: int, budget: int, row_count: int) -> None:
+        self._budget = budget
+        self._dimension = dimension
+        self._spend(dimension * dimension * (10 + dimension // 20))
+        self.lines = [[int(i == j) for j in range(dimension)] for i in range(dimension)]
+        self.rays: list[Vector] = []
+        self._tight = np.zeros((0, 2 * row_count // 64 + 1), dtype=np.uint64)
+        """For each ray, a bit for each inequality so far that it meets with equality."""
+        self._cuts = 0
+        self._rank = 0
+
+    def eliminate_line(self, inequality: Inequality) -> Vector | None:
+        """If some line leaves the hyperplane, slide everything else along it into the hyperplane."""
+        values = self._values(inequality, self.lines)
+        index = next((i for i, value in enumerate(values) if value), None)
+        if index is None:
+            return None
+        line, slope = self.lines.pop(index), values.pop(index)
+        if slope < 0:
+            line, slope = [-x for x in line], -slope
+        for vectors, heights in ((self.lines, values), (self.rays, self._values(inequality, self.rays))):
+            for i, height in enumerate(heights):
+                if height:
+                    vectors[i] = self._combine(slope, vectors[i], -height, line)
+        return line
+
+    def cut(self, inequality: Inequality) -> None:
+        word, bit = self._cuts // 64, np.uint64(1 << self._cuts % 64)
+        if (line := self.eliminate_line(inequality)) is not None:
+            self._tight[:, word] |= bit
+            earlier = ((1 << self._cuts) - 1).to_bytes(8 * self._tight.shape[1], "little")
+            self._tight = np.vstack([self._tight, np.frombuffer(earlier, dtype="<u8")])
+            self.rays.append(line)
+            self._rank += 1
+        else:
+            values = self._values(inequality, self.rays)
+            signs = np.array([(value > 0) - (value < 0) for value in values], dtype=np.int8)
+            pairs = list(self._adjacent(np.flatnonzero(signs > 0), np.flatnonzero(signs < 0)))
+            made = [self._combine(values[p], self.rays[n], -values[n], self.rays[p]) for p, n in pairs]
+            made_tight = self._tight[[p for p, _ in pairs]] & self._tight[[n for _, n in pairs]]
+            made_tight[:, word] |= bit
+            self._tight[signs == 0, word] |= bit
+            self._tight = np.vstack([self._tight[signs >= 0], made_tight])
+            self.rays = [ray for ray, value in zip(self.rays, values, strict=True) if value >= 0] + made
+        self._cuts += 1
+
+    def _adjacent(self, inside: NDArray[np.intp], outside: NDArray[np.intp]) -> Iterator[tuple[int, int]]:
+        """Two rays span a face exactly if no third is tight wherever both are."""
+        tight = self._tight[:, : self._cuts // 64 + 1]
+        if len(inside):
+            self._spend(len(outside) * (100 + tight.size // _ARRAY_OPERATIONS_PER_STEP))
+        is_inside = np.zeros(len(tight), dtype=bool)
+        is_inside[inside] = True
+        for n in outside.tolist() if len(inside) else []:
+            common = tight & tight[n]
+            near = np.flatnonzero(np.bitwise_count(common).sum(axis=1, dtype=np.int64) >= self._rank - 2)
+            faces, partners = common[near], near[is_inside[near]]
+            self._spend(len(partners) * faces.size // _ARRAY_OPERATIONS_PER_STEP)
+            shared = common[partners][:, None, :]
+            on_face = ((faces[None, :, :] & shared) == shared).all(axis=2).sum(axis=1)
+            yield from ((p, n) for p in partners[on_face == 2].tolist())
+
+    def _values(self, inequality: Inequality, vectors: list[Vector]) -> list[int]:
+        self._spend(200 + len(vectors) * (len(inequality) + 10))
+        return [sum([c * vector[i] for i, c in inequality]) for vector in vectors]
+
+    def _combine(self, a: int, first: Vector, b: int, second: Vector) -> Vector:
+        self._spend((20 + 3 * self._dimension) * (1 + (a.bit_length() + b.bit_length()) // 128) ** 2)
+        vector = [a * x + b * y for x, y in zip(first, second, strict=True)]
+        divisor = math.gcd(*vector)
+        return vector if divisor == 1 else [x // divisor for x in vector]
+
+    def _spend(self, steps: int) -> None:
+        check_time()
+        self._budget -= steps
+        if self._budget < 0:
+            raise BudgetError("it is too large to enumerate its vertices")

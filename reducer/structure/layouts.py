@@ -1,0 +1,79 @@
+"""Ways to line up the nodes of a graph so that few of them have neighbours on both sides of any cut."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+Adjacency = Sequence[Sequence[int]]
+
+
+def layouts(neighbours: Adjacency) -> Iterator[list[int]]:
+    """Candidate orders of all nodes. They use integers only, so every machine finds the same."""
+    if not neighbours:
+        return
+    pivots, distances = _far_apart(neighbours, 4)
+    least_degree = min(range(len(neighbours)), key=lambda node: len(neighbours[node]))
+    for start in dict.fromkeys([*pivots, least_degree]):
+        yield _greedy(neighbours, start, recent_first=False)
+    yield _greedy(neighbours, pivots[0], recent_first=True)
+    # Differences of distances act as coordinates, in which a planar piece can be swept in any direction.
+    a, b, c, d = distances
+    for major, minor in [(a, c), (a - b, c - d), (c - d, a - b), (a - c, a - d), (a - d, a - c)]:
+        yield np.lexsort((minor, major)).tolist()
+    for sign in (1, -1):
+        yield np.lexsort((a - b - sign * (c - d), a - b + sign * (c - d))).tolist()
+
+
+def _far_apart(neighbours: Adjacency, count: int) -> tuple[list[int], list[np.ndarray]]:
+    pivots, distances = [], []
+    nearest = _distances(neighbours, 0)
+    for _ in range(count):
+        pivots.append(int(nearest.argmax()))
+        distances.append(_distances(neighbours, pivots[-1]))
+        nearest = np.min(distances, axis=0) * len(neighbours) * count + np.sum(distances, axis=0)
+    return pivots, distances
+
+
+def _distances(neighbours: Adjacency, start: int) -> np.ndarray:
+    distance = [-1] * len(neighbours)
+    distance[start] = 0
+    queue = [start]
+    for node in queue:
+        for other in neighbours[node]:
+            if distance[other] < 0:
+                distance[other] = distance[node] + 1
+                queue.append(other)
+    return np.array(distance, dtype=np.int64)
+
+
+def _greedy(neighbours: Adjacency, start: int, recent_first: bool) -> list[int]:
+    """Always place the node that adds the fewest to the boundary: unplaced nodes beside placed ones."""
+    count = len(neighbours)
+    growth = [len(around) for around in neighbours]
+    touched, placed = [False] * count, [False] * count
+    age: dict[int, int] = {}
+    heap: list[tuple[int, int, int]] = []
+
+    def touch(node: int) -> None:
+        touched[node] = True
+        for other in (node, *neighbours[node]):
+            growth[other] -= 1
+            if not placed[other]:
+                since = age.setdefault(other, -len(age) if recent_first else len(age))
+                heapq.heappush(heap, (growth[other], since, other))
+
+    order = []
+    for root in (start, *range(count)):
+        heap.append((growth[root], 0, root))
+        while heap:
+            node = heapq.heappop(heap)[2]
+            if not placed[node]:
+                placed[node] = True
+                order.append(node)
+                for other in (node, *neighbours[node]):
+                    if not touched[other]:
+                        touch(other)
+    return order

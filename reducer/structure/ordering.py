@@ -1,0 +1,117 @@
+"""A variable order along which few rows are open at a time. Any order gives the same count."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from reducer.limits import check_time
+from reducer.problems import Indices, Row
+from reducer.structure.layouts import layouts
+
+# Widths are counted in quarter bits, so that all of this is integer arithmetic.
+_QUARTERS = 4
+_POWERS = (16, 19, 23, 27)
+_FEW_VARIABLES = 8
+_MOST_ADJACENCIES = 400_000
+_NARROW_BITS = 6
+
+
+class Ordering(NamedTuple):
+    order: list[int]
+    width: int
+    """An estimate of log2 of the most partial assignments that must be told apart at one place."""
+
+
+def narrow_order(variable_count: int, rows: Sequence[Row]) -> Ordering:
+    """The best of several candidates, the given order among them."""
+    rows = [row for row in rows if len(row.variables) > 1]
+    if variable_count <= _FEW_VARIABLES or not rows:
+        return Ordering(list(range(variable_count)), min(variable_count, _FEW_VARIABLES))
+    system = _System(variable_count, rows)
+    best: Indices = np.arange(variable_count)
+    least = system.cost(best)
+    for candidate in system.candidates() if least[1] > _NARROW_BITS else ():
+        check_time()
+        for order in (candidate, candidate[::-1]):
+            if (cost := system.cost(order)) < least:
+                best, least = order, cost
+    return Ordering(best.tolist(), least[1])
+
+
+class _System:
+    def __init__(self, variable_count: int, rows: Sequence[Row]) -> None:
+        self._count = variable_count
+        self._rows = rows
+        self._lengths = np.array([len(row.variables) for row in rows])
+        self._starts = np.cumsum(self._lengths) - self._lengths
+        self._members = np.fromiter(chain.from_iterable(row.variables for row in rows), dtype=np.int64)
+        self._is_pair = self._lengths == 2
+        self._bits = np.array([_quarter_bits(row) for row in rows if len(row.variables) > 2], dtype=np.int64)
+
+    def candidates(self) -> Iterator[Indices]:
+        groups = [row.variables for row in self._rows]
+        if 3 * self._is_pair.sum() >= len(groups) and (self._lengths**2).sum() <= 2 * _MOST_ADJACENCIES:
+            yield from map(np.array, layouts(_adjacency(self._count, groups)))
+        if self._is_pair.all() or (np.bincount(self._members) ** 2).sum() > 2 * _MOST_ADJACENCIES:
+            return
+        rows_of: list[list[int]] = [[] for _ in range(self._count)]
+        for index, variables in enumerate(groups):
+            for variable in variables:
+                rows_of[variable].append(index)
+        for layout in chain([list(range(len(groups)))], layouts(_adjacency(len(groups), rows_of))):
+            places = np.repeat(np.argsort(layout), self._lengths)
+            first, last = self._extremes(self._members, places)
+            yield np.lexsort((last, first))
+            yield np.lexsort((first, last))
+
+    def cost(self, order: Indices) -> tuple[int, int]:
+        """The sum of 2^width over all places, and the greatest width in bits."""
+        places = np.argsort(order)[self._members]
+        first, last = np.minimum.reduceat(places, self._starts), np.maximum.reduceat(places, self._starts)
+        pair, own = self._is_pair, np.arange(self._count)
+        long_rows = self._open(first[~pair], last[~pair], self._bits)
+        # Rows of two variables cost a bit for each variable that waits, on whichever side has fewer.
+        ahead = self._open(np.minimum(self._extremes(last[pair], first[pair])[0], own), own, _QUARTERS)
+        behind = self._open(own, np.maximum(self._extremes(first[pair], last[pair])[1], own), _QUARTERS)
+        relevant = self._open(own, self._extremes(places, np.repeat(last, self._lengths))[1], _QUARTERS)
+        widths = np.minimum(long_rows + np.minimum(ahead, behind), relevant).clip(0)
+        tally = enumerate(np.bincount(widths).tolist())
+        total = sum(n * _POWERS[width % _QUARTERS] << width // _QUARTERS for width, n in tally if n)
+        return total, int(widths.max()) // _QUARTERS
+
+    def _extremes(self, keys: Indices, values: Indices) -> tuple[Indices, Indices]:
+        least, most = np.full(self._count, 2**40), np.zeros(self._count, dtype=np.int64)
+        np.minimum.at(least, keys, values)
+        np.maximum.at(most, keys, values)
+        return least, most
+
+    def _open(self, starts: Indices, stops: Indices, weights: Indices | int) -> Indices:
+        changes = np.zeros(self._count, dtype=np.int64)
+        np.add.at(changes, starts, weights)
+        np.subtract.at(changes, stops, weights)
+        return np.cumsum(changes)
+
+
+def _quarter_bits(row: Row) -> int:
+    least = sum(c for c in row.coefficients if c < 0)
+    most = sum(row.coefficients) - least
+    spans = [most - least, 2 ** min(len(row.variables) // 2 + 1, 64)]
+    low = least if row.lower is None else max(least, int(row.lower))
+    high = most if row.upper is None else min(most, int(row.upper))
+    if (low, high) == (least, most):
+        return 0
+    spans += [high - least if high < most else low - least, most - low if low > least else most - high]
+    states = max(1, min(spans)) + 1
+    return int(states**_QUARTERS).bit_length() - 1
+
+
+def _adjacency(count: int, groups: Sequence[Sequence[int]]) -> list[list[int]]:
+    around: list[set[int]] = [set() for _ in range(count)]
+    for group in groups:
+        for node in group:
+            around[node].update(group)
+    return [sorted(others - {node}) for node, others in enumerate(around)]
