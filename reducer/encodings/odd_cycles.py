@@ -10,20 +10,23 @@ The size is the sum of the squared degrees at elimination, which chains of hexag
 
 from __future__ import annotations
 
-import heapq
-from collections.abc import Iterator
 from itertools import combinations
 
 from reducer.encodings.circuit import FALSE, Circuit
 from reducer.limits import check_terms, check_time
 from reducer.problems import Formula, Graph
+from reducer.structure.elimination import elimination
 
 _CLAUSES_PER_PAIR = 8
 
 
 def forbid_even_cycles(graph: Graph, variables: int) -> Formula:
     """Variable i + 1 chooses edge i. Auxiliary variables follow the first `variables`."""
-    plan = list(_elimination(graph))
+    plan, clauses = [], 0
+    for vertex, others in elimination(graph.neighbors):
+        plan.append((vertex, others))
+        clauses += _CLAUSES_PER_PAIR * len(others) * (len(others) - 1) // 2
+        check_terms(clauses, "clauses against even cycles")
     circuit = Circuit(variables)
     paths: dict[tuple[int, int], tuple[list[int], list[int]]] = {
         (min(pair), max(pair)): ([], [edge]) for edge, pair in enumerate(graph.pairs, 1)
@@ -51,23 +54,3 @@ def _the_only_one(circuit: Circuit, literals: list[int], needed: bool) -> int:
         if needed or place < len(literals):
             any_so_far = circuit.either(any_so_far, literal)
     return any_so_far
-
-
-def _elimination(graph: Graph) -> Iterator[tuple[int, list[int]]]:
-    """Each vertex with its remaining neighbours in increasing order, least degree first."""
-    around = [set(others) for others in graph.neighbors]
-    heap = sorted((len(others), vertex) for vertex, others in enumerate(around))
-    done = [False] * graph.order
-    clauses = 0
-    while heap:
-        degree, vertex = heapq.heappop(heap)
-        if done[vertex] or degree != len(around[vertex]):
-            continue
-        done[vertex] = True
-        clauses += _CLAUSES_PER_PAIR * degree * (degree - 1) // 2
-        check_terms(clauses, "clauses against even cycles")
-        for other in around[vertex]:
-            around[other] |= around[vertex]
-            around[other] -= {vertex, other}
-            heapq.heappush(heap, (len(around[other]), other))
-        yield vertex, sorted(around[vertex])

@@ -145,5 +145,12 @@ class GraphProblem(Problem):
     def size(self) -> dict[str, int]:
         return self.graph.size()
 
+    def biadjacency(self) -> Indices:
+        """For a problem with sides: each edge as its places among the left and among the right vertices."""
+        sides, edges = self.sides, self.graph.edges
+        assert sides is not None
+        place = np.where(sides, np.cumsum(sides), np.cumsum(~sides)).astype(np.int32) - 1
+        return place.take(np.where(sides[edges[:, :1]], edges[:, ::-1], edges))
+
     def _content(self) -> Iterator[bytes]:
         return self.graph.content()

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from reducer.errors import InputError
+from reducer.errors import CounterError, InputError
 from reducer.numerals import number_text, parse_count
 
 # Beyond this, a divisor's size no longer helps to bound a remainder.
@@ -78,7 +78,10 @@ class Law:
         """Whether any source count leads to this target count."""
         return target >= 0 and target % self.divisor <= self.slack * self.divisor
 
-    def source_count(self, target: int) -> int:
+    def decode(self, target: int, origin: str = "the count given") -> int:
+        """The source's count. Raises CounterError on a count that the law rules out."""
+        if not self.allows(target):
+            raise CounterError(f"{origin} cannot be right: no source count gives it under the law {self}")
         return target // self.divisor
 
     def __str__(self) -> str:

@@ -10,6 +10,7 @@ from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.core import Chain, Options, Reduction
 
 Path = tuple[Reduction, ...]
+Goal = type[Problem] | tuple[type[Problem], ...]
 
 
 def register(reduction: Reduction) -> Reduction:
@@ -34,7 +35,7 @@ def node_named(name: str) -> type[Problem]:
     raise InputError(f"there is no problem {name} in the reduction graph{suggestion(name, known)}")
 
 
-def route(problem: Problem, stops: Sequence[str | type[Problem]], options: Options | None = None) -> Chain:
+def route(problem: Problem, stops: Sequence[str | Goal], options: Options | None = None) -> Chain:
     """Reduce the problem to each of the stops in turn."""
     chain = Chain(problem)
     for goal in [node_named(stop) if isinstance(stop, str) else stop for stop in stops]:
@@ -42,7 +43,7 @@ def route(problem: Problem, stops: Sequence[str | type[Problem]], options: Optio
     return chain
 
 
-def _leg(problem: Problem, goal: type[Problem], options: Options) -> Chain:
+def _leg(problem: Problem, goal: Goal, options: Options) -> Chain:
     """Try the paths from the best on. Whether one applies shows only when it is followed."""
     paths = sorted(_paths(type(problem), goal, ()), key=_preference)
     tried: dict[Path, Chain | None] = {(): Chain(problem)}
@@ -59,9 +60,10 @@ def _leg(problem: Problem, goal: type[Problem], options: Options) -> Chain:
             chain = tried.get(path[:length])
         if chain is not None:
             return chain
-    wanted = getattr(goal, "node", "a 0/1 system")
+    wanted = getattr(goal, "node", "anything that can be counted")
     if refusals:
-        raise RouteError(f"cannot reduce {problem.node} to {wanted}: {refusals[0]}")
+        attempt = "count this" if isinstance(goal, tuple) else f"reduce {problem.node} to {wanted}"
+        raise RouteError(f"cannot {attempt}: {refusals[0]}")
     reachable = [name for name, node in nodes().items() if any(_paths(type(problem), node, ()))]
     raise RouteError(
         f"no route leads from {problem.node} to {wanted}; it leads to {', '.join(sorted(reachable))}"
@@ -72,7 +74,7 @@ def _preference(path: Path) -> tuple[int, int]:
     return sum(not step.parsimonious for step in path), sum(step.cost for step in path)
 
 
-def _paths(start: type[Problem], goal: type[Problem], visited: tuple[type[Problem], ...]) -> Iterator[Path]:
+def _paths(start: type[Problem], goal: Goal, visited: tuple[type[Problem], ...]) -> Iterator[Path]:
     if issubclass(start, goal):
         yield ()
         return

@@ -18,7 +18,7 @@ def shuffle(seed: int) -> Reduction:
         """Variables, clauses and literals in a random order."""
         formula, random = problem.formula, Random(seed, "clauses")
         literals = formula.flat()
-        new_name = np.concatenate([[0], _places(seed, formula.variables) + 1]).astype(np.int32)
+        new_name = np.concatenate([[0], new_places(seed, formula.variables) + 1]).astype(np.int32)
         keys = random.permutation(formula.clause_count)[clause_numbers(literals)].astype(np.uint64) << 32
         keys |= np.where(literals == 0, np.uint64(2**32 - 1), random.words(len(literals)) >> 33)
         literals = literals[np.argsort(keys, kind="stable")]
@@ -31,8 +31,9 @@ def shuffle(seed: int) -> Reduction:
 
 
 def unshuffle(seed: int, variables: int) -> Lift:
-    return lambda solution: tuple(np.array(solution, dtype=np.int64)[_places(seed, variables)].tolist())
+    return lambda solution: tuple(np.array(solution, dtype=np.int64)[new_places(seed, variables)].tolist())
 
 
-def _places(seed: int, variables: int) -> np.ndarray:
+def new_places(seed: int, variables: int) -> np.ndarray:
+    """Where each variable goes, from 0. Stored files are decoded with it, so it must never change."""
     return Random(seed, "variables").permutation(variables)

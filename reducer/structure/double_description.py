@@ -30,16 +30,14 @@ Inequality = list[tuple[int, int]]
 """Pairs (coordinate, coefficient) of a sum that is at least 0."""
 
 
-class UnboundedError(InputError):
-    def __init__(self) -> None:
-        super().__init__(
-            "the polyhedron is unbounded, so it is no polytope; bound its variables, "
-            "or count its 0/1 points with `points`"
-        )
+UNBOUNDED = (
+    "the polyhedron is unbounded, so it is no polytope; bound its variables, "
+    "or count its 0/1 points with `points`"
+)
 
 
 def enumerate_vertices(form: NormalForm, budget: int = DEFAULT_BUDGET) -> list[Solution]:
-    """All vertices, sorted. Raises BudgetError, or UnboundedError."""
+    """All vertices, sorted. Raises BudgetError, or InputError if it is unbounded."""
     if form.plainly_empty:
         return []
     last = len(form.lower)
@@ -60,7 +58,7 @@ def enumerate_vertices(form: NormalForm, budget: int = DEFAULT_BUDGET) -> list[S
         cone.cut(inequality)
     points = [ray for ray in cone.rays if ray[last]]
     if points and (cone.lines or len(points) < len(cone.rays)):
-        raise UnboundedError
+        raise InputError(UNBOUNDED)
     return sorted(tuple(_quotient(x, ray[last]) for x in ray[:last]) for ray in points)
 
 

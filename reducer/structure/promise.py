@@ -7,12 +7,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
-from reducer.errors import BudgetError, RouteError
+from reducer.errors import BudgetError, InputError, RouteError
 from reducer.limits import check_time
 from reducer.numerals import number_text
 from reducer.problems import Polytope, Solution
 from reducer.randomness import Random
-from reducer.structure.double_description import DEFAULT_BUDGET, UnboundedError, enumerate_vertices
+from reducer.structure.double_description import DEFAULT_BUDGET, UNBOUNDED, enumerate_vertices
 from reducer.structure.linear_programs import LinearProgram
 from reducer.structure.network_matrix import UnimodularCandidate
 from reducer.structure.normal_form import NormalForm, normal_form
@@ -38,7 +38,7 @@ _known: WeakKeyDictionary[Polytope, Certificate] = WeakKeyDictionary()
 
 
 def certify(polytope: Polytope) -> Certificate:
-    """The first certificate that holds. Raises UnboundedError."""
+    """The first certificate that holds. Raises InputError if the polyhedron is unbounded."""
     if polytope.theorem:
         return Certificate("theorem", f"0/1 by theorem: {polytope.theorem}")
     if polytope not in _known:
@@ -113,7 +113,7 @@ def _other_vertex(program: LinearProgram, form: NormalForm) -> Solution | None:
         low, high = ((-1000, 1000), (500, 1000), (-1000, -500))[attempt % 3]
         objective = {variable: random.between(low, high) for variable in range(len(form.lower))}
         if program.proved_unbounded(objective):
-            raise UnboundedError
+            raise InputError(UNBOUNDED)
         if vertex := program.proved_other_vertex(objective):
             return vertex
     return None

@@ -1,0 +1,86 @@
+"""The command group, and the one place where errors become messages and exit statuses."""
+
+from __future__ import annotations
+
+import logging
+import os
+import signal
+import sys
+from typing import NoReturn
+
+import click
+
+from reducer.cli import core_commands, suite_commands, verify_command
+from reducer.errors import ReducerError
+from reducer.progress import showing_progress
+from reducer.version import __version__
+
+
+@click.group(
+    commands=[
+        core_commands.compile_command,
+        core_commands.count_command,
+        core_commands.decode_command,
+        core_commands.explain_command,
+        core_commands.sample_command,
+        verify_command.verify_command,
+        suite_commands.generate_command,
+        suite_commands.bench_command,
+    ],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Exit status: 0 done; 1 a check or an `expect` failed; 2 bad input or usage, or no such route; "
+    "3 a limit, a time-out or a failed counter.",
+)
+@click.version_option(__version__, prog_name="reducer")
+def commands() -> None:
+    """Compile polytopes and graphs to #SAT and #BIS instances whose count gives the source's exactly.
+
+    \b
+    reducer count -e 'perfect_matchings(grid(8, 8))'
+    reducer compile birkhoff.rdx -D n=8 -o birkhoff.cnf
+    """
+
+
+def main() -> NoReturn:
+    # Starting a thread pool is a fifth of numpy's import, and no matrix here is large enough to gain from it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.set_int_max_str_digits(0)
+    for stream in (sys.stdout, sys.stderr):
+        getattr(stream, "reconfigure", dict)(errors="backslashreplace")
+    notes = logging.StreamHandler()
+    notes.setFormatter(logging.Formatter("reducer: note: %(message)s"))
+    logging.getLogger("reducer").addHandler(notes)
+    logging.getLogger("reducer").propagate = False
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
+    sys.exit(_run())
+
+
+def _run() -> int:
+    try:
+        with showing_progress(sys.stderr.isatty()), commands.make_context("reducer", sys.argv[1:]) as context:
+            commands.invoke(context)
+        sys.stdout.flush()
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        return 2
+    except ReducerError as error:
+        return _fail(str(error), error.status)
+    except KeyboardInterrupt:
+        return _fail("interrupted", 130)
+    except MemoryError:
+        return _fail("out of memory: the instance is past the limit of this machine", 3)
+    except OSError as error:
+        # Otherwise Python tries standard output again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141 if isinstance(error, BrokenPipeError) else _fail(str(error), 2)
+    return 0
+
+
+def _fail(message: str, status: int) -> int:
+    printable = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in message)
+    print(f"reducer: {printable}", file=sys.stderr)
+    return status

@@ -1,0 +1,1 @@
+"""Ways to count: on the source, by a #SAT counter in a child process, or approximately."""

@@ -1,0 +1,58 @@
+"""A row as a minimal automaton that reads its variables in order. The frontier counter's states are these."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reducer.errors import BudgetError
+from reducer.limits import check_time
+from reducer.numerals import Rational
+
+DEAD = -1
+
+Transitions = NDArray[np.int32]
+"""Indexed by the variable's value and the state before it: the state after it, or DEAD."""
+
+
+def automaton(
+    coefficients: tuple[int, ...], lower: Rational | None, upper: Rational | None, max_states: int
+) -> list[Transitions] | None:
+    """A table for each variable; it starts and ends in state 0. None if no assignment satisfies the row."""
+    least = sum(c for c in coefficients if c < 0)
+    most = sum(coefficients) - least
+    low = least if lower is None else max(least, math.ceil(lower))
+    high = most if upper is None else min(most, math.floor(upper))
+    if low > high:
+        return None
+    sums = np.zeros(1, dtype=np.int64 if most - least < 2**61 else object)
+    tables = []
+    for coefficient in coefficients:
+        check_time()
+        least, most = least - min(coefficient, 0), most - max(coefficient, 0)
+        reached = np.stack([sums, sums + coefficient])
+        alive = (reached >= low - most) & (reached <= high - least)
+        reached[(reached >= low - least) & (reached <= high - most)] = low - least
+        sums, inverse = np.unique(reached[alive], return_inverse=True)
+        max_states -= len(sums) * (8 if sums.dtype == object else 1)
+        if max_states < 0:
+            raise BudgetError("a row has too many partial sums")
+        tables.append(np.full(reached.shape, DEAD, dtype=np.int32))
+        tables[-1][alive] = inverse
+    return _minimised(tables) if len(sums) else None
+
+
+def _minimised(tables: list[Transitions]) -> list[Transitions]:
+    """Merge the states that accept the same continuations, and drop those that accept none."""
+    # The last entry is DEAD, so that a DEAD index maps to itself.
+    renamed = np.array([0, DEAD], dtype=np.int32)
+    minimal = []
+    for table in reversed(tables):
+        successors = renamed[table]
+        keys = (successors[0].astype(np.int64) + 1 << 32) + successors[1] + 1
+        _, first, inverse = np.unique(np.append(keys, 0), return_index=True, return_inverse=True)
+        minimal.append(np.ascontiguousarray(successors[:, first[1:]]))
+        renamed = (inverse - 1).astype(np.int32)
+    return minimal[::-1]

@@ -1,0 +1,161 @@
+"""A script: bindings.py MODE FILE ARGUMENTS... runs a counter's Python binding on a formula that we wrote.
+
+It prints the competition's output format, so the built-in counters are commands like any other. It
+imports nothing of reducer, to start quickly.
+"""
+
+from __future__ import annotations
+
+import random
+import sys
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+_MOST_MODELS = 200_000
+_D4_PAGE = 1 << 27
+
+
+class Dimacs:
+    def __init__(self, path: str, with_clauses: bool = True) -> None:
+        self.variables = 0
+        self.clauses: list[list[int]] = []
+        self.shown: list[int] | None = None
+        self.weights: dict[int, float] = {}
+        with open(path, encoding="utf-8") as file:
+            for words in map(str.split, file):
+                if words[:3] == ["c", "p", "show"]:
+                    self.shown = (self.shown or []) + list(map(int, words[3:-1]))
+                elif words[:3] == ["c", "p", "weight"]:
+                    self.weights[int(words[3])] = float(Fraction(words[4]))
+                elif words[:1] == ["p"]:
+                    self.variables = int(words[2])
+                elif words and words[0] != "c":
+                    if not with_clauses:
+                        break
+                    self.clauses.append(list(map(int, words[:-1])))
+
+    def require_plain(self, counter: str) -> Dimacs:
+        if self.shown is not None or self.weights:
+            sys.exit(f"the {counter} binding is used for plain counts only; use ganak or a command")
+        return self
+
+    def compacted(self) -> tuple[list[list[int]], int]:
+        """The clauses over consecutive variables, and how many variables occur in none."""
+        used = sorted({abs(literal) for clause in self.clauses for literal in clause})
+        new = {sign * old: sign * number for number, old in enumerate(used, 1) for sign in (1, -1)}
+        return [[new[literal] for literal in clause] for clause in self.clauses], self.variables - len(used)
+
+
+def _d4_solver(path: str) -> Any:
+    import py_d4
+
+    Dimacs(path, with_clauses=False).require_plain("d4")
+    settings = py_d4.dump_options_to_dict(py_d4.OptionDpllStyleMethod())
+    # By default d4 reserves 4 GB at once, which fails under any smaller memory limit.
+    settings["cache"]["bucket"].update(sizeFirstPage=str(_D4_PAGE), sizeAdditionalPage=str(_D4_PAGE))
+    return py_d4.Solver(path, py_d4.load_options_from_dict(settings))
+
+
+def d4(path: str) -> str:
+    return f"c s exact arb int {_d4_solver(path).count().getResult()}"
+
+
+def _ganak_counter(formula: Dimacs, units: list[int]) -> Any:
+    import pyganak
+
+    counter = pyganak.WeightedCounter() if formula.weights else pyganak.Counter()
+    counter.new_vars(formula.variables)
+    counter.add_clauses(formula.clauses + [[literal] for literal in units])
+    if formula.shown is not None:
+        counter.set_sampling_set(formula.shown)
+    for literal, weight in formula.weights.items():
+        counter.set_lit_weight(literal, weight)
+    return counter
+
+
+def ganak(path: str) -> str:
+    formula = Dimacs(path)
+    count = _ganak_counter(formula, []).count()
+    return f"c s exact double float {count!r}" if formula.weights else f"c s exact arb int {count}"
+
+
+def approxmc(path: str, epsilon: str = "0.8", delta: str = "0.2", seed: str = "1") -> str:
+    import pyapproxmc
+
+    # The binding overlooks variables that occur in no clause.
+    clauses, free = Dimacs(path).require_plain("ApproxMC").compacted()
+    counter = pyapproxmc.Counter(seed=int(seed), epsilon=float(epsilon), delta=float(delta))
+    counter.add_clauses(clauses)
+    cells, hashes = counter.count() if clauses else (1, 0)
+    return f"c s approx arb int {cells << hashes + free}"
+
+
+def enumerate_models(path: str) -> str:
+    from pysat.solvers import Solver
+
+    clauses, free = Dimacs(path).require_plain("PySAT").compacted()
+    count = 0 if clauses else 1
+    with Solver(name="minisat22", bootstrap_with=clauses) as solver:
+        while clauses and solver.solve():
+            count += 1
+            if count > _MOST_MODELS:
+                sys.exit(
+                    f"over {_MOST_MODELS:,} models are past the limit of enumeration; choose another counter"
+                )
+            solver.add_clause([-literal for literal in solver.get_model()])
+    return f"c s exact arb int {count << free}"
+
+
+def sample(path: str, counter: str, amount: str, seed: str) -> str:
+    """The paper's self-reduction: fix one variable at a time, in proportion to the two counts."""
+    from pysat.solvers import Solver
+
+    formula, chance = Dimacs(path), random.Random(int(seed))
+    compiled = _d4_solver(path).compile() if counter == "d4" else None
+
+    def count(units: list[int]) -> int:
+        return int(compiled.count(units) if compiled else _ganak_counter(formula, units).count())
+
+    with Solver(name="minisat22", bootstrap_with=formula.clauses) as solver:
+        if not solver.solve():
+            return "s UNSATISFIABLE"
+        models = _descend(formula.variables, int(amount), count, solver, chance)
+    chance.shuffle(models)
+    return "\n".join(f"v {' '.join(map(str, model))} 0" for model in models)
+
+
+def _descend(
+    variables: int, amount: int, count: Callable[[list[int]], int], solver: Any, chance: random.Random
+) -> list[list[int]]:
+    """Samples that agree so far share their counts, and a forced value needs none."""
+    models = []
+    pending: list[tuple[list[int], list[int], int, int]] = [([], [], count([]), amount)]
+    while pending:
+        values, decisions, total, wanted = pending.pop()
+        forced = set(solver.propagate(assumptions=decisions)[1])
+        while len(values) < variables and {len(values) + 1, -len(values) - 1} & forced:
+            values.append(len(values) + 1 if len(values) + 1 in forced else -len(values) - 1)
+        if len(values) == variables:
+            models += [values] * wanted
+            continue
+        variable = len(values) + 1
+        true = count([*decisions, variable]) if solver.solve([*decisions, variable]) else 0
+        heads = sum(chance.randrange(total) < true for _ in range(wanted))
+        for literal, size, share in ((variable, true, heads), (-variable, total - true, wanted - heads)):
+            if share:
+                pending.append(([*values, literal], [*decisions, literal], size, share))
+    return models
+
+
+_MODES: dict[str, Callable[..., str]] = {
+    "d4": d4,
+    "ganak": ganak,
+    "approxmc": approxmc,
+    "enumerate": enumerate_models,
+    "sample": sample,
+}
+
+if __name__ == "__main__":
+    sys.set_int_max_str_digits(0)
+    print(f"\n{_MODES[sys.argv[1]](*sys.argv[2:])}", flush=True)

@@ -1,0 +1,87 @@
+"""#SAT counters behind one interface: each is a command that takes a DIMACS file."""
+
+from __future__ import annotations
+
+import os
+import shlex
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+from reducer.counters.answer import Answer
+from reducer.counters.dialects import read_answer
+from reducer.counters.process import run
+from reducer.errors import CounterError, InputError, suggestion
+from reducer.formats.cnf import formula_chunks
+from reducer.formats.output import write_file
+from reducer.problems import Formula
+
+BUILT_IN = {
+    "d4": ("py_d4", "d4solver"),
+    "ganak": ("pyganak", "pyganak"),
+    "enumerate": ("pysat", "python-sat"),
+    "approxmc": ("pyapproxmc", "pyapproxmc"),
+}
+"""Each counter's module, and the distribution that has it. Exact ones stand in order of preference."""
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    words: Sequence[str]
+    """`{}` stands for the file."""
+
+    @classmethod
+    def parse(cls, line: str) -> Command:
+        """Split as a shell would, though no shell runs. Without `{}`, the file comes last."""
+        try:
+            words = shlex.split(line, posix=os.name == "posix")
+        except ValueError as error:
+            raise InputError(f"cannot read the counter command {line!r}: {error}") from None
+        if not words:
+            raise InputError("the counter command is empty; write it as 'ganak {}'")
+        return cls(line, words if any("{}" in word for word in words) else [*words, "{}"])
+
+    @classmethod
+    def built_in(cls, name: str, *arguments: object) -> Command:
+        if name not in BUILT_IN:
+            raise InputError(f"there is no counter {name}{suggestion(name, [*BUILT_IN, 'frontier'])}")
+        if not find_spec(BUILT_IN[name][0]):
+            raise CounterError(
+                f"the counter {name} is not installed; install {BUILT_IN[name][1]}, or choose another"
+            )
+        return cls(name, _binding(name, *arguments))
+
+    def output(self, chunks: Iterable[bytes], memory: int | None = None) -> str:
+        with tempfile.TemporaryDirectory(prefix="reducer-") as folder:
+            path = Path(folder, "formula.cnf")
+            write_file(path, chunks)
+            return run([word.replace("{}", str(path)) for word in self.words], self.name, memory)
+
+    def count(self, formula: Formula) -> Answer:
+        return read_answer(self.output(formula_chunks(formula, {})), self.name)
+
+
+def best_exact() -> Command:
+    return Command.built_in(next(name for name, (module, _) in BUILT_IN.items() if find_spec(module)))
+
+
+def sampler(amount: int, seed: int) -> Command:
+    counter = best_exact().name
+    if counter == "enumerate":
+        raise CounterError("sampling an instance this wide needs d4 or Ganak; install d4solver or pyganak")
+    return Command(counter, _binding("sample", counter, amount, seed))
+
+
+def _binding(mode: str, *arguments: object) -> list[str]:
+    return [
+        sys.executable,
+        "-P",
+        str(Path(__file__).with_name("bindings.py")),
+        mode,
+        "{}",
+        *map(str, arguments),
+    ]

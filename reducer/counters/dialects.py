@@ -1,0 +1,67 @@
+"""Find the count in a model counter's output."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+from reducer.counters.answer import Answer
+from reducer.errors import CounterError, LimitError
+from reducer.numerals import Rational, parse_count, parse_number
+
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+_COMPETITION = re.compile(r"^c s (exact|approx) (\w+) ([\w-]+) (\S+)$", re.MULTILINE)
+_LOGARITHM = re.compile(r"^c s log10-estimate (-?[0-9]{1,5}(?:\.[0-9]+)?)$", re.MULTILINE)
+_WHOLE = re.compile(
+    r"^(?:s (?:p?mc )?|(?:c (?:o )?)?Number of models: ?|Counting\.\.\. ?(?=[0-9]+ models)|# solutions\n)"
+    r"([0-9]+)(?: models\b.*)?$",
+    re.MULTILINE,
+)
+_ALONE = re.compile(r"\A[0-9]+\Z")
+_APPROXMC = re.compile(r"appmc|approxmc", re.IGNORECASE)
+
+
+def read_answer(output: str, method: str) -> Answer:
+    """Raises CounterError if there is no count, or if there are different ones."""
+    text = "\n".join(" ".join(line.split()) for line in _COLOUR.sub("", output).splitlines() if line.strip())
+    found = {_competition(*line) for line in _COMPETITION.findall(text)}
+    if not found:
+        # ApproxMC ends with the same `s mc N` as Ganak 1, but always names itself on the line before.
+        precision = "approximate" if _APPROXMC.search(f"{method}\n{text}") else "exact"
+        found = {(parse_count(digits), precision) for digits in _WHOLE.findall(text) or _ALONE.findall(text)}
+    if not found:
+        found = {(Fraction(Decimal(10) ** Decimal(power)), "rounded") for power in _LOGARITHM.findall(text)}
+    if re.search(r"^s UNSATISFIABLE$", text, re.MULTILINE):
+        found = {(0, "exact"), *(pair for pair in found if pair[0])}
+    if any(precision == "exact" for _, precision in found):
+        found = {pair for pair in found if pair[1] != "rounded" or (0, "exact") in found}
+    if len(found) > 1:
+        raise CounterError(f"{method} printed {len(found)} different counts; give the output of a single run")
+    if not found:
+        last = text.rpartition("\n")[2][:200]
+        raise CounterError(f"{method} printed no count" + (f"; its last line is {last!r}" if last else ""))
+    value, precision = found.pop()
+    return Answer(value, method, precision)
+
+
+def task_of(output: str) -> str | None:
+    """The track that the counter says it ran: mc, wmc, pmc or pwmc."""
+    stated = re.search(r"^c s type (\w+)", output, re.MULTILINE)
+    return stated[1] if stated else None
+
+
+def _competition(claim: str, storage: str, notation: str, word: str) -> tuple[Rational, str]:
+    try:
+        value = parse_count(word) if word.isdigit() else parse_number(word)
+    except (ValueError, LimitError):
+        raise CounterError(f"the count {word[:40]!r} is not a number that can be read") from None
+    if notation == "log10":
+        if not -(10**5) < value < 10**5:
+            raise CounterError(f"the count 10^{word[:40]} is not a number that can be read")
+        value = Fraction(Decimal(10) ** Decimal(word))
+    if claim == "approx":
+        return value, "approximate"
+    whole = notation == "int" and word.isdigit()
+    exact = (whole and (storage == "arb" or value == 0)) or (storage, notation) == ("arb", "frac")
+    return value, "exact" if exact else "rounded"

@@ -1,0 +1,31 @@
+"""A script: launcher.py PARENT_PID MEMORY_BYTES COMMAND... becomes the command, tied to its parent's life."""
+
+import os
+import signal
+import sys
+
+_SET_PARENT_DEATH_SIGNAL = 1
+
+
+def die_with_parent(parent: int) -> None:
+    """Even a parent that is killed outright, and so cannot clean up, then leaves no process."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+        if os.getppid() != parent:
+            os._exit(1)
+
+
+if __name__ == "__main__":
+    import resource
+
+    die_with_parent(int(sys.argv[1]))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    if memory := int(sys.argv[2]):
+        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    try:
+        os.execvp(sys.argv[3], sys.argv[3:])
+    except OSError as error:
+        sys.exit(f"cannot run {sys.argv[3]}: {error.strerror}")

@@ -1,0 +1,105 @@
+"""The formats: their extensions, how their content is known, and their readers and writers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from reducer.errors import InputError, suggestion
+from reducer.formats.document import Document, Hints
+from reducer.formats.header import Header
+from reducer.formats.text import Text
+from reducer.problems import GraphProblem, Models, Points, Problem, Vertices
+
+_HEAD = 1 << 20
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    module: str
+    """It has `read`, and `write` if `holds` is not empty. It is imported on first use."""
+    extensions: tuple[str, ...]
+    mark: str | None
+    """A pattern that only this format's files have near their start."""
+    holds: tuple[type[Problem], ...] = ()
+    has_names: bool = False
+
+    def read(self, text: Text, hints: Hints) -> Document:
+        reader: Callable[[Text, Hints], Document] = import_module(f"reducer.formats.{self.module}").read
+        return reader(text if self.has_names else text.with_plain_signs(), hints)
+
+    def write(self, problem: Problem, header: Header) -> Iterator[bytes]:
+        writer: Callable[[Any, Header], Iterator[bytes]] = import_module(
+            f"reducer.formats.{self.module}"
+        ).write
+        return writer(problem, header)
+
+
+# The first format that holds a problem is its default.
+FORMATS = {
+    entry.name: entry
+    for entry in (
+        Format("cnf", "cnf", (".cnf",), r"^[ \t]*p[ \t]+cnf[ \t]", (Models,)),
+        Format(
+            "dimacs",
+            "dimacs_graph",
+            (".col", ".clq", ".mis"),
+            r"^[ \t]*p[ \t]+(?!w?cnf)[a-z]+[ \t]+\d+[ \t]+\d",
+            (GraphProblem,),
+        ),
+        Format("pace", "dimacs_graph", (".gr",), None),
+        Format("opb", "opb", (".opb",), r"^[ \t]*\*[ \t]*#variable=", (Points,)),
+        Format(
+            "ine",
+            "ine",
+            (".ine", ".ext"),
+            r"^[ \t]*begin\s+(?:[*#].*\s+)*?(?:\d+|\*+)\s+\d+\s+(?:integer|rational|real)",
+            (Vertices, Points),
+        ),
+        Format("ieq", "porta", (".ieq", ".poi"), r"^[ \t]*DIM[ \t]*=[ \t]*\d+[ \t]*$"),
+        Format(
+            "lp",
+            "lp",
+            (".lp",),
+            r"^[ \t]*(?:subject[ \t]+to|such[ \t]+that|s\.t\.|st)[ \t]*:?[ \t]*$",
+            (Vertices, Points),
+        ),
+        Format("mps", "mps", (".mps",), r"^ROWS[ \t]*$"),
+        Format("mtx", "matrix_market", (".mtx", ".mm"), r"\A\s*%+MatrixMarket", (GraphProblem,)),
+        Format("graphml", "graphml", (".graphml",), r"<graphml\b", (GraphProblem,), has_names=True),
+        Format("gml", "gml", (".gml",), r"^[ \t]*graph\s*\[", has_names=True),
+        Format("graph6", "graph6", (".g6", ".graph6"), r"\A\s*>>graph6<<"),
+        Format("sparse6", "graph6", (".s6", ".sparse6"), r"\A\s*(?:>>sparse6<<|:[?-~]+\s*\Z)"),
+        Format("edges", "edge_list", (".edges", ".edgelist", ".el", ".csv", ".tsv"), None, has_names=True),
+        Format("marriage", "preference_lists", (".sm",), None, has_names=True),
+        Format(
+            "rdx", "rdx", (".rdx",), r"(?:^|[;}])[ \t]*count[ \t]+\w+[ \t]*\(", (Problem,), has_names=True
+        ),
+    )
+}
+
+
+def format_named(name: str) -> Format:
+    key = name.lower().lstrip(".")
+    if found := FORMATS.get(key) or by_extension(f"file.{key}"):
+        return found
+    raise InputError(f"there is no format {name}{suggestion(name, FORMATS)}")
+
+
+def by_extension(path: str | Path) -> Format | None:
+    suffix = Path(re.sub(r"\.(?:gz|xz)$", "", str(path).lower())).suffix
+    return next((entry for entry in FORMATS.values() if suffix in entry.extensions), None)
+
+
+def by_content(text: Text) -> list[Format]:
+    head = text.content[:_HEAD]
+    return [
+        entry
+        for entry in FORMATS.values()
+        if entry.mark and re.search(entry.mark, head, re.MULTILINE | re.IGNORECASE)
+    ]

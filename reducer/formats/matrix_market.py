@@ -1,0 +1,114 @@
+"""Matrix Market. An entry that is not 0 is an edge; its value is not a weight or a multiplicity."""
+
+from __future__ import annotations
+
+import logging
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from reducer.formats.document import Document, Hints
+from reducer.formats.header import Header, comments, read_header
+from reducer.formats.integer_lines import DECIMAL, GAP, INTEGER, Body, integers, pair_lines
+from reducer.formats.text import Text
+from reducer.limits import check_size
+from reducer.numerals import parse_count
+from reducer.problems import Graph, GraphProblem, Indices
+
+_START = re.compile(
+    rf"\s*%+MatrixMarket{GAP}matrix{GAP}(coordinate|array){GAP}(pattern|integer|real|double|complex){GAP}"
+    r"(general|symmetric|skew-symmetric|hermitian)[ \t]*(?:\n[ \t]*+(?:%[^\n]*+|(?=\n)))*+"
+    rf"\n[ \t]*([0-9]{{1,99}}){GAP}([0-9]{{1,99}})(?:{GAP}([0-9]{{1,99}}))?[ \t]*(?=\n|\Z)",
+    re.IGNORECASE,
+)
+_ZERO = re.compile(r"[-+]?[0.]+(?:[eEdD].*)?")
+_ONE = re.compile(r"\+?0*1(?:\.0*)?(?:[eEdD][-+]?0+)?")
+
+
+def read(text: Text, hints: Hints) -> Document:
+    start = _START.match(text.content)
+    if not start or (start[1].lower() == "coordinate") != bool(start[6]):
+        raise text.error(
+            1, "expected `%%MatrixMarket matrix coordinate pattern symmetric` or the like, then the sizes"
+        )
+    field, symmetry = start[2].lower(), start[3].lower()
+    rows, columns = parse_count(start[4]), parse_count(start[5])
+    check_size(max(rows, columns), f"vertices in {text.name}")
+    meaning = hints.matrix or read_header(text).get("matrix")
+    meaning = meaning or ("graph" if symmetry != "general" else "biadjacency" if rows != columns else None)
+    if meaning is None:
+        raise text.error(
+            1,
+            "a general square matrix can be a graph's adjacency matrix or a bipartite graph's biadjacency "
+            "matrix; say which with --matrix graph or --matrix biadjacency",
+        )
+    if rows != columns and (meaning == "graph" or symmetry != "general"):
+        raise text.error_at(
+            start.start(4),
+            f"a {rows} x {columns} matrix is not square, so it can only be a general biadjacency matrix",
+        )
+    pairs = _entries(text, start, {"pattern": 0, "complex": 2}.get(field, 1), symmetry)
+    if meaning == "graph":
+        if symmetry == "general":
+            # The underlying graph of a digraph: opposite arcs are one edge.
+            keys, opposite = pairs @ np.array([rows, 1]), pairs @ np.array([1, rows])
+            pairs = pairs[(keys <= opposite) | ~np.isin(opposite, keys)]
+        return Document(Graph.of(rows, pairs))
+    check_size(rows + columns, f"vertices in {text.name}")
+    if symmetry != "general":
+        pairs = np.vstack([pairs, pairs[pairs[:, 0] != pairs[:, 1], ::-1]])
+    return Document(Graph.of(rows + columns, pairs + np.array([0, rows])))
+
+
+def _entries(text: Text, start: re.Match[str], values: int, symmetry: str) -> Indices:
+    """The positions, from 0, of the entries that are not 0."""
+    rows, columns, indexed = int(start[4]), int(start[5]), bool(start[6])
+    diagonal = int(symmetry == "skew-symmetric")
+    stored = rows * columns if symmetry == "general" else (rows - diagonal) * (rows - diagonal + 1) // 2
+    declared = int(start[6]) if indexed else stored
+    check_size(declared, f"entries in {text.name}")
+    fields = [INTEGER] * 2 * indexed + [DECIMAL] * values
+    if not fields:
+        raise text.error(1, "an array has values, so its field cannot be `pattern`")
+    body = Body(text, start.end(), GAP.join(fields), "%", f"an entry of {len(fields)} numbers")
+    words = body.data_text().split() if values else []
+    pairs = integers(body.data_text()).reshape(-1, 2) if not values else None
+    found = len(words) // len(fields) if pairs is None else len(pairs)
+    if found != declared:
+        raise text.error_at(
+            start.start(4),
+            f"the header declares {declared} entries, but {found} follow; is the file truncated?",
+        )
+    if not indexed:
+        general = symmetry == "general"
+        column, row = np.divmod(np.arange(stored), rows or 1) if general else np.triu_indices(rows, diagonal)
+        pairs = np.column_stack([row, column]) + 1
+    elif pairs is None:
+        pairs = np.column_stack([integers(" ".join(words[place :: len(fields)])) for place in (0, 1)])
+    body.require_range(pairs, (rows, columns))
+    parts = [words[place :: len(fields)] for place in range(2 * indexed, len(fields))]
+    return (pairs[_not_zero(text, parts)] if parts else pairs) - 1
+
+
+def _not_zero(text: Text, parts: list[list[str]]) -> np.ndarray:
+    distinct = set[str]().union(*parts)
+    zeros = set(filter(_ZERO.fullmatch, distinct))
+    if not all(map(_ONE.fullmatch, distinct - zeros)):
+        logging.getLogger("reducer").warning(
+            "%s has values other than 0 and 1; each is read as one edge", text.name
+        )
+    return np.array([not zeros.issuperset(value) for value in zip(*parts, strict=True)], dtype=bool)
+
+
+def write(problem: GraphProblem, header: Header) -> Iterator[bytes]:
+    graph, sides = problem.graph, problem.sides
+    if sides is None:
+        kind, meaning, rows, columns = "symmetric", "graph", graph.order, graph.order
+        pairs: Indices = np.sort(graph.edges, axis=1)[:, ::-1]
+    else:
+        kind, meaning, rows, columns = "general", "biadjacency", int((~sides).sum()), int(sides.sum())
+        pairs = problem.biadjacency()
+    yield f"%%MatrixMarket matrix coordinate pattern {kind}\n".encode()
+    yield f"{comments({**header, 'matrix': meaning}, '%')}{rows} {columns} {len(pairs)}\n".encode()
+    yield from pair_lines(pairs, max(rows, columns))

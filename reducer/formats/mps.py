@@ -1,0 +1,160 @@
+"""MPS, free or fixed, with no spaces inside names. The objective only declares names."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from reducer.formats.document import Document, Hints
+from reducer.formats.program import INFINITE, Program
+from reducer.formats.text import Text, quoted
+from reducer.limits import check_terms
+from reducer.numerals import Rational
+from reducer.problems import Row
+
+_READ = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+_OBJECTIVE = ("NAME", "OBJSENSE", "OBJSENCE", "OBJNAME", "QUADOBJ", "QMATRIX")
+_NOT_LINEAR = (
+    "SOS",
+    "SETS",
+    "QCMATRIX",
+    "QSECTION",
+    "CSECTION",
+    "INDICATORS",
+    "GENCONS",
+    "LAZYCONS",
+    "USERCUTS",
+)
+
+
+@dataclass
+class _Constraint:
+    kind: str
+    terms: dict[int, Rational] = field(default_factory=dict)
+    given: dict[str, Rational] = field(default_factory=dict)
+
+    def row(self) -> Row:
+        bound, span = self.given.get("RHS", 0), self.given.get("RANGES")
+        if span is not None:
+            other = bound + {"L": min(span, -span), "G": max(span, -span), "E": span}[self.kind]
+            return Row.of(self.terms, min(bound, other), max(bound, other))
+        return Row.of(self.terms, None if self.kind == "L" else bound, None if self.kind == "G" else bound)
+
+
+class _Reader:
+    def __init__(self, text: Text) -> None:
+        self.text, self.line = text, 0
+        self.program = Program(text.name)
+        self.constraints: dict[str, _Constraint] = {}
+        self.sets: dict[str, str] = {}
+        self.integer = False
+        self.negative_upper: dict[str, int] = {}
+        self.lower_given: set[str] = set()
+
+    def require(self, condition: object, message: str) -> None:
+        if not condition:
+            raise self.text.error(self.line, message)
+
+    def number(self, word: str) -> Rational:
+        if word.lower().lstrip("+-") in ("inf", "infinity"):
+            return -INFINITE if word[0] == "-" else INFINITE
+        return self.text.number(self.line, word.lower().replace("d", "e") if word[-1].isdigit() else word)
+
+    def row(self, words: list[str]) -> None:
+        self.require(
+            len(words) == 2 and words[0].upper() in ("N", "L", "G", "E"), "expected N, L, G or E, and a name"
+        )
+        self.require(words[1] not in self.constraints, f"the row {quoted(words[1])} is declared twice")
+        self.constraints[words[1]] = _Constraint(words[0].upper())
+
+    def entries(self, words: list[str]) -> list[tuple[_Constraint, Rational]]:
+        self.require(
+            len(words) in (2, 4), "expected one or two pairs of a row and a number; names hold no spaces"
+        )
+        for name in words[::2]:
+            self.require(name in self.constraints, f"the row {quoted(name)} is not declared under ROWS")
+        return [
+            (self.constraints[name], self.number(word))
+            for name, word in zip(words[::2], words[1::2], strict=True)
+        ]
+
+    def column(self, words: list[str]) -> None:
+        if len(words) == 3 and words[1].upper() == "'MARKER'":
+            self.integer = words[2].upper() == "'INTORG'"
+            return
+        column = self.program.column(words[0])
+        column.integer = self.integer
+        for constraint, value in self.entries(words[1:]):
+            self.require(
+                column.index not in constraint.terms, f"{quoted(words[0])} has two entries in one row"
+            )
+            constraint.terms[column.index] = value
+
+    def one_set(self, section: str, name: str) -> None:
+        self.require(
+            self.sets.setdefault(section, name) == name, f"a second {section} set; keep only the one meant"
+        )
+
+    def right_side(self, section: str, words: list[str]) -> None:
+        self.one_set(section, words.pop(0) if len(words) % 2 else "")
+        for constraint, value in self.entries(words):
+            self.require(section not in constraint.given, f"a row has two {section} values")
+            constraint.given[section] = value
+
+    def bound(self, words: list[str]) -> None:
+        kind, rest = words[0].upper(), words[1:]
+        valued = kind in ("UP", "LO", "FX", "UI", "LI")
+        self.require(valued or kind in ("FR", "MI", "PL", "BV"), f"the bound type {quoted(kind)} is not read")
+        self.require(1 + valued <= len(rest) <= 3, "expected a bound's type, set, variable and value")
+        value = self.number(rest.pop()) if valued or len(rest) == 3 else 0
+        self.one_set("BOUNDS", rest[0] if len(rest) == 2 else "")
+        self.require(
+            rest[-1] in self.program.columns, f"the variable {quoted(rest[-1])} is not under COLUMNS"
+        )
+        column = self.program.column(rest[-1])
+        if kind in ("LO", "LI", "FX", "FR", "MI"):
+            column.lower = value if valued else None
+            self.lower_given.add(rest[-1])
+        if kind in ("UP", "UI", "FX", "FR", "PL"):
+            column.upper = value if valued else None
+        if kind in ("UP", "UI") and value < 0:
+            self.negative_upper[rest[-1]] = self.line
+        column.integer |= kind in ("UI", "LI")
+        column.binary |= kind == "BV"
+
+    def document(self) -> Document:
+        for name, line in self.negative_upper.items():
+            self.line = line
+            self.require(
+                name in self.lower_given, "solvers disagree on a negative upper bound alone; add LO or MI"
+            )
+        self.program.rows = [row.row() for row in self.constraints.values() if row.kind != "N"]
+        return self.program.document()
+
+
+def read(text: Text, hints: Hints) -> Document:
+    check_terms(text.content.count("\n"), f"lines in {text.name}")
+    reader, section = _Reader(text), None
+    for reader.line, line in text.lines():
+        words = line.split()
+        first = words[0].upper()
+        if line[0] == "*":
+            continue
+        if (len(words) == 1 and first in (*_READ, *_OBJECTIVE)) or (
+            first in _OBJECTIVE and section not in _READ
+        ):
+            section = first
+            if section == "ENDATA":
+                return reader.document()
+        elif first in _NOT_LINEAR and len(words) <= 2:
+            raise text.error(reader.line, f"{first} holds constraints that are not linear rows; remove it")
+        elif section == "ROWS":
+            reader.row(words)
+        elif section == "COLUMNS":
+            reader.column(words)
+        elif section in ("RHS", "RANGES"):
+            reader.right_side(section, words)
+        elif section == "BOUNDS":
+            reader.bound(words)
+        else:
+            reader.require(section not in (None, "NAME"), f"expected NAME or ROWS, but found {quoted(line)}")
+    raise text.error(reader.line or None, "there is no ENDATA; is the file truncated?")

@@ -1,0 +1,62 @@
+"""Files appear whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import stat
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import IO
+
+from reducer.errors import InputError
+
+Chunks = Iterable[bytes]
+
+
+def write_file(path: str | Path | None, chunks: Chunks) -> None:
+    """To standard output for None or `-`; compressed if the name ends in .gz or .xz."""
+    if path is None or path == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.writelines(chunks)
+        sys.stdout.buffer.flush()
+        return
+    suffix = Path(path).suffix.lower()
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            with open(path, "wb") as device:
+                _write(device, suffix, chunks)
+        else:
+            _replace(Path(path).resolve(), suffix, chunks)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+
+
+def _replace(path: Path, suffix: str, chunks: Chunks) -> None:
+    partial = path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.part")
+    try:
+        with open(partial, "xb") as file:
+            _write(file, suffix, chunks)
+        if path.exists():
+            partial.chmod(stat.S_IMODE(path.stat().st_mode))
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _write(file: IO[bytes], suffix: str, chunks: Chunks) -> None:
+    if suffix == ".gz":
+        import gzip
+
+        # With no name and no time in it, the same content gives the same bytes.
+        with gzip.GzipFile("", "wb", compresslevel=4, fileobj=file, mtime=0) as packed:
+            packed.writelines(chunks)
+    elif suffix == ".xz":
+        import lzma
+
+        with lzma.open(file, "wb", preset=1) as squeezed:
+            squeezed.writelines(chunks)
+    else:
+        file.writelines(chunks)

@@ -1,0 +1,154 @@
+"""The one place where files become text: compression, encodings, line ends, and pasted typography."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import re
+import sys
+import unicodedata
+import zlib
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+from reducer.errors import InputError, LimitError, ReducerError
+from reducer.limits import max_size
+from reducer.numerals import Rational, parse_number
+
+_BYTES_PER_ITEM = 8
+_CHUNK = 1 << 22
+_LONGEST_QUOTE = 40
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LAYOUT = str.maketrans(
+    dict.fromkeys("\ufeff\u200b\u2060\u00ad\u200e\u200f", "")
+    | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " ")
+    | dict.fromkeys("\u0085\u2028\u2029", "\n")
+)
+_SIGNS = str.maketrans(
+    dict.fromkeys("\u2212\u2013\u2012\u2010\u2011\uff0d", "-")
+    | dict.fromkeys("\u2264\u2a7d\u2266", "<=")
+    | dict.fromkeys("\u2265\u2a7e\u2267", ">=")
+    | dict.fromkeys("\u00d7\u00b7\u22c5\u2217", "*")
+    | dict.fromkeys("\u201c\u201d\u201e", '"')
+    | {"\u2260": "!=", "\u2014": "--", "\u2192": "->", "\u2026": "..", "\u2208": " in ", "\u221e": "inf"}
+    | {"\u2044": "/"}
+)
+
+
+@dataclass(frozen=True)
+class Text:
+    """Decoded text whose lines end in \\n, and the name that errors give it."""
+
+    name: str
+    content: str
+
+    def with_plain_signs(self) -> Text:
+        """For formats of numbers and formulas. Formats of names keep their dashes and quotes."""
+        return Text(self.name, plain_signs(self.content))
+
+    def lines(self) -> list[tuple[int, str]]:
+        """The lines that are not blank, stripped, each with its number."""
+        return [(n, line) for n, line in enumerate(map(str.strip, self.content.split("\n")), 1) if line]
+
+    def error(self, line: int | None, message: str) -> InputError:
+        return InputError(f"{self.name}:{line}: {message}" if line else f"{self.name}: {message}")
+
+    def error_at(self, offset: int, message: str, kind: type[ReducerError] = InputError) -> ReducerError:
+        line = self.content.count("\n", 0, offset) + 1
+        column = offset - self.content.rfind("\n", 0, offset)
+        return kind(f"{self.name}:{line}:{column}: {message}")
+
+    def number(self, line: int, word: str) -> Rational:
+        try:
+            return parse_number(word)
+        except ValueError as error:
+            hint = "; write decimals with a point" if re.fullmatch(r"[-+]?\d+,\d+", word) else ""
+            raise self.error(line, f"expected a number, but {quoted(word)} is {error}{hint}") from None
+
+
+def plain_signs(text: str) -> str:
+    return text if text.isascii() else text.translate(_SIGNS)
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def read_text(path: str | Path, first_bytes: int | None = None) -> Text:
+    """A file, or standard input for `-`; gzip and xz are known by their first bytes."""
+    name = "<stdin>" if path == "-" else str(path)
+    try:
+        if path == "-":
+            return decode(name, _unpacked(name, sys.stdin.buffer, first_bytes))
+        with open(path, "rb") as file:
+            return decode(name, _unpacked(name, file, first_bytes))
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
+
+
+def _unpacked(name: str, file: IO[bytes], first_bytes: int | None) -> bytes:
+    import gzip
+    import lzma
+
+    limit = _BYTES_PER_ITEM * max_size()
+    stream: Any = file if file.seekable() else io.BytesIO(file.read(limit + 1))
+    magic = stream.read(6)
+    stream.seek(-len(magic), io.SEEK_CUR)
+    if magic.startswith(b"\x1f\x8b"):
+        stream = gzip.open(stream)  # noqa: SIM115
+    elif magic == b"\xfd7zXZ\x00":
+        stream = lzma.open(stream)  # noqa: SIM115
+    elif magic.startswith(b"PK\x03\x04") or re.match(rb"BZh\d1A", magic):
+        raise InputError(f"{name} is a zip, spreadsheet or bzip2 file; save it as text, plain, .gz or .xz")
+    chunks, size = [], 0
+    try:
+        while size < (first_bytes or limit + 1) and (chunk := stream.read(first_bytes or _CHUNK)):
+            chunks.append(chunk)
+            size += len(chunk)
+    except (EOFError, lzma.LZMAError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"{name} is truncated or damaged ({error}); fetch or compress it again") from None
+    if size > limit and not first_bytes:
+        raise LimitError(f"{name} holds more than the limit of {limit:,} bytes; --max-size raises it")
+    return b"".join(chunks)
+
+
+def decode(name: str, data: bytes) -> Text:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    head = data[:400]
+    if not encoding and head.count(0) > len(head) // 4:
+        encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+    try:
+        content = data.decode(encoding) if encoding else _from_bytes(data)
+    except UnicodeError:
+        raise InputError(f"{name} is truncated or not text; save it as UTF-8") from None
+    text = tidy(name, content)
+    if "\0" in text.content:
+        raise text.error_at(
+            text.content.index("\0"), "a zero byte: this is not a text file, or it is damaged"
+        )
+    return text
+
+
+def _from_bytes(data: bytes) -> str:
+    # Under a wrong code page names look odd, but distinct names stay distinct, so no count changes.
+    declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", data)
+    for encoding in ("utf-8", *([declared[1].decode()] if declared else []), "cp1252"):
+        with suppress(UnicodeError, LookupError):
+            return data.decode(encoding)
+    return data.decode("latin-1")
+
+
+def tidy(name: str, content: str) -> Text:
+    if "\r" in content:
+        content = re.sub(r"\r*\n|\r", "\n", content) if "\r\r" in content else content.replace("\r\n", "\n")
+        content = content.replace("\r", "\n")
+    if not content.isascii():
+        content = unicodedata.normalize("NFC", content.translate(_LAYOUT))
+    return Text(name, content.rstrip("\x1a"))

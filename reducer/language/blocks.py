@@ -1,0 +1,185 @@
+"""The blocks of graphs, posets, marriages, networks and formulas, each evaluated to an instance."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+from lark import Token, Tree
+
+from reducer.errors import InputError, suggestion
+from reducer.language.expressions import Evaluator, string_value
+from reducer.language.parser import Node
+from reducer.language.values import TreePolytope, as_integer, as_number
+from reducer.limits import check_size
+from reducer.numerals import Rational
+from reducer.problems import (
+    FlowNetwork,
+    Formula,
+    Graph,
+    Marriage,
+    Network,
+    NetworkVertices,
+    Polytope,
+    Poset,
+    Row,
+    TransposedVertices,
+)
+from reducer.problems.linear import unit_cube
+
+Bounds = tuple[Rational | None, Rational | None]
+
+
+def unrolled(evaluator: Evaluator, statements: Sequence[Any]) -> Iterator[Any]:
+    """Each plain statement, once for each binding of the `forall`s around it."""
+    for statement in statements:
+        if statement.data != "forall":
+            yield statement
+            continue
+        for _ in evaluator.bindings(statement.children[0].children):
+            yield from unrolled(evaluator, statement.children[1:])
+
+
+def bounds(evaluator: Evaluator, node: Any) -> Bounds:
+    """`in [a, b]`, `<= b`, `>= a`, `== a`, or nothing."""
+    if node is None:
+        return None, None
+    if node.data == "interval":
+        lower, upper = (evaluator.converted(side, as_number) for side in node.children)
+        return lower, upper
+    return relation_bounds(evaluator, node.children[0], evaluator.converted(node.children[1], as_number))
+
+
+def relation_bounds(evaluator: Evaluator, relation: Token, bound: Rational) -> Bounds:
+    with evaluator.at(relation):
+        if relation not in ("<=", ">=", "==", "="):
+            raise InputError(f"a polytope is closed, so it cannot use {relation}; write <=, >= or ==")
+    return None if relation == "<=" else bound, None if relation == ">=" else bound
+
+
+def graph(evaluator: Evaluator, statements: Sequence[Node]) -> Graph:
+    index: dict[str, int] = {}
+    pairs: list[tuple[int, int]] = []
+    for walk in unrolled(evaluator, statements):
+        pairs += pairwise([index.setdefault(evaluator.vertex(node), len(index)) for node in walk.children])
+    return Graph.of(len(index), pairs, list(index))
+
+
+def poset(evaluator: Evaluator, statements: Sequence[Node]) -> Poset:
+    index: dict[str, int] = {}
+    pairs = []
+    for ascent in unrolled(evaluator, statements):
+        elements = [index.setdefault(evaluator.vertex(node), len(index)) for node in ascent.children[::2]]
+        for relation, pair in zip(ascent.children[1::2], pairwise(elements), strict=True):
+            with evaluator.at(relation):
+                if relation not in ("<", ">"):
+                    raise InputError(f"a poset is written with < or >, not {relation}")
+            pairs.append(pair if relation == "<" else pair[::-1])
+    return Poset.of(len(index), pairs, list(index))
+
+
+def marriage(evaluator: Evaluator, statements: Sequence[Any]) -> Marriage:
+    sides: dict[str, dict[str, list[Any]]] = {"left": {}, "right": {}}
+    for statement in statements:
+        side, person, *choices = statement.children
+        with evaluator.at(person):
+            if _person(person) in sides[side]:
+                raise InputError(f"{person} has a list already")
+        sides[side][_person(person)] = choices
+    lists = []
+    for side, other in (("left", "right"), ("right", "left")):
+        index = {name: place for place, name in enumerate(sides[other])}
+        lists.append([_choices(evaluator, choices, index, other) for choices in sides[side].values()])
+    return Marriage.of(lists[0], lists[1], list(sides["left"]), list(sides["right"]))
+
+
+def _person(token: Token) -> str:
+    return string_value(token) if token.type == "STRING" else str(token)
+
+
+def _choices(evaluator: Evaluator, choices: list[Any], index: dict[str, int], other: str) -> list[int]:
+    listed: dict[int, None] = {}
+    for choice in choices:
+        with evaluator.at(choice):
+            if isinstance(choice, Tree) and len(choice.children) != 1:
+                raise InputError(
+                    "ties are refused: with them the stable matchings form no lattice; order the list"
+                )
+            token: Any = choice.children[0] if isinstance(choice, Tree) else choice
+            name = _person(token)
+            if name not in index:
+                raise InputError(f"nobody on the {other} is called {name}{suggestion(name, index)}")
+            if index[name] in listed:
+                raise InputError(f"{name} stands twice in this list")
+            listed[index[name]] = None
+    return list(listed)
+
+
+def network(evaluator: Evaluator, statements: Sequence[Node], transposed: bool) -> TreePolytope | Polytope:
+    import networkx
+
+    index: dict[str, int] = {}
+    arcs: dict[str, list[tuple[int, int]]] = {"tree": [], "arc": []}
+    ranges: list[Any] = []
+    joined = networkx.utils.UnionFind()
+    for statement in unrolled(evaluator, statements):
+        kind, *ends, limit = statement.children
+        tail, head = (index.setdefault(evaluator.vertex(end), len(index)) for end in ends)
+        arcs[kind].append((tail, head))
+        with evaluator.at(statement):
+            if (kind == "arc") == transposed:
+                ranges.append(bounds(evaluator, limit))
+            elif limit is not None and bounds(evaluator, limit) != (0, 1):
+                rows = "`arc`" if transposed else "`tree`"
+                raise InputError(
+                    f"this is a variable in [0, 1]; in this kind of network, bounds belong on {rows}"
+                )
+            if kind == "tree":
+                if joined[tail] == joined[head]:
+                    raise InputError("this tree arc closes a cycle; make it an `arc`")
+                joined.union(tail, head)
+    names = list(index)
+    if apart := [name for name, node in index.items() if joined[node] != joined[0]]:
+        raise InputError(f"the tree does not join {apart[0]} to {names[0]}; add a tree arc")
+    shape = Network(arcs["tree"], arcs["arc"], names or None)
+    problem = (TransposedVertices if transposed else NetworkVertices)(shape, ranges)
+    if all(bound is None or isinstance(bound, int) for pair in ranges for bound in pair):
+        return TreePolytope(problem)
+    # With a fractional bound the theorem does not apply, so this is a polytope like any other.
+    matrix = shape.columns() if transposed else shape.rows()
+    fractional = [Row.of(terms, *pair) for terms, pair in zip(matrix, ranges, strict=True)]
+    return Polytope(problem.names, fractional + unit_cube(problem.dimension))
+
+
+def flows(evaluator: Evaluator, statements: Sequence[Node]) -> FlowNetwork:
+    index: dict[str, int] = {}
+    arcs, ranges = [], []
+    for statement in unrolled(evaluator, statements):
+        kind, *ends, limit = statement.children
+        tail, head = (index.setdefault(evaluator.vertex(end), len(index)) for end in ends)
+        lower, upper = bounds(evaluator, limit)
+        with evaluator.at(statement):
+            if kind != "arc" or lower is None or upper is None:
+                raise InputError(
+                    "a flow network has only arcs with both bounds, as in `arc a -> b in [0, 2]`"
+                )
+            arcs.append((tail, head))
+            ranges.append((as_integer(lower), as_integer(upper)))
+    return FlowNetwork(list(index), arcs, ranges)
+
+
+def formula(evaluator: Evaluator, statements: Sequence[Node]) -> Formula:
+    variables, clauses = None, []
+    for statement in unrolled(evaluator, statements):
+        numbers = [evaluator.converted(node, as_integer) for node in statement.children]
+        with evaluator.at(statement):
+            if statement.data == "variable_count" and variables is None and numbers[0] >= 0:
+                check_size(variables := numbers[0], "Boolean variables")
+            elif statement.data == "clause" and variables is not None:
+                if not all(0 < abs(literal) <= variables for literal in numbers):
+                    raise InputError(f"a literal is a number from 1 to {variables}, or its negative")
+                clauses.append(numbers)
+            else:
+                raise InputError("a formula starts with one `variables N`, and then has its clauses")
+    return Formula.of(variables or 0, clauses)

@@ -1,0 +1,60 @@
+"""Predict a block's work before any of it is done, so that a huge one is refused at once.
+
+The size of a loop nest is the mean, over random descents through it, of the product of the set sizes on
+the way (Knuth's estimator). It is exact where inner sets do not depend on outer indices.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from lark import Tree
+
+from reducer.language.expressions import Evaluator
+from reducer.language.parser import Node
+from reducer.language.values import Edges
+from reducer.randomness import Random
+
+_BATCHES = 3
+_DESCENTS = 16
+_SURELY_SMALL = 1000
+
+
+def predicted_steps(evaluator: Evaluator, statement: Node) -> int:
+    random = Random(0, "descents")
+    first = _steps(evaluator, statement, random)
+    if first < _SURELY_SMALL and not any(node.data == "binder" for node in statement.iter_subtrees()):
+        return first
+    # The least of several means: a rare heavy branch should not refuse a source that fits.
+    batches = (sum(_steps(evaluator, statement, random) for _ in range(_DESCENTS)) for _ in range(_BATCHES))
+    return min(batches) // _DESCENTS
+
+
+def _steps(evaluator: Evaluator, node: Any, random: Random) -> int:
+    if not isinstance(node, Tree):
+        return 0
+    children: list[Any] = node.children
+    if node.data in ("forall", "total"):
+        return _loop(evaluator, children[0].children, children[1:], random)
+    if node.data == "family":
+        return _loop(evaluator, children[1:], [], random)
+    if node.data in ("indexed", "name"):
+        return 1
+    return sum(_steps(evaluator, child, random) for child in children)
+
+
+def _loop(evaluator: Evaluator, binders: Sequence[Node], body: Sequence[Node], random: Random) -> int:
+    if not binders:
+        return max(1, sum(_steps(evaluator, node, random) for node in body))
+    names, members, condition = evaluator.choices(binders[0])
+    listed = members.pairs if isinstance(members, Edges) else members
+    if not listed:
+        return 0
+    repeat = 1 if isinstance(members, Edges) else max(1, len(names))
+    chosen = [random.choice(listed) for _ in range(repeat)]
+    with evaluator.shadowing(names):
+        evaluator.scope.update(zip(names, chosen[0] if len(names) > repeat else chosen, strict=False))
+        passes = condition is None or evaluator.holds(condition)
+        inner = _loop(evaluator, binders[1:], body, random) if passes else 1
+    return int(len(listed) ** repeat * max(1, inner))

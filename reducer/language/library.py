@@ -1,0 +1,171 @@
+"""The language's functions. Their annotations say what each argument must be."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
+
+from reducer.errors import InputError
+from reducer.language.values import (
+    Edges,
+    TreePolytope,
+    Value,
+    as_integer,
+    as_name,
+    as_number,
+    from_name,
+    kind_named,
+    kind_of,
+)
+from reducer.limits import check_bits, check_terms
+from reducer.numerals import Rational
+from reducer.objects import graphs, orders, random_graphs
+from reducer.problems import (
+    BEdgeCovers,
+    BMatchings,
+    Downsets,
+    FlowNetwork,
+    Flows,
+    Formula,
+    Graph,
+    HamiltonianPaths,
+    IndependentSets,
+    Marriage,
+    Matchings,
+    Models,
+    OddCycleCovers,
+    P2MCovers,
+    PerfectMatchings,
+    Points,
+    Polytope,
+    Poset,
+    Problem,
+    StableMatchings,
+    Vertices,
+)
+from reducer.reductions.hexagon_gadget import hexagon_graph
+
+Vertex = str
+
+_INSTANCES = {kind.__name__: kind for kind in (Graph, Poset, Marriage, Polytope, Formula, FlowNetwork)}
+
+QUESTIONS: dict[str, tuple[Callable[..., Problem], dict[str, str]]] = {
+    "vertices": (Vertices, {"P": "Polytope"}),
+    "points": (Points, {"P": "Polytope"}),
+    "independent_sets": (IndependentSets, {"G": "Graph"}),
+    "matchings": (Matchings, {"G": "Graph"}),
+    "perfect_matchings": (PerfectMatchings, {"G": "Graph"}),
+    "b_matchings": (BMatchings, {"G": "Graph", "b": "int"}),
+    "b_edge_covers": (BEdgeCovers, {"G": "Graph", "b": "int"}),
+    "p2m_covers": (P2MCovers, {"G": "Graph"}),
+    "odd_cycle_covers": (OddCycleCovers, {"G": "Graph"}),
+    "hamiltonian_paths": (HamiltonianPaths, {"G": "Graph", "s": "Vertex", "t": "Vertex"}),
+    "downsets": (Downsets, {"Q": "Poset"}),
+    "stable_matchings": (StableMatchings, {"M": "Marriage"}),
+    "circulations": (Flows, {"F": "FlowNetwork"}),
+    "models": (Models, {"F": "Formula"}),
+}
+
+
+@lru_cache(maxsize=4)
+def nodes(graph: Graph) -> Sequence[Value]:
+    return range(1, graph.order + 1) if graph.labels is None else [from_name(name) for name in graph.labels]
+
+
+@lru_cache(maxsize=4)
+def edges(graph: Graph) -> Edges:
+    graph.require_simple("edges(G)")
+    check_terms(len(graph.edges), "edges in an index set")
+    names = nodes(graph)
+    return Edges([(names[u], names[v]) for u, v in graph.pairs])
+
+
+def neighbors(graph: Graph, v: Vertex) -> list[Value]:
+    graph.require_simple("neighbors(G, v)")
+    check_terms(graph.order + len(graph.edges), "vertices and edges in an index set")
+    names = nodes(graph)
+    return [names[other] for other in graph.neighbors[graph.vertex(v)]]
+
+
+def hexagons(graph: Graph, power: int) -> Graph:
+    graph.require_simple("hexagons(G, l)")
+    return hexagon_graph(graph, power)
+
+
+def simple(graph: Graph) -> Graph:
+    return graph.simplified()
+
+
+def factorial(n: int) -> int:
+    check_bits(n * max(0, n.bit_length() - 2))
+    return math.factorial(n)
+
+
+def binomial(n: int, k: int) -> int:
+    check_bits(min(k, max(0, n - k)) * n.bit_length() // 4)
+    return math.comb(n, k)
+
+
+def _least(first: Rational, *others: Rational) -> Rational:
+    return min((first, *others))
+
+
+def _greatest(first: Rational, *others: Rational) -> Rational:
+    return max((first, *others))
+
+
+def _absolute(number: Rational) -> Rational:
+    return -number if number < 0 else number
+
+
+_LISTED: list[Callable[..., Value]] = [
+    graphs.path, graphs.cycle, graphs.complete, graphs.complete_bipartite, graphs.grid, graphs.torus,
+    graphs.hypercube, graphs.petersen, graphs.aztec_diamond,
+    random_graphs.gnp, random_graphs.random_regular, random_graphs.random_bipartite,
+    orders.boolean_lattice, orders.chain_product, orders.irving_leather, orders.random_marriage,
+    nodes, edges, neighbors, hexagons, simple, factorial, binomial,
+]  # fmt: skip
+FUNCTIONS = {function.__name__: function for function in _LISTED} | {
+    "min": _least,
+    "max": _greatest,
+    "abs": _absolute,
+}
+
+
+@cache
+def parameters(name: str) -> dict[str, str]:
+    """Each parameter's kind; one whose name starts with `*` may repeat."""
+    if name in QUESTIONS:
+        return QUESTIONS[name][1]
+    found = inspect.signature(FUNCTIONS[name]).parameters.values()
+    return {"*" * (p.kind is p.VAR_POSITIONAL) + p.name: p.annotation for p in found}
+
+
+def argument_kinds(name: str, count: int) -> list[str]:
+    declared = parameters(name)
+    kinds = list(declared.values())
+    repeats = any(parameter.startswith("*") for parameter in declared)
+    if count != len(kinds) and not (repeats and count >= len(kinds) - 1):
+        raise InputError(f"{name} is called as {name}({', '.join(declared)}), but this has {count} arguments")
+    return (kinds + kinds[-1:] * count)[:count]
+
+
+def as_kind(kind: str, value: Value) -> Value:
+    if kind == "int" and as_integer(value) < 0:
+        raise InputError("expected a whole number, 0 or more")
+    if kind in _INSTANCES:
+        if not isinstance(value, _INSTANCES[kind]) and (kind, type(value)) != ("Polytope", TreePolytope):
+            raise InputError(f"expected {kind_named(_INSTANCES[kind])}, but this is {kind_of(value)}")
+        return value
+    return as_name(value) if kind == "Vertex" else as_number(value)
+
+
+def call(name: str, arguments: list[Value]) -> Value:
+    if name not in QUESTIONS:
+        return FUNCTIONS[name](*arguments)
+    if isinstance(arguments[0], TreePolytope):
+        problem = arguments[0].problem
+        return problem if name == "vertices" else Points(problem.polytope)
+    return QUESTIONS[name][0](*arguments)

@@ -1,0 +1,127 @@
+"""Text to a syntax tree."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+from lark.lark import PostLex
+
+from reducer.errors import LimitError, ReducerError
+from reducer.formats.text import Text, plain_signs, quoted
+from reducer.limits import MAX_NESTING, check_terms
+
+Node = Tree[Token]
+
+_SPELLED = {
+    "_BREAK": "the end of the line",
+    "$END": "the end of the source",
+    "NAME": "a name",
+    "NUMBER": "a number",
+    "STRING": "a string",
+    "RELATION": "a relation such as <=",
+    "TIMES": "`*`",
+}
+_CONTINUED_AFTER = {"PLUS", "MINUS", "TIMES", "RELATION"}
+
+
+class _JoinLines(PostLex):
+    """A line goes on inside brackets, and after an operator."""
+
+    always_accept = ("_BREAK",)
+
+    def process(self, stream: Iterator[Token]) -> Iterator[Token]:
+        depth, continued = 0, False
+        for token in stream:
+            if token == "\n" and (depth or continued):
+                continue
+            depth += (token in ("(", "[")) - (token in (")", "]"))
+            continued = token.type in _CONTINUED_AFTER or token in ("--", "->", ",")
+            yield token
+
+
+@cache
+def _parser() -> Lark:
+    package = Path(__file__).resolve().parent.parent
+    # A wheel has the grammars inside the package; a checkout has them beside it.
+    grammar = next(
+        path for root in (package, package.parent) if (path := root / "grammars" / "rdx.lark").exists()
+    )
+    return Lark(
+        grammar.read_text(encoding="utf-8"), parser="lalr", start=["start", "value"], postlex=_JoinLines()
+    )
+
+
+def with_plain_code(text: Text) -> Text:
+    """Typographic signs become plain ones, except inside strings."""
+    pieces = re.split(r'("(?:[^"\\\n]|\\.)*")', text.content)
+    return Text(
+        text.name, "".join(piece if place % 2 else plain_signs(piece) for place, piece in enumerate(pieces))
+    )
+
+
+def parse(text: Text, start: str = "start") -> Node:
+    check_terms(len(text.content) // 8, f"words in {text.name}")
+    _check_brackets(text)
+    try:
+        tree = _parser().parse(text.content, start=start)
+    except UnexpectedToken as error:
+        raise _unexpected(text, error.token, error.accepts or error.expected) from None
+    except UnexpectedCharacters as error:
+        position = error.pos_in_stream or 0
+        hint = "; write a product as 2*x" if re.match(r"[0-9]", error.char) else ""
+        raise text.error_at(
+            position, f"cannot read {quoted(text.content[position:].split()[0])}{hint}"
+        ) from None
+    pending = [(tree, 0)]
+    while pending:
+        node, depth = pending.pop()
+        if depth > MAX_NESTING or (node.data in ("binders", "family") and len(node.children) > MAX_NESTING):
+            raise _too_deep(text, position_of(node))
+        pending += [(child, depth + 1) for child in node.children if isinstance(child, Tree)]
+    return tree
+
+
+def position_of(node: Node | Token) -> int:
+    """The offset of the node's first name, number or sign."""
+    pending = [node]
+    while pending:
+        first = pending.pop()
+        if isinstance(first, Token):
+            return first.start_pos or 0
+        pending += [child for child in reversed(first.children) if child is not None]
+    return 0
+
+
+def _check_brackets(text: Text) -> None:
+    if run := re.search(
+        rf"(?:[-+(\[][ \t]*+){{{MAX_NESTING + 1}}}", re.sub(r'#.*|"[^"\n]*"', "", text.content)
+    ):
+        raise _too_deep(text, text.content.find(run[0]))
+
+
+def _too_deep(text: Text, position: int) -> ReducerError:
+    return text.error_at(
+        max(position, 0), f"this is nested past the limit of {MAX_NESTING} levels", LimitError
+    )
+
+
+def _unexpected(text: Text, token: Token, accepted: set[str]) -> ReducerError:
+    from difflib import get_close_matches
+
+    literals = {terminal.name: terminal.pattern.value for terminal in _parser().terminals}
+    options = sorted({_SPELLED.get(name) or f"`{literals[name]}`" for name in accepted})
+    position = len(text.content.rstrip()) if token.type == "$END" else token.start_pos or 0
+    found = _SPELLED[token.type] if token.type == "$END" or token == "\n" else quoted(token)
+    expected = "an expression" if "NUMBER" in accepted and "LPAR" in accepted else " or ".join(options)
+    # A misspelt keyword is read as a name, so the error shows at the word after it.
+    words = re.findall(r"[^\W\d]\w*", re.split(r"[;{\n]", text.content[:position])[-1] + " " + token)
+    keywords = [value for value in literals.values() if value.isalpha()]
+    near = (
+        get_close_matches(words[0], keywords, n=1, cutoff=0.7) if words and words[0] not in keywords else []
+    )
+    hint = f"; did you mean `{near[0]}` for {words[0]}?" if near else ""
+    return text.error_at(position, f"expected {expected}, but found {found}{hint}")

@@ -1,0 +1,79 @@
+"""Seeded random graphs. They use integer arithmetic alone, so a seed gives one graph on every machine."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+import numpy as np
+
+from reducer.errors import InputError
+from reducer.limits import check_terms, check_time
+from reducer.numerals import Rational
+from reducer.objects.graphs import check_graph, complete
+from reducer.problems import Graph, Indices
+from reducer.problems.base import index_pairs
+from reducer.randomness import Random
+
+_ONE = 2**192
+
+
+def gnp(n: int, p: Rational, seed: int) -> Graph:
+    """Each pair is an edge with probability p."""
+    chosen = _successes(n, n * (n - 1) // 2, p, Random(seed, "gnp"))
+    vertices = np.arange(n, dtype=np.int64)
+    before = vertices * (vertices - 1) // 2
+    larger = np.searchsorted(before, chosen, side="right") - 1
+    return Graph(n, index_pairs(np.column_stack([chosen - before[larger], larger])))
+
+
+def random_bipartite(a: int, b: int, p: Rational, seed: int) -> Graph:
+    """Each of the first a vertices is joined to each of the next b with probability p."""
+    left, right = np.divmod(_successes(a + b, a * b, p, Random(seed, "bipartite")), b or 1)
+    return Graph(a + b, index_pairs(np.column_stack([left, right + a])))
+
+
+def _successes(vertices: int, trials: int, p: Rational, random: Random) -> Indices:
+    """Which trials succeed, in time linear in their number: the bits of a geometric gap are independent."""
+    if not 0 <= p <= 1:
+        raise InputError("p is a probability, so it must lie between 0 and 1")
+    check_graph(vertices, int(trials * p))
+    batch = min(int(trials * p) + 16, 1 << 18)
+    found, last = [], -1
+    while last < trials:
+        gaps, fails = np.ones(batch, dtype=np.int64), int((1 - p) * _ONE)
+        for bit in range(trials.bit_length()):
+            if fails >> 128:
+                gaps += random.coins(batch, Fraction(fails, _ONE + fails)).astype(np.int64) << bit
+            fails = fails * fails // _ONE
+        gaps[random.coins(batch, Fraction(fails, _ONE))] = trials + 1
+        found.append(last + np.cumsum(gaps))
+        last = int(found[-1][-1])
+    places = np.concatenate(found)
+    return places[places < trials]
+
+
+def random_regular(d: int, n: int, seed: int) -> Graph:
+    """A d-regular graph, by pairing edge ends at random and mending clashes. It is nearly uniform."""
+    check_graph(n, n * d // 2)
+    check_terms(n * d // 2, "edges of a random regular graph")
+    if n * d % 2 or d >= max(n, 1):
+        raise InputError(f"no {d}-regular graph has {n} vertices: d must be below n, and d * n even")
+    if 2 * d > n:
+        absent = set(map(tuple, random_regular(n - 1 - d, n, seed).pairs))
+        return Graph.of(n, [pair for pair in complete(n).pairs if tuple(pair) not in absent])
+    random = Random(seed, "regular")
+    edges: dict[tuple[int, int], None] = {}
+    ends = list(range(n)) * d
+    while ends:
+        check_time()
+        shuffled, ends = random.shuffled(ends), []
+        for u, v in zip(shuffled[::2], shuffled[1::2], strict=True):
+            if u == v or (min(u, v), max(u, v)) in edges:
+                ends += [u, v]
+            else:
+                edges[min(u, v), max(u, v)] = None
+        if ends and len(ends) == len(shuffled) and edges:
+            released = random.choice(list(edges))
+            del edges[released]
+            ends += released
+    return Graph.of(n, sorted(edges))

@@ -1,0 +1,159 @@
+"""Compiling is finding a route and writing its last problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from reducer.errors import InputError
+from reducer.formats import writing
+from reducer.formats.catalog import Format
+from reducer.formats.output import write_file
+from reducer.problems import GraphProblem, Models, Points, Problem, Solution, Vertices
+from reducer.problems.base import size_text
+from reducer.reductions import Chain, Law, Options, route
+from reducer.reductions.shuffle import shuffle as shuffling
+from reducer.version import __version__
+
+Via = str | Sequence[str] | None
+
+
+@dataclass(frozen=True)
+class Compiled:
+    """A source, the problem that it was reduced to, and the way back."""
+
+    _chain: Chain
+    _options: Options
+
+    @property
+    def source(self) -> Problem:
+        return self._chain.source
+
+    @property
+    def target(self) -> Problem:
+        return self._chain.target
+
+    @property
+    def route(self) -> list[str]:
+        return self._chain.route
+
+    @property
+    def law(self) -> Law:
+        return self._chain.law
+
+    def decode(self, count: int) -> int:
+        """The source's count from the target's."""
+        return self.law.decode(count)
+
+    def lift(self, solution: Sequence[int]) -> Solution | None:
+        """The source's solution for one of the target's; None in the remainder of an inexact law."""
+        if not self.target.is_solution(tuple(solution)):
+            raise InputError(
+                f"these values are no solution of the target, which has {self.target.dimension:,}"
+            )
+        return self._chain.lift(tuple(solution))
+
+    def write(self, path: str | Path, format: str | None = None) -> None:
+        """In the format named, or else that of the extension, or else the target's usual one."""
+        kind = writing.requested_format(format, path)
+        write_file(path, file_chunks(self._chain, self._options, kind))
+
+    def to_pysat(self) -> Any:
+        if not isinstance(self.target, Models):
+            raise InputError(f"the target is {self.target.node}, not a formula; compile to sat or 1p1n")
+        return self.target.formula.to_pysat()
+
+    def to_networkx(self) -> Any:
+        """Nodes have their names; in a graph with two sides, also the attribute `bipartite`."""
+        if not isinstance(self.target, GraphProblem):
+            raise InputError(
+                f"the target is {self.target.node}, not a graph; compile to bis, permanent or p2m"
+            )
+        graph = self.target.graph.to_networkx()
+        if self.target.sides is not None:
+            for node, side in zip(graph, self.target.sides.tolist(), strict=True):
+                graph.nodes[node]["bipartite"] = int(side)
+        return graph
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """Integer arrays A and b of the target's inequalities A x <= b."""
+        if not isinstance(self.target, Vertices | Points):
+            raise InputError(
+                f"the target is {self.target.node}, not a polytope; compile to polytope or points"
+            )
+        from reducer.formats.arrays import to_arrays
+
+        return to_arrays(self.target.polytope)
+
+
+def compile(
+    problem: Problem,
+    to: str = "sat",
+    via: Via = None,
+    *,
+    encoding: str = "auto",
+    hexagons: int | None = None,
+    shuffle: int | None = None,
+) -> Compiled:
+    """Reduce the problem to the node `to`, by way of the nodes `via`."""
+    options = Options(encoding=encoding, hexagons=hexagons)
+    return Compiled(compiled_chain(problem, to, via, options, shuffle), options)
+
+
+def stops(via: Via, options: Options) -> list[str]:
+    listed = [via] if isinstance(via, str) else list(via or ())
+    # The paper's encoding exists only on its own route.
+    return listed or ["1p1n"] * (options.encoding == "paper")
+
+
+def compiled_chain(
+    problem: Problem, to: str | type[Problem], via: Via, options: Options, shuffle: int | None = None
+) -> Chain:
+    chain = route(problem, [*stops(via, options), to], options)
+    if options.hexagons is not None and "hexagons" not in facts(chain):
+        raise InputError(
+            "--hexagons sets the gadget from odd_cycle_covers to p2m, which this route lacks; add --via p2m"
+        )
+    if shuffle is None:
+        return chain
+    if not isinstance(chain.target, Models):
+        raise InputError(
+            f"--shuffle permutes a formula, but the target is {chain.target.node}; use --to sat or 1p1n"
+        )
+    return chain.extended(shuffling(shuffle)(chain.target))
+
+
+def default_target(problem: Problem, via: Via, kind: Format | None) -> str:
+    """With no --to: a formula, unless the output's format cannot hold one."""
+    if kind is None or Models in kind.holds:
+        return "sat"
+    if via:
+        return via if isinstance(via, str) else via[-1]
+    if isinstance(problem, kind.holds):
+        return problem.node
+    return {"ine": "polytope", "lp": "points", "opb": "points"}.get(kind.name, "sat")
+
+
+def facts(chain: Chain) -> dict[str, str]:
+    return {key: value for step in chain.steps for key, value in step.facts.items()}
+
+
+def provenance(chain: Chain, options: Options) -> dict[str, str]:
+    """A written file's header. It names no path and no time, so the same input gives the same bytes."""
+    return {
+        "reducer-version": __version__,
+        "source": f"{chain.source.question}; {size_text(chain.source.size())}",
+        "source-sha256": chain.source.fingerprint,
+        "route": " -> ".join(chain.route),
+        "reductions": " ".join(step.reduction.name for step in chain.steps) or "none",
+        "encoding": options.encoding,
+        "law": str(chain.law),
+        "target-variables": str(chain.target.dimension),
+        **facts(chain),
+    }
+
+
+def file_chunks(chain: Chain, options: Options, kind: Format | None = None) -> Iterator[bytes]:
+    return writing.chunks(chain.target, provenance(chain, options), kind)

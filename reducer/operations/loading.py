@@ -1,0 +1,175 @@
+"""From a file or a text to a problem."""
+
+from __future__ import annotations
+
+import logging
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from reducer.errors import InputError, suggestion
+from reducer.formats.catalog import format_named
+from reducer.formats.document import Hints
+from reducer.formats.header import read_header
+from reducer.formats.reading import detect_format, read_document
+from reducer.formats.text import Text, read_text, tidy
+from reducer.language import library
+from reducer.language.values import TreePolytope, Value, kind_of
+from reducer.numerals import Rational
+from reducer.problems import Graph, GraphProblem, Points, Problem, TreeVertices, Vertices
+
+Parameters = Mapping[str, Rational | float | str]
+
+_OTHER_NAMES = {
+    "bis": "independent_sets",
+    "permanent": "perfect_matchings",
+    "p2m": "p2m_covers",
+    "sat": "models",
+}
+
+
+def load(
+    path: str | Path,
+    problem: str | None = None,
+    parameters: Parameters | None = None,
+    *,
+    format: str | None = None,
+    matrix: str | None = None,
+    header: bool | None = None,
+    simplify: bool = False,
+    assume_01: bool = False,
+) -> Problem:
+    """Read a source or a file in any other format. `problem` says what to count, as in "b_matchings(2)"."""
+    reading = Reading(problem, parameters or {}, Hints(format, matrix, header), simplify, assume_01)
+    return reading.file(path)
+
+
+def parse(source: str, parameters: Parameters | None = None) -> Problem:
+    """Evaluate a source, or a single expression such as "perfect_matchings(grid(8, 8))"."""
+    return Reading(None, parameters or {}).source(tidy("<source>", source), Path())
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The user's choices about their input."""
+
+    question: str | None
+    parameters: Parameters
+    hints: Hints = Hints()  # noqa: RUF009
+    simplify: bool = False
+    assume_01: bool = False
+
+    def file(self, path: str | Path) -> Problem:
+        text = read_text(path)
+        kind = detect_format(text, self.hints, self.question and _question_name(self.question))
+        if kind.name == "rdx":
+            read_header(text)
+            return self.source(text, Path(path).parent)
+        document = read_document(text, kind, self.hints)
+        question = self.question or document.question
+        if question is None:
+            example = "independent_sets" if isinstance(document.instance, Graph) else "points"
+            raise text.error(
+                None, f"say what to count on it, as in --problem {example}; {_fitting(document.instance)}"
+            )
+        if read_header(text).get("law", "source = target") != "source = target":
+            logging.getLogger("reducer").warning(
+                "%s has a count law: this is about the file itself, and `reducer decode` gives its source's count",
+                text.name,
+            )
+        return self._promised(
+            self._ask(text.name, question, self._simple(document.instance), self.parameters)
+        )
+
+    def source(self, text: Text, folder: Path) -> Problem:
+        from reducer.language.program import evaluate
+
+        def load_instance(name: str, *words: str) -> Value:
+            hints = replace(self.hints, format=None)
+            for word in words:
+                hints = _hinted(hints, word)
+            loaded = read_text(folder / name)
+            kind = detect_format(loaded, hints)
+            if kind.name == "rdx":
+                raise InputError(
+                    "load reads graphs, polytopes, formulas and marriages, but not another source"
+                )
+            return self._simple(read_document(loaded, kind, hints).instance)
+
+        problem = evaluate(text, self.parameters, load_instance, self._simple)
+        if (self.question and _question_name(self.question) != problem.question) or "(" in (
+            self.question or ""
+        ):
+            problem = self._ask(text.name, str(self.question), _instance_of(problem), {})
+        return self._promised(problem)
+
+    def _simple(self, value: Value) -> Value:
+        return value.simplified() if self.simplify and isinstance(value, Graph) else value
+
+    def _promised(self, problem: Problem) -> Problem:
+        if not (self.assume_01 and type(problem) is Vertices):
+            return problem
+        promised = Vertices(replace(problem.polytope, assumed_zero_one=True))
+        promised.expected = problem.expected
+        return promised
+
+    def _ask(self, where: str, question: str, instance: Value, parameters: Parameters) -> Problem:
+        name, (_, bracket, given) = _question_name(question), question.partition("(")
+        kind, *_ = library.parameters(name).values()
+        _, *needed = library.parameters(name)
+        if not _fits(kind, instance):
+            raise InputError(f"{where} holds {kind_of(instance)}, which has no {name}; {_fitting(instance)}")
+        if unknown := [key for key in parameters if key not in needed]:
+            raise InputError(f"{where} has no parameter {unknown[0]}{suggestion(unknown[0], needed)}")
+        if not bracket and not set(needed) <= parameters.keys():
+            raise InputError(
+                f"{name} needs {' and '.join(needed)}; write --problem '{name}({', '.join(needed)})'"
+            )
+        if not bracket and not needed:
+            try:
+                problem: Problem = library.call(name, [instance])
+            except InputError as error:
+                raise InputError(f"{where}: {error}") from None
+            return problem
+        from reducer.language.program import evaluate
+
+        call = f'{name}(load(""), {given if bracket else ", ".join(needed) + ")"}'.replace(", )", ")")
+        return evaluate(tidy(f"{where} (--problem)", call), parameters, lambda *_: instance, self._simple)
+
+
+def _question_name(question: str) -> str:
+    name = re.sub(r"[- ]", "_", question.partition("(")[0].strip().lower())
+    name = _OTHER_NAMES.get(name, name)
+    if name not in library.QUESTIONS:
+        raise InputError(f"there is no problem {name}{suggestion(name, library.QUESTIONS)}")
+    return name
+
+
+def _fits(kind: str, instance: Value) -> bool:
+    return kind == ("Polytope" if isinstance(instance, TreePolytope) else type(instance).__name__)
+
+
+def _fitting(instance: Value) -> str:
+    names = [
+        name for name, (_, kinds) in library.QUESTIONS.items() if _fits(next(iter(kinds.values())), instance)
+    ]
+    return f"choose from {', '.join(names)}"
+
+
+def _instance_of(problem: Problem) -> Value:
+    if isinstance(problem, TreeVertices):
+        return TreePolytope(problem)
+    if isinstance(problem, Vertices | Points):
+        return problem.polytope
+    if isinstance(problem, GraphProblem):
+        return problem.graph
+    raise InputError(f"this source can only be asked for its {problem.question}; leave --problem out")
+
+
+def _hinted(hints: Hints, word: str) -> Hints:
+    if word in ("graph", "biadjacency"):
+        return replace(hints, matrix=word)
+    if word in ("header", "no-header"):
+        return replace(hints, header=word == "header")
+    return replace(hints, format=format_named(word).name)

@@ -1,0 +1,83 @@
+"""Exactly uniform solutions."""
+
+from __future__ import annotations
+
+import re
+
+from reducer.counters.commands import sampler
+from reducer.counters.frontier import DEFAULT_MEMORY
+from reducer.counters.linear import frontier_samples
+from reducer.errors import BudgetError, CounterError, InputError
+from reducer.formats.cnf import formula_chunks
+from reducer.limits import check_size, time_limit
+from reducer.operations.compiling import Via
+from reducer.operations.counting import certificate_of, through
+from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, Solution
+from reducer.randomness import Random
+from reducer.reductions import Chain, Options, route
+
+# Under an inexact law, the remainder is the whole target when the source has no solution.
+_EMPTY_ROUNDS = 64
+_NO_SOLUTION = "the count is 0, so there is no solution to sample"
+
+
+def sample(
+    problem: Problem,
+    n: int = 1,
+    *,
+    seed: int = 0,
+    via: Via = None,
+    timeout: float | None = None,
+    memory: int = DEFAULT_MEMORY,
+) -> list[Solution]:
+    """Independent, exactly uniform solutions. `problem.describe` gives one in the source's names."""
+    if n < 0:
+        raise InputError("the number of samples cannot be negative")
+    check_size(n * max(1, problem.dimension), "values to sample")
+    random = Random(seed, "sample")
+    with time_limit(timeout):
+        chain = through(problem, via, Options())
+        certificate = certificate_of(chain)
+        if certificate and certificate.vertices:
+            return [random.choice(certificate.vertices) for _ in range(n)]
+        chain = chain.extended(*route(chain.target, [(LinearProblem, CycleCoverProblem)]).steps)
+        return _lifted(chain, n, random, memory)
+
+
+def _lifted(chain: Chain, n: int, random: Random, memory: int) -> list[Solution]:
+    """Each source solution has equally many preimages, so lifting keeps the distribution uniform."""
+    solutions: list[Solution] = []
+    misses = 0
+    while len(solutions) < n:
+        drawn = _draw(chain.target, (n - len(solutions)) * (1 if chain.law.exact else 2), random, memory)
+        solutions += [lifted for lifted in map(chain.lift, drawn) if lifted is not None]
+        misses += len(drawn)
+        if not solutions and misses > _EMPTY_ROUNDS:
+            raise InputError(_NO_SOLUTION)
+    return solutions[:n]
+
+
+def _draw(problem: Problem, amount: int, random: Random, memory: int) -> list[Solution]:
+    try:
+        if not isinstance(problem, LinearProblem):
+            raise BudgetError
+        drawn = frontier_samples(problem, amount, random, memory)
+    except BudgetError:
+        drawn = _by_self_reduction(problem, amount, random)
+    if drawn is None:
+        raise InputError(_NO_SOLUTION)
+    return drawn
+
+
+def _by_self_reduction(problem: Problem, amount: int, random: Random) -> list[Solution] | None:
+    chain = route(problem, [Models])
+    assert isinstance(chain.target, Models)
+    output = sampler(amount, random.word()).output(formula_chunks(chain.target.formula, {}))
+    if re.search(r"^s UNSATISFIABLE", output, re.MULTILINE):
+        return None
+    models = [line.split()[: chain.target.dimension] for line in re.findall(r"^v (.*)", output, re.MULTILINE)]
+    drawn = [chain.lift(tuple(int(word[0] != "-") for word in model)) for model in models]
+    solutions = [solution for solution in drawn if solution is not None and problem.is_solution(solution)]
+    if len(solutions) != amount:
+        raise CounterError("the sampler failed: it did not return as many solutions as it was asked for")
+    return solutions

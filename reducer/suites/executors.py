@@ -1,0 +1,162 @@
+"""Run tasks here, in local processes, or on a Dask cluster. Tasks and results travel by value."""
+
+from __future__ import annotations
+
+import logging
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, TypeVar
+
+from reducer.counters.launcher import die_with_parent
+from reducer.errors import CounterError, InputError
+from reducer.limits import check_time, max_size, seconds_left, size_limit, time_limit
+from reducer.version import __version__
+
+R = TypeVar("R")
+Task = tuple[str, Any]
+"""A key, and the function's argument."""
+
+_TRIES = 3
+_CONNECT_SECONDS = 10
+_POLL_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Executor:
+    jobs: int = 1
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs < 1 or (self.jobs > 1 and self.scheduler):
+            raise InputError("give either a positive number of --jobs, or a --scheduler")
+
+    def run(self, function: Callable[[Any], R], tasks: Iterable[Task]) -> Iterator[tuple[str, R]]:
+        """Each key once with its result, as they finish. Tasks are taken as there is room for them."""
+        if self.scheduler:
+            return _on_cluster(self.scheduler, function, iter(tasks))
+        if self.jobs > 1:
+            return _in_processes(self.jobs, function, iter(tasks))
+        return ((key, function(argument)) for key, argument in tasks)
+
+
+def _call(function: Callable[[Any], R], argument: Any, version: str, size: int, seconds: float | None) -> R:
+    if version != __version__:
+        raise InputError(
+            f"a worker has reducer {__version__}, not {version}; install the same version everywhere"
+        )
+    with size_limit(size), time_limit(seconds or None):
+        return function(argument)
+
+
+def _settings() -> tuple[str, int, float | None]:
+    return __version__, max_size(), seconds_left()
+
+
+def _start_worker(parent: int) -> None:
+    die_with_parent(parent)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _call_in_process(*arguments: Any) -> Any:
+    """While a task runs, termination unwinds it, so that it removes its files and its counter."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    try:
+        return _call(*arguments)
+    except SystemExit:
+        os._exit(1)
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+@contextmanager
+def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (os.getpid(),))
+    try:
+        yield pool
+    except BaseException:
+        for child in set(multiprocessing.active_children()) - others:
+            child.terminate()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _in_processes(jobs: int, function: Callable[[Any], R], tasks: Iterator[Task]) -> Iterator[tuple[str, R]]:
+    unfinished: dict[str, Any] = {}
+    losses = 0
+    while True:
+        try:
+            with _pool(jobs) as pool:
+                running: dict[Future[R], str] = {}
+                while True:
+                    unfinished.update(islice(tasks, 2 * jobs - len(unfinished)))
+                    if not unfinished:
+                        return
+                    for key in [key for key in unfinished if key not in running.values()]:
+                        running[pool.submit(_call_in_process, function, unfinished[key], *_settings())] = key
+                    check_time()
+                    for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                        result, key, losses = future.result(), running.pop(future), 0
+                        del unfinished[key]
+                        yield key, result
+        except BrokenProcessPool:
+            if (losses := losses + 1) == _TRIES:
+                raise CounterError(
+                    "workers keep dying, perhaps for lack of memory; rerun with fewer --jobs"
+                ) from None
+
+
+def _on_cluster(address: str, function: Callable[[Any], R], tasks: Iterator[Task]) -> Iterator[tuple[str, R]]:
+    """Dask itself runs a lost worker's tasks again."""
+    try:
+        import distributed as installed
+    except ImportError:
+        raise InputError("--scheduler needs Dask; install the extra, polytope-reducer[cluster]") from None
+    distributed: Any = installed
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        running: dict[Any, str] = {}
+        if not client.nthreads():
+            logging.getLogger("reducer").warning("the cluster has no worker yet; waiting for one")
+        while True:
+            room = 2 * max(1, sum(client.nthreads().values())) - len(running)
+            for key, argument in islice(tasks, max(0, room)):
+                running[client.submit(_Sealed(function, argument, *_settings()), pure=False)] = key
+            if not running:
+                return
+            check_time()
+            try:
+                distributed.wait(list(running), _POLL_SECONDS, "FIRST_COMPLETED")
+            except TimeoutError:
+                continue
+            except (OSError, distributed.CancelledError) as error:
+                raise CounterError(f"the cluster was lost ({error!r}); rerun to resume") from None
+            for future in [future for future in running if future.done()]:
+                try:
+                    result = future.result()
+                except (distributed.KilledWorker, distributed.CancelledError, OSError) as error:
+                    raise CounterError(f"the cluster lost a task ({error!r}); rerun to resume") from None
+                yield running.pop(future), result
+
+
+class _Sealed:
+    """A call that Dask does not look into: it would rebuild any tuple or dataclass among the arguments."""
+
+    def __init__(self, *arguments: Any) -> None:
+        self._arguments = arguments
+
+    def __call__(self) -> Any:
+        return _call(*self._arguments)

@@ -1,0 +1,46 @@
+"""Finished tasks on disk, so that a run that was killed resumes where it stopped."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from reducer.errors import InputError
+from reducer.version import __version__
+
+
+def task_key(*description: object) -> str:
+    """A result is reused only for the very same task and version."""
+    return hashlib.sha256(json.dumps([__version__, *description], default=str).encode()).hexdigest()
+
+
+class Journal:
+    """One line a task. A line that a crash tore is not valid JSON, and its task runs again."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self.results: dict[str, Any] = {}
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            lines = path.read_bytes().split(b"\n") if path.exists() else []
+        except OSError as error:
+            raise InputError(f"cannot write in {path.parent}: {error.strerror}") from None
+        for line in lines:
+            with suppress(ValueError, TypeError):
+                key, result = json.loads(line)
+                self.results[key] = result
+
+    def record(self, key: str, result: Any) -> None:
+        self.results[key] = result
+        with open(self._path, "a", encoding="ascii") as file:
+            file.write(f"\n{json.dumps([key, result])}")
+            file.flush()
+            os.fsync(file.fileno())
+
+    def close(self) -> None:
+        """The run is complete, so the next one starts afresh."""
+        self._path.unlink(missing_ok=True)

@@ -1,0 +1,69 @@
+"""A suite's manifest.json, and the same counts as SharpVelvet's CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from reducer.errors import InputError
+from reducer.formats.output import write_file
+from reducer.formats.text import read_text
+from reducer.suites.building import Entry
+from reducer.version import __version__
+
+MANIFEST_FORMAT = 1
+
+
+def write_manifest(folder: Path, entries: Sequence[Entry]) -> None:
+    content = {"format": MANIFEST_FORMAT, "reducer_version": __version__, "instances": entries}
+    write_file(folder / "manifest.json", [json.dumps(content, indent=1).encode(), b"\n"])
+
+
+def read_manifest(folder: Path) -> list[Entry]:
+    if not (folder / "manifest.json").is_file():
+        raise InputError(
+            f"{folder} has no manifest.json; make a suite with `reducer generate --suite smoke -o DIR`"
+        )
+    text = read_text(folder / "manifest.json")
+    try:
+        content = json.loads(text.content)
+        if content["format"] != MANIFEST_FORMAT:
+            raise text.error(None, f"it has format {content['format']}; upgrade reducer to read it")
+        entries: list[Entry] = list(content["instances"])
+        for entry in entries:
+            if not (
+                re.fullmatch(r"\w[\w.-]*", entry["file"])
+                and (entry["count"] is None or re.fullmatch(r"[0-9]+(/[1-9][0-9]*)?", entry["count"]))
+                and isinstance(entry["size"]["bytes"], int)
+                and {"sha256", "track"} <= entry.keys()
+            ):
+                raise ValueError(f"the entry of {entry['file']} is not valid")
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise text.error(
+            getattr(error, "lineno", None), f"the manifest is damaged ({error}); generate it again"
+        ) from None
+    return entries
+
+
+def write_sharpvelvet(folder: Path, entries: Sequence[Entry]) -> None:
+    """SharpVelvet looks an instance up by its full path, and verifies plain counts only."""
+    rows = [
+        (str((folder / entry["file"]).resolve()), entry["count"] is not None, entry["count"])
+        for entry in entries
+        if entry["track"] == "mc"
+    ]
+    write_csv(folder / "verified_counts.csv", [("instance", "verified", "verified_count"), *rows])
+
+
+def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
+    """A cell that a spreadsheet would run as a formula gets a leading apostrophe."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-=+@]", cell) else cell for cell in row]
+        for row in rows
+    )
+    write_file(path, [text.getvalue().encode(errors="backslashreplace")])

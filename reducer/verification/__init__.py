@@ -1,0 +1,1 @@
+"""Check reductions against methods that share no code with them."""

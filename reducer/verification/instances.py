@@ -1,0 +1,217 @@
+"""Small instances of every problem: all the tiniest, then seeded random ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from itertools import combinations, count, permutations, product
+
+import networkx
+
+from reducer.errors import RouteError
+from reducer.objects.orders import irving_leather
+from reducer.problems import (
+    BEdgeCovers,
+    BipartiteIndependentSets,
+    BMatchings,
+    Downsets,
+    FlowNetwork,
+    Flows,
+    Formula,
+    Graph,
+    GraphProblem,
+    HamiltonianPaths,
+    ImplicationModels,
+    IndependentSets,
+    Marriage,
+    Matchings,
+    Models,
+    Network,
+    NetworkVertices,
+    OddCycleCovers,
+    P2MCovers,
+    PerfectMatchings,
+    Permanent,
+    Points,
+    Polytope,
+    Poset,
+    Problem,
+    Row,
+    StableMatchings,
+    TransposedVertices,
+    TreeVertices,
+    Vertices,
+)
+from reducer.problems.base import numbered
+from reducer.problems.linear import unit_cube
+from reducer.randomness import Random
+from reducer.structure.bipartite import sides_of
+
+_RANGES = [(None, -5), (None, 0), (1, 1), (0, 1), (1, None), (-1, 0)]
+
+
+def instances(kind: type[Problem], random_count: int, seed: int) -> list[Problem]:
+    """Of this class and its subclasses, smallest first. Empty for a class that is not built in."""
+    found: list[Problem] = []
+    for tiny, draw, problems_of in _SOURCES:
+        random = Random(seed, draw.__name__)
+        for instance in [*tiny(), *(draw(random) for _ in range(random_count))]:
+            found += [problem for problem in problems_of(instance) if isinstance(problem, kind)]
+    return sorted(found, key=lambda problem: sum(problem.size().values()))
+
+
+def graph_problems(graph: Graph) -> Iterator[GraphProblem]:
+    for kind in (IndependentSets, Matchings, PerfectMatchings, P2MCovers, OddCycleCovers):
+        yield kind(graph)
+    b = len(graph.edges) % 3
+    yield from (BMatchings(graph, 2 - b), BEdgeCovers(graph, b))
+    for end in range(2, min(graph.order, 4) + 1):
+        yield HamiltonianPaths(graph, 1, end)
+    with suppress(RouteError):
+        sides = sides_of(IndependentSets(graph))
+        yield from (BipartiteIndependentSets(graph, sides), Permanent(graph, sides))
+
+
+def _all_graphs() -> Iterator[Graph]:
+    """Up to isomorphism, on at most five vertices."""
+    for index in count():
+        if len(graph := networkx.graph_atlas(index)) > 5:
+            return
+        yield Graph.of(len(graph), graph.edges)
+
+
+def _random_graph(random: Random) -> Graph:
+    order, bipartite = random.between(5, 7), random.below(2)
+    pairs = [(u, v) for u, v in combinations(range(order), 2) if not bipartite or (u + v) % 2]
+    return Graph.of(order, random.shuffled(pairs)[: random.between(4, 9)])
+
+
+def _all_posets() -> Iterator[Poset]:
+    for order in range(5):
+        pairs = list(combinations(range(order), 2))
+        yield from (Poset.of(order, chosen) for size in range(7) for chosen in combinations(pairs, size))
+
+
+def _random_poset(random: Random) -> Poset:
+    elements = random.shuffled(range(random.between(3, 6)))
+    return Poset.of(len(elements), [pair for pair in combinations(elements, 2) if not random.below(3)])
+
+
+def _all_networks() -> Iterator[TreeVertices]:
+    yield from (kind(Network([], []), []) for kind in (NetworkVertices, TransposedVertices))
+    for tree in ([(0, 1)], [(0, 1), (1, 2)], [(0, 1), (2, 1)]):
+        for arc, bounds in product(product(range(len(tree) + 1), repeat=2), _RANGES):
+            yield TransposedVertices(Network(tree, [arc]), [bounds])
+            yield NetworkVertices(Network(tree, [arc]), [bounds] * len(tree))
+
+
+def _random_network(random: Random) -> TreeVertices:
+    order = random.between(2, 6)
+    tree = [(random.below(node), node) for node in range(1, order)]
+    tree = [arc if random.below(2) else arc[::-1] for arc in tree]
+    network = Network(tree, [(random.below(order), random.below(order)) for _ in range(random.between(1, 6))])
+    kind = random.choice([NetworkVertices, TransposedVertices])
+    # Ranges around a planted point, since most random ones leave nothing.
+    point = [random.below(2) for _ in (tree if kind.transposed else network.arcs)]
+    matrix = network.columns() if kind.transposed else network.rows()
+    values = [sum(sign * point[v] for v, sign in row.items()) + (not random.below(12)) for row in matrix]
+    return kind(
+        network,
+        [(value - random.below(2), random.choice([value, value, value + 1, None])) for value in values],
+    )
+
+
+def _network_problems(problem: TreeVertices) -> Iterator[Problem]:
+    yield problem
+    yield Vertices(Polytope(problem.names, problem.polytope.rows[::-1]))
+
+
+def _all_systems() -> Iterator[Polytope]:
+    for dimension in range(3):
+        yield Polytope(numbered(dimension, "x"), unit_cube(dimension))
+    for a, b, bounds in product((-2, 0, 1), (-1, 1, 2), _RANGES):
+        yield Polytope(["x1", "x2"], [Row.of({0: a, 1: b}, *bounds), *unit_cube(2)])
+    for graph, degree in product(_all_graphs(), (1, 2)):
+        rows = [Row(edges, (1,) * len(edges), degree, degree) for edges in graph.incident]
+        rows += [Row((edge,), (1,), 0, None) for edge in range(len(graph.edges))]
+        yield Polytope(numbered(len(graph.edges), "x"), rows)
+
+
+def _random_system(random: Random) -> Polytope:
+    dimension, rows = random.between(3, 7), []
+    for _ in range(random.between(1, 3)):
+        size = random.choice([1, 1, 3, 9, 2**70])
+        terms = {v: random.between(-size, size) or 1 for v in range(dimension) if random.below(5)}
+        middle = sum(c for c in terms.values() if random.below(2))
+        upper = middle + Fraction(random.below(2 * size + 1), 2)
+        rows.append(
+            Row.of(terms, random.choice([None, middle, middle - size]), random.choice([None, middle, upper]))
+        )
+    return Polytope(numbered(dimension, "x"), rows + unit_cube(dimension))
+
+
+def _all_formulas() -> Iterator[Formula]:
+    yield from (Formula.of(0, []), Formula.of(0, [[]]))
+    clauses = [[1], [-1], [2], [-2], [1, -2], [-1, 2], [1, 2]]
+    yield from (Formula.of(2, chosen) for size in range(4) for chosen in combinations(clauses, size))
+
+
+def _random_formula(random: Random) -> Formula:
+    variables = random.between(3, 6)
+    pairs = [
+        [random.between(1, variables), -random.between(1, variables)] for _ in range(random.between(1, 7))
+    ]
+    return Formula.of(variables, [pair if random.below(8) else [random.choice(pair)] for pair in pairs])
+
+
+def formula_problems(formula: Formula) -> Iterator[Models]:
+    yield Models(formula)
+    if all(len({literal > 0 for literal in clause}) == len(clause) for clause in formula.clauses()):
+        yield ImplicationModels(formula)
+
+
+def _all_marriages() -> Iterator[Marriage]:
+    yield from (Marriage.of([], []), Marriage.of([[]], []), irving_leather(4))
+    lists = [(0,), *permutations(range(2))]
+    yield from (Marriage.of(chosen[:2], chosen[2:]) for chosen in product(lists, repeat=4))
+
+
+def _random_marriage(random: Random) -> Marriage:
+    """The right mostly prefers whoever ranks it low, which makes for many stable matchings."""
+    on_left, on_right = random.between(3, 4), random.between(3, 4)
+    left = [random.shuffled(range(on_right)) for _ in range(on_left)]
+    right = [
+        sorted(random.shuffled(range(on_left)), key=lambda a: -left[a].index(b)) for b in range(on_right)
+    ]
+    return Marriage.of([[b for b in choices if random.below(10)] for choices in left], right)
+
+
+def _all_flows() -> Iterator[FlowNetwork]:
+    yield FlowNetwork([], [], [])
+    for first, second in product([(0, 0), (0, 1), (1, 2), (-1, 1), (1, 0)], repeat=2):
+        yield from (
+            FlowNetwork(["a", "b"], [(0, 1), arc], [first, second]) for arc in ((1, 0), (0, 1), (1, 1))
+        )
+
+
+def _random_flows(random: Random) -> FlowNetwork:
+    order = random.between(2, 4)
+    arcs = [(random.below(order), random.below(order)) for _ in range(random.between(2, 6))]
+    lowers = [random.choice([0, 0, 0, -1, 1]) for _ in arcs]
+    return FlowNetwork(
+        numbered(order), arcs, [(lower, lower + random.choice([1, 1, 1, 2, 4])) for lower in lowers]
+    )
+
+
+_SOURCES: list[
+    tuple[Callable[..., Iterator[object]], Callable[..., object], Callable[..., Iterator[Problem]]]
+] = [
+    (_all_graphs, _random_graph, graph_problems),
+    (_all_posets, _random_poset, lambda poset: iter([Downsets(poset)])),
+    (_all_networks, _random_network, _network_problems),
+    (_all_systems, _random_system, lambda polytope: iter([Points(polytope), Vertices(polytope)])),
+    (_all_formulas, _random_formula, formula_problems),
+    (_all_marriages, _random_marriage, lambda marriage: iter([StableMatchings(marriage)])),
+    (_all_flows, _random_flows, lambda network: iter([Flows(network)])),
+]

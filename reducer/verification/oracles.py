@@ -1,0 +1,140 @@
+"""Count and list a problem's solutions without the reduction under test."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from itertools import islice
+
+from reducer.counters.commands import best_exact
+from reducer.errors import BudgetError, LimitError, RouteError
+from reducer.limits import check_time, time_limit
+from reducer.operations.counting import frontier
+from reducer.problems import (
+    CycleCoverProblem,
+    Formula,
+    LinearProblem,
+    Models,
+    Points,
+    Problem,
+    Solution,
+    Vertices,
+)
+from reducer.reductions import Reduction
+from reducer.reductions.catalog import REDUCTIONS
+from reducer.reductions.polytope_to_points import polytope_to_points
+from reducer.structure.double_description import enumerate_vertices
+from reducer.structure.normal_form import normal_form
+from reducer.structure.promise import certify
+from reducer.verification.results import Budget
+
+_MOST_LISTED = 3000
+_LISTING_STEPS = 400_000
+_FRONTIER_MEMORY = 1 << 28
+_SECONDS = 20
+_CONFLICTS = 100_000
+_DESCRIPTION_STEPS = 30_000_000
+_MOST_CLAUSES = 300_000
+
+
+@dataclass(frozen=True)
+class Truth:
+    count: int
+    how: str
+    solutions: list[Solution] | None = None
+
+
+@contextmanager
+def within(budget: Budget) -> Iterator[None]:
+    """Leave the block quietly when it runs into a limit, unless that is the user's own time-out."""
+    with suppress(LimitError), time_limit(max(5, budget.times(_SECONDS))):
+        yield
+    check_time()
+
+
+def truth(problem: Problem, budget: Budget, tested: Reduction | None = None) -> Truth | None:
+    """None if it is too large."""
+    budget = Budget(max(1.0, budget.scale))
+    if isinstance(problem, Models):
+        return _of_formula(problem, budget)
+    if isinstance(problem, Vertices):
+        return _of_polytope(problem, budget, tested)
+    counted = None
+    if isinstance(problem, LinearProblem | CycleCoverProblem):
+        with within(budget):
+            counted = Truth(frontier(problem, budget.times(_FRONTIER_MEMORY)), "the frontier counter")
+    if counted and counted.count > budget.times(_MOST_LISTED):
+        return counted
+    return _listed(problem, budget) or counted or _by_another_reduction(problem, budget, tested)
+
+
+def _listed(problem: Problem, budget: Budget) -> Truth | None:
+    with suppress(BudgetError):
+        solutions = list(problem.solutions(budget.times(_LISTING_STEPS)))
+        return Truth(len(solutions), "listing from the definition", solutions)
+    return None
+
+
+def _of_formula(problem: Models, budget: Budget) -> Truth | None:
+    formula = problem.formula
+    if formula.clause_count > budget.times(_MOST_CLAUSES):
+        return None
+    most = min(budget.times(_MOST_LISTED), budget.times(_MOST_LISTED * 200) // (formula.variables + 1))
+    with suppress(BudgetError):
+        listed = list(islice(models(formula, budget), most + 1))
+        if len(listed) <= most:
+            return Truth(len(listed), "listing with PySAT", listed)
+    counter = best_exact()
+    with within(budget):
+        return Truth(int(counter.count(formula).value), counter.name)
+    return None
+
+
+def models(formula: Formula, budget: Budget) -> Iterator[Solution]:
+    """Raises BudgetError."""
+    from pysat.solvers import Solver
+
+    variables = range(1, formula.variables + 1)
+    with Solver(name="glucose4") as solver:
+        # A clause with the next variable tells the solver of all before it.
+        solver.append_formula([*formula.clauses(), [formula.variables + 1]])
+        solver.conf_budget(budget.times(_CONFLICTS))
+        while found := solver.solve_limited():
+            model = solver.get_model()
+            yield tuple(int(model[v - 1] > 0) for v in variables)
+            solver.add_clause([-literal for literal in model])
+    if found is None:
+        raise BudgetError("the SAT solver gave up")
+
+
+def _of_polytope(problem: Vertices, budget: Budget, tested: Reduction | None) -> Truth | None:
+    polytope = problem.polytope
+    rests_on_promise = tested is polytope_to_points
+    if rests_on_promise and certify(polytope).kind == "enumeration" and (listed := _listed(problem, budget)):
+        return listed
+    with within(budget):
+        vertices = enumerate_vertices(normal_form(polytope), budget.times(_DESCRIPTION_STEPS))
+        return Truth(len(vertices), "exact vertex enumeration", vertices)
+    certificate = certify(polytope)
+    if rests_on_promise or not certificate.zero_one or certificate.kind == "assumed":
+        return None
+    points = truth(Points(polytope), budget)
+    return points and Truth(
+        points.count, f"{points.how} on its 0/1 points ({certificate.text})", points.solutions
+    )
+
+
+def _by_another_reduction(problem: Problem, budget: Budget, tested: Reduction | None) -> Truth | None:
+    if isinstance(problem, LinearProblem | CycleCoverProblem):
+        return None
+    for other in REDUCTIONS:
+        shares_code = tested is not None and other.build.__module__ == tested.build.__module__
+        if isinstance(problem, other.source) and other.parsimonious and not shares_code:
+            with suppress(RouteError, LimitError):
+                step = other(problem)
+                if isinstance(step.target, LinearProblem | CycleCoverProblem | Vertices) and (
+                    found := truth(step.target, budget)
+                ):
+                    return Truth(found.count // step.law.divisor, f"{other.name} and {found.how}")
+    return None
