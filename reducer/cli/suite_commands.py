@@ -49,7 +49,7 @@ def generate_command(
         return
     if (family is None) == (suite is None):
         raise InputError(
-            "give a family or --suite, as in `reducer generate --suite smoke -o DIR`; --list shows the families"
+            "give a family (see --list), or a suite as in `reducer generate --suite smoke -o DIR`"
         )
     with size_limit(max_size):
         if suite is not None:

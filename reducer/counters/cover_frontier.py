@@ -6,51 +6,79 @@ end of a path whose other end and parity are known.
 
 from __future__ import annotations
 
-from collections import Counter
-
 from reducer.errors import BudgetError
 from reducer.limits import check_terms, check_time
-from reducer.problems import CycleCoverProblem, P2MCovers, Row
+from reducer.problems import CycleCoverProblem, P2MCovers, Row, Solution
 from reducer.progress import track
-from reducer.structure.components import components
-from reducer.structure.ordering import narrow_order
+from reducer.randomness import Random
+from reducer.structure.ordering import overall_order
+
+COVER_MEMORY = 1 << 26
+"""This counter is not vectorised, so a #SAT counter takes over at a far smaller frontier."""
 
 _FULL = (-1, 0)
 _BYTES_PER_ENTRY = 150
 
 Ends = dict[int, tuple[int, int]]
+State = frozenset[tuple[int, tuple[int, int]]]
+Arrivals = dict[State, list[tuple[State, int, int]]]
+"""For each state: the states before it, each with the edge's value and its own count."""
 
 
 def count_covers(problem: CycleCoverProblem, memory: int) -> int:
     """Raises BudgetError."""
+    return _sweep(problem, memory, None)
+
+
+def sample_covers(
+    problem: CycleCoverProblem, amount: int, random: Random, memory: int
+) -> list[Solution] | None:
+    """None if there is no cover. Raises BudgetError."""
+    layers: list[tuple[int, Arrivals]] = []
+    if not _sweep(problem, memory, layers):
+        return None
+    solutions = []
+    for _ in range(amount):
+        check_time()
+        values, state = [0] * problem.dimension, State()
+        for edge, arrivals in reversed(layers):
+            ways = arrivals[state]
+            state, values[edge], _ = ways[random.weighted([count for _, _, count in ways])]
+        solutions.append(tuple(values))
+    return solutions
+
+
+def _sweep(problem: CycleCoverProblem, memory: int, layers: list[tuple[int, Arrivals]] | None) -> int:
     graph = problem.graph
     check_terms(graph.order + len(graph.edges), "vertices and edges to count")
     if not all(graph.incident):
         return 0
-    rows = [Row(edges, (1,) * len(edges), 2, 2) for edges in graph.incident]
-    order = [
-        part.variables[place]
-        for part in components(len(graph.edges), rows)
-        for place in narrow_order(len(part.variables), part.rows).order
-    ]
+    order = overall_order(
+        len(graph.edges), [Row(edges, (1,) * len(edges), None, 1) for edges in graph.incident]
+    )
     unseen = [len(edges) for edges in graph.incident]
     values = (0, 1, 2) if isinstance(problem, P2MCovers) else (0, 1)
-    states: Counter[frozenset[tuple[int, tuple[int, int]]]] = Counter({frozenset(): 1})
+    counts = {State(): 1}
     for edge in track(order, len(order), "counting"):
         u, v = graph.pairs[edge]
         unseen[u] -= 1
         unseen[v] -= 1
         closing = [end for end in (u, v) if not unseen[end]]
-        before, states = states, Counter()
-        for state, count in before.items():
+        arrivals: Arrivals = {}
+        for state, count in counts.items():
             check_time()
             for value in values:
                 ends = dict(state)
                 if _add_edge(ends, u, v, value) and all(ends.pop(end, None) == _FULL for end in closing):
-                    states[frozenset(ends.items())] += count
-        if sum(len(state) + 4 for state in states) * _BYTES_PER_ENTRY > memory:
-            raise BudgetError(f"the frontier has {len(states):,} states")
-    return sum(states.values())
+                    arrivals.setdefault(frozenset(ends.items()), []).append((state, value, count))
+        counts = {state: sum(way[2] for way in ways) for state, ways in arrivals.items()}
+        used = sum(len(state) + 4 for state in counts) * _BYTES_PER_ENTRY
+        if used > memory:
+            raise BudgetError(f"the frontier has {len(counts):,} states")
+        if layers is not None:
+            layers.append((edge, arrivals))
+            memory -= used
+    return sum(counts.values())
 
 
 def _add_edge(ends: Ends, u: int, v: int, value: int) -> bool:

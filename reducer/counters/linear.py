@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import TypeVar
 
 from reducer.counters.frontier import DEFAULT_MEMORY, Sweep, product
 from reducer.errors import BudgetError
@@ -13,11 +14,15 @@ from reducer.problems.base import numbered
 from reducer.randomness import Random
 from reducer.structure.components import Component, components
 from reducer.structure.elimination import elimination
-from reducer.structure.ordering import narrow_order
+from reducer.structure.ordering import Ordering, candidate_orders
+
+T = TypeVar("T")
 
 # The estimate of a width errs on the high side, so a wide system still gets a short try.
-_WIDE_BITS = 40
+_WIDE_BITS = 32
 _SHORT_TRY = 16
+_SURE_BITS = 26
+_TRIAL_MEMORY = 1 << 25
 _CHEAP_BITS = 14
 _TREE_LIKE_WIDTH = 10
 
@@ -26,7 +31,7 @@ def frontier_count(problem: LinearProblem, memory: int = DEFAULT_MEMORY) -> int:
     """By the frontier counter alone. Raises BudgetError."""
     factors = [1] if _constants_hold(problem) else [0]
     for part, copies in _distinct(problem) if factors[0] else ():
-        factors.append(_sweep(part, memory).count() ** copies)
+        factors.append(_in_best_order(part, _orders(part), memory, Sweep.count) ** copies)
         if not factors[-1]:
             break
     return product(factors)
@@ -59,7 +64,7 @@ def frontier_samples(
         return None
     solutions = [[0] * problem.dimension for _ in range(amount)]
     for part in components(problem.dimension, problem.rows):
-        drawn = _sweep(part, memory).sample(amount, random)
+        drawn = _in_best_order(part, _orders(part), memory, lambda sweep: sweep.sample(amount, random))
         if drawn is None:
             return None
         for solution, values in zip(solutions, drawn, strict=True):
@@ -82,16 +87,25 @@ def _distinct(problem: LinearProblem) -> Iterator[tuple[Component, int]]:
         yield parts[0], len(parts)
 
 
-def _sweep(part: Component, memory: int) -> Sweep:
-    return Sweep(narrow_order(len(part.variables), part.rows).order, part.rows, memory)
+def _in_best_order(part: Component, orders: list[Ordering], memory: int, run: Callable[[Sweep], T]) -> T:
+    """The estimate cannot see how rows imply each other, so in a wide system each order gets a short try."""
+    for order, _ in orders if orders[0].width > _SURE_BITS else ():
+        with suppress(BudgetError):
+            return run(Sweep(order, part.rows, min(memory, _TRIAL_MEMORY)))
+    return run(Sweep(orders[0].order, part.rows, memory))
+
+
+def _orders(part: Component) -> list[Ordering]:
+    return candidate_orders(len(part.variables), part.rows)
 
 
 def _count_if_narrow(part: Component, memory: int) -> int | None:
-    order, width = narrow_order(len(part.variables), part.rows)
+    orders = _orders(part)
+    width = orders[0].width
     if width > _CHEAP_BITS and _is_tree_like(part, min(width // 2, _TREE_LIKE_WIDTH)):
         return None
     with suppress(BudgetError):
-        return Sweep(order, part.rows, memory // (_SHORT_TRY if width > _WIDE_BITS else 1)).count()
+        return _in_best_order(part, orders, memory // (_SHORT_TRY if width > _WIDE_BITS else 1), Sweep.count)
     return None
 
 

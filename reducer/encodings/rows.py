@@ -12,8 +12,7 @@ from reducer.encodings.shape import Shape
 from reducer.errors import BudgetError, LimitError
 from reducer.limits import check_size, check_time, max_size
 from reducer.problems import Formula, Indices, Row
-from reducer.structure.components import components
-from reducer.structure.ordering import narrow_order
+from reducer.structure.ordering import overall_order
 
 ROW_ENCODINGS: dict[str, Callable[[Shape, int], Formula]] = {
     "pairwise": pairwise.encode,
@@ -64,10 +63,7 @@ def _in_narrow_order(variables: int, rows: Sequence[Row]) -> Sequence[Row]:
     lengths = [len(row.variables) for row in rows]
     if max(lengths, default=0) <= _SHORT_ROW or sum(lengths) > _MOST_TERMS_TO_ORDER:
         return rows
-    place: dict[int, int] = {}
-    for members, own_rows in components(variables, rows):
-        for index in narrow_order(len(members), own_rows).order:
-            place[members[index]] = len(place)
+    place = {variable: index for index, variable in enumerate(overall_order(variables, rows))}
     ordered = []
     for row in rows:
         terms = sorted(zip(row.variables, row.coefficients, strict=True), key=lambda term: place[term[0]])

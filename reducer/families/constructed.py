@@ -29,7 +29,7 @@ _HALF = Fraction(1, 2)
 
 @family
 def hexagon_power(n: int = 5, p: Rational = Fraction(4, 5), l: int = 2, *, seed: int) -> Instance:  # noqa: E741
-    """P2M covers after the hexagon gadget on G(n, p): the sum of 2^(l (m + k)) over the small graph's covers."""
+    """P2M covers after the hexagon gadget on G(n, p): the sum of 2^(l (m + k)) over its own covers."""
     source = f"count p2m_covers(hexagons(gnp({n}, {number_text(p)}, {seed}), {l}))"
     return Instance(source, lambda: hexagon_count(gnp(n, p, seed), l), "listing the small graph's covers")
 
@@ -84,7 +84,8 @@ def _planted_network(n: int, width: int, margin: int, random: Random) -> str:
     tree = [(random.between(max(0, node - 2), node - 1), node) for node in range(1, order)]
     tails = sorted(random.below(order - 1) for _ in range(n))
     arcs = [(tail, min(order - 1, tail + random.between(1, width))) for tail in tails]
-    network = Network(*([arc if random.below(2) else arc[::-1] for arc in part] for part in (tree, arcs)))
+    tree, arcs = ([arc if random.below(2) else arc[::-1] for arc in part] for part in (tree, arcs))
+    network = Network(tree, arcs)
     point = [random.below(2) for _ in arcs]
     lowest = [sum(sign * point[arc] for arc, sign in row.items()) - random.below(2) for row in network.rows()]
     return source_text(NetworkVertices(network, [(low - margin, low + 1) for low in lowest]))

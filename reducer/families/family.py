@@ -19,7 +19,7 @@ class Instance:
     source: str
     """In the language."""
     formula: Callable[[], int] | None = None
-    """Its count, called only once the source has passed the limits. Without one, the frontier counter tries."""
+    """Its count, called once the source has passed the limits. Without one, the frontier counter tries."""
     known_by: str = "the frontier counter"
     via: str | None = None
 

@@ -7,7 +7,7 @@ from reducer.errors import BudgetError
 from reducer.problems import Downsets, Graph, OddCycleCovers, P2MCovers, Poset, Row
 from reducer.reductions import Chain
 from reducer.reductions.law import ONE_MEANS_ZERO
-from reducer.structure.ordering import narrow_order
+from reducer.structure.ordering import overall_order
 
 _LISTING_STEPS = 5_000_000
 
@@ -40,4 +40,4 @@ def blow_up_count(poset: Poset, k: int, memory: int) -> int:
     n = poset.order
     joined = [*((i, i) for i in range(n)), *poset.covers().tolist()]
     rows = [Row((2 * i, 2 * j + 1), (1, 1), None, 1) for i, j in joined]
-    return Sweep(narrow_order(2 * n, rows).order, rows, memory).count([(1, 2**k - 1)] * 2 * n)
+    return Sweep(overall_order(2 * n, rows), rows, memory).count([(1, 2**k - 1)] * 2 * n)

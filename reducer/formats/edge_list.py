@@ -148,8 +148,8 @@ def _check_record(text: Text, line: int, cells: list[str], columns: tuple[int, i
     if extra and (len(extra) > 1 or titled > 2 or not _WEIGHT.fullmatch(plain_signs(extra[0]))):
         raise text.error(
             line,
-            f"expected two names and at most a weight, but found {len(cells)} fields; put names with spaces in "
-            "quotes, and name further columns in a header line such as `source,target,label`",
+            f"expected two names and at most a weight, but found {len(cells)} fields; quote names with "
+            "spaces, and name further columns in a header line such as `source,target,label`",
         )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header, comments
-from reducer.formats.text import Text, quoted
+from reducer.formats.text import Text
 from reducer.formats.written_rows import inequalities
 from reducer.limits import check_size, check_terms
 from reducer.numerals import Rational, number_text
@@ -23,7 +23,8 @@ _SIZES = re.compile(
 _END = re.compile(r"^[^*#\n]*?\b(end)\b", re.MULTILINE | re.IGNORECASE)
 _OPTION = re.compile(
     r"^[ \t]*(?:(V-representation|hull(?=[ \t]*$))|(?:H-representation[ \t]+)?"
-    r"(?:(nonnegative)[ \t]*(?:$|[*#])|(?:linearity|equality|partial_enum)(?=\s+[-+]?\d|[ \t]*$)([-+\d\s]*)))",
+    r"(?:(nonnegative)[ \t]*(?:$|[*#])|"
+    r"(?:linearity|equality|partial_enum)(?=\s+[-+]?\d|[ \t]*$)([-+\d\s]*)))",
     re.MULTILINE | re.IGNORECASE,
 )
 
@@ -103,7 +104,7 @@ def _linearity(text: Text, option: re.Match[str], row_count: int) -> list[int]:
     if count != len(rows) or not all(1 <= row <= row_count for row in rows):
         raise text.error_at(
             option.start(),
-            f"linearity needs a count and then that many rows from 1 to {row_count}, not {quoted(' '.join(words))}",
+            f"linearity needs a count and then that many rows from 1 to {row_count}",
         )
     return rows
 
@@ -113,7 +114,8 @@ def write(problem: Vertices | Points, header: Header) -> Iterator[bytes]:
     check_size(len(sides) * width, "entries of a dense .ine matrix (.lp is sparse)")
     equalities = [str(number) for number, side in enumerate(sides, 1) if side.equal]
     linearity = f"linearity {len(equalities)} {' '.join(equalities)}\n" if equalities else ""
-    yield f"polytope\n{comments(header, '*')}H-representation\n{linearity}begin\n{len(sides)} {width} integer\n".encode()
+    yield f"polytope\n{comments(header, '*')}".encode()
+    yield f"H-representation\n{linearity}begin\n{len(sides)} {width} integer\n".encode()
     for side in sides:
         words = [number_text(-side.bound)] + ["0"] * (width - 1)
         for variable, coefficient in side.terms:

@@ -81,7 +81,7 @@ def pair_lines(pairs: Indices, count: int, prefix: bytes = b"") -> Iterator[byte
 
 
 def _numerals(highest: int, width: int, prefix: bytes, suffix: bytes) -> np.ndarray:
-    """Row n spells n, padded with zero bytes; deleting those from many rows at once is what makes this fast."""
+    """Row n spells n, padded with zero bytes; deleting those in bulk is what makes writing fast."""
     table = np.zeros((highest + 1, width), dtype=np.uint8)
     table[:, : len(prefix)] = list(prefix)
     table[:, -1] = suffix[0]

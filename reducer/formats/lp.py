@@ -194,11 +194,13 @@ def _bounds(tokens: _Tokens, program: Program) -> None:
 
 def write(problem: Vertices | Points, header: Header) -> Iterator[bytes]:
     binary, count = isinstance(problem, Points), problem.dimension
-    yield f"{comments(header, chr(92))}Minimize\n obj:{_sum([(v, 0) for v in range(count)])}\nSubject To\n".encode()
+    yield comments(header, "\\").encode()
+    yield f"Minimize\n obj:{_sum([(v, 0) for v in range(count)])}\nSubject To\n".encode()
     for number, side in enumerate(inequalities(problem.polytope), 1):
         terms = side.terms or [(0, 0)] * bool(count)
         if not binary or side.equal or sum(min(c, 0) for _, c in terms) < side.bound:
-            yield f" c{number}:{_sum(terms)} {'=' if side.equal else '>='} {number_text(side.bound)}\n".encode()
+            relation = "=" if side.equal else ">="
+            yield f" c{number}:{_sum(terms)} {relation} {number_text(side.bound)}\n".encode()
     yield b"Binaries\n" if binary else b"Bounds\n"
     yield "".join(f" x{variable + 1}{'' if binary else ' free'}\n" for variable in range(count)).encode()
     yield b"End\n"

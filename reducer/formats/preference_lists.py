@@ -32,7 +32,7 @@ def read(text: Text, hints: Hints) -> Document:
     if len(lines) - 1 != on_left + on_right:
         raise text.error(
             lines[0][0],
-            f"the header declares {on_left + on_right} people, but {len(lines) - 1} lists follow; is it truncated?",
+            f"the header declares {on_left + on_right} people, but {len(lines) - 1} lists follow",
         )
     left, right = _side(text, lines[1 : on_left + 1]), _side(text, lines[on_left + 1 :])
     shared = left.keys() & right.keys()

@@ -106,7 +106,8 @@ def _network(problem: TreeVertices) -> Iterator[str]:
         ("arc", network.arcs, problem.transposed),
     ):
         for index, arc in enumerate(arcs):
-            yield f"{word} {_arc(network.node_names, arc)}{_range(*problem.ranges[index]) if are_rows else ''}"
+            bounds = _range(*problem.ranges[index]) if are_rows else ""
+            yield f"{word} {_arc(network.node_names, arc)}{bounds}"
 
 
 def _polytope(polytope: Polytope, promise_matters: bool) -> Iterator[str]:

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import hashlib
+import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
+from importlib.util import cache_from_source
 from pathlib import Path
 
+import lark
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.lark import PostLex
 
-from reducer.errors import LimitError, ReducerError
+from reducer.errors import InputError, LimitError, ReducerError
+from reducer.formats.output import write_file
 from reducer.formats.text import Text, plain_signs, quoted
 from reducer.limits import MAX_NESTING, check_terms
 
@@ -50,9 +56,18 @@ def _parser() -> Lark:
     grammar = next(
         path for root in (package, package.parent) if (path := root / "grammars" / "rdx.lark").exists()
     )
-    return Lark(
-        grammar.read_text(encoding="utf-8"), parser="lalr", start=["start", "value"], postlex=_JoinLines()
-    )
+    source = grammar.read_bytes()
+    # Building the tables takes longer than most compilations, so they are kept beside the bytecode.
+    version = hashlib.sha256(source + lark.__version__.encode()).hexdigest()[:16]
+    tables = Path(cache_from_source(__file__)).with_suffix(f".{version}.tables")
+    with suppress(Exception), open(tables, "rb") as file:
+        return Lark.load(file)
+    parser = Lark(source.decode(), parser="lalr", start=["start", "value"], postlex=_JoinLines())
+    with suppress(InputError, OSError):
+        parser.save(saved := io.BytesIO())
+        tables.parent.mkdir(parents=True, exist_ok=True)
+        write_file(tables, [saved.getvalue()])
+    return parser
 
 
 def with_plain_code(text: Text) -> Text:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from reducer.counters.answer import Answer
 from reducer.counters.commands import Command, best_exact
-from reducer.counters.cover_frontier import count_covers
+from reducer.counters.cover_frontier import COVER_MEMORY, count_covers
 from reducer.counters.frontier import DEFAULT_MEMORY
 from reducer.counters.linear import count_narrow_parts, frontier_count
 from reducer.errors import BudgetError, CheckError, CounterError, InputError, LimitError
@@ -18,9 +18,6 @@ from reducer.operations.compiling import Via, compiled_chain
 from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, Vertices
 from reducer.reductions import Chain, Options, route
 from reducer.structure.promise import Certificate, certify
-
-# The covers' frontier is not vectorised, so a #SAT counter takes over much sooner.
-_COVER_MEMORY = 1 << 26
 
 
 @dataclass(frozen=True)
@@ -123,14 +120,14 @@ def by_enumeration(chain: Chain, certificate: Certificate | None, named_counter:
 def check_expectation(problem: Problem, found: int) -> None:
     if problem.expected not in (None, found):
         raise CheckError(
-            f"the count is {number_text(found)}, but the source says `expect {number_text(problem.expected or 0)}`"
+            f"the source says `expect {number_text(problem.expected or 0)}`, but the count differs"
         )
 
 
 def require_exact(answer: Answer, variables: int | None) -> int:
     if answer.precision != "exact":
         raise CounterError(
-            f"the result of {answer.method} is {answer.precision}, not an exact count; add --approx to accept it"
+            f"the result of {answer.method} is {answer.precision}, not exact; add --approx to accept it"
         )
     if (
         answer.value.denominator != 1
@@ -161,7 +158,7 @@ def _on_source(problem: Problem, method: Method) -> Answer:
             ) from None
     if isinstance(problem, CycleCoverProblem):
         with suppress(BudgetError):
-            return Answer(count_covers(problem, min(method.memory, _COVER_MEMORY)), "frontier")
+            return Answer(count_covers(problem, min(method.memory, COVER_MEMORY)), "frontier")
         return _by_sat(problem, best_exact(), method.options)
     assert isinstance(problem, LinearProblem)
     narrow, rest = count_narrow_parts(problem, method.memory)

@@ -75,7 +75,7 @@ class Reading:
             )
         if read_header(text).get("law", "source = target") != "source = target":
             logging.getLogger("reducer").warning(
-                "%s has a count law: this is about the file itself, and `reducer decode` gives its source's count",
+                "%s has a count law: this is about the file itself; `decode` gives the source's count",
                 text.name,
             )
         return self._promised(

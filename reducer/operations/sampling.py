@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from reducer.counters.commands import sampler
+from reducer.counters.cover_frontier import COVER_MEMORY, sample_covers
 from reducer.counters.frontier import DEFAULT_MEMORY
 from reducer.counters.linear import frontier_samples
 from reducer.errors import BudgetError, CounterError, InputError
@@ -59,9 +60,11 @@ def _lifted(chain: Chain, n: int, random: Random, memory: int) -> list[Solution]
 
 def _draw(problem: Problem, amount: int, random: Random, memory: int) -> list[Solution]:
     try:
-        if not isinstance(problem, LinearProblem):
-            raise BudgetError
-        drawn = frontier_samples(problem, amount, random, memory)
+        if isinstance(problem, CycleCoverProblem):
+            drawn = sample_covers(problem, amount, random, min(memory, 8 * COVER_MEMORY))
+        else:
+            assert isinstance(problem, LinearProblem)
+            drawn = frontier_samples(problem, amount, random, memory)
     except BudgetError:
         drawn = _by_self_reduction(problem, amount, random)
     if drawn is None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from reducer.limits import check_time
 from reducer.problems import Indices, Row
+from reducer.structure.components import components
 from reducer.structure.layouts import layouts
 
 # Widths are counted in quarter bits, so that all of this is integer arithmetic.
@@ -18,6 +19,7 @@ _POWERS = (16, 19, 23, 27)
 _FEW_VARIABLES = 8
 _MOST_ADJACENCIES = 400_000
 _NARROW_BITS = 6
+_KEPT_ORDERS = 4
 
 
 class Ordering(NamedTuple):
@@ -26,20 +28,29 @@ class Ordering(NamedTuple):
     """An estimate of log2 of the most partial assignments that must be told apart at one place."""
 
 
-def narrow_order(variable_count: int, rows: Sequence[Row]) -> Ordering:
-    """The best of several candidates, the given order among them."""
+def overall_order(variable_count: int, rows: Sequence[Row]) -> list[int]:
+    """One component after another, each in its narrow order."""
+    return [
+        members[place]
+        for members, own_rows in components(variable_count, rows)
+        for place in candidate_orders(len(members), own_rows)[0].order
+    ]
+
+
+def candidate_orders(variable_count: int, rows: Sequence[Row]) -> list[Ordering]:
+    """The given order and several others, from the least estimated cost up; one for each cost."""
     rows = [row for row in rows if len(row.variables) > 1]
     if variable_count <= _FEW_VARIABLES or not rows:
-        return Ordering(list(range(variable_count)), min(variable_count, _FEW_VARIABLES))
+        return [Ordering(list(range(variable_count)), min(variable_count, _FEW_VARIABLES))]
     system = _System(variable_count, rows)
-    best: Indices = np.arange(variable_count)
-    least = system.cost(best)
-    for candidate in system.candidates() if least[1] > _NARROW_BITS else ():
+    given = system.cost(np.arange(variable_count))
+    by_cost: dict[tuple[int, int], Indices] = {given: np.arange(variable_count)}
+    for candidate in system.candidates() if given[1] > _NARROW_BITS else ():
         check_time()
         for order in (candidate, candidate[::-1]):
-            if (cost := system.cost(order)) < least:
-                best, least = order, cost
-    return Ordering(best.tolist(), least[1])
+            by_cost.setdefault(system.cost(order), order)
+    kept = {given, *sorted(by_cost)[:_KEPT_ORDERS]}
+    return [Ordering(by_cost[cost].tolist(), cost[1]) for cost in sorted(kept)]
 
 
 class _System:

@@ -168,5 +168,10 @@ def _verdict(answer: Answer, expected: str | None, epsilon: float) -> str:
     if expected is None:
         return "unchecked"
     true = Fraction(*map(parse_count, expected.split("/")))
-    factor = 1 + {"exact": 0, "rounded": _ROUNDING, "approximate": Fraction(str(epsilon))}[answer.precision]
+    factor = (
+        1
+        + {"exact": Fraction(0), "rounded": _ROUNDING, "approximate": Fraction(str(epsilon))}[
+            answer.precision
+        ]
+    )
     return "correct" if true / factor <= answer.value <= true * factor else "wrong"

@@ -20,7 +20,7 @@ from reducer.problems import CycleCoverProblem, LinearProblem, Models
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route
 from reducer.reductions.shuffle import new_places
-from reducer.structure.ordering import narrow_order
+from reducer.structure.ordering import overall_order
 from reducer.suites.recipes import Recipe
 
 Entry = dict[str, Any]
@@ -100,7 +100,7 @@ def _other_track(recipe: Recipe, chain: Chain, directives: list[str]) -> Rationa
         names = (new_places(recipe.shuffle, chain.target.dimension) + 1).tolist()
     rows = [row for row in system.rows if row.variables]
     possible = all(row.allows(0) for row in system.rows if not row.variables)
-    sweep = Sweep(narrow_order(system.dimension, rows).order, rows, _MEMORY)
+    sweep = Sweep(overall_order(system.dimension, rows), rows, _MEMORY)
     if recipe.track == "pmc":
         shown = sweep.order[: (system.dimension + 1) // 2]
         directives.append("show " + " ".join(map(str, sorted(names[variable] for variable in shown))))

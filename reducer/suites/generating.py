@@ -99,4 +99,4 @@ def _is_there(folder: Path, entry: Entry | None) -> bool:
     if entry is None:
         return True
     path = folder / entry["file"]
-    return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == entry["sha256"]
+    return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == str(entry["sha256"])

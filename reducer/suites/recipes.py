@@ -54,7 +54,9 @@ class Recipe:
     def file_name(self) -> str:
         words = [self.family, *(f"{key}{number_text(value)}" for key, value in self.parameters.items())]
         words += [f"seed{self.seed}"] * (is_random(self.family) or self.track == "wmc")
-        words += [word for word in (self.via, self.encoding, self.track) if word not in (None, "auto", "mc")]  # type: ignore[misc]
+        words += [
+            word for word in (self.via, self.encoding, self.track) if word and word not in ("auto", "mc")
+        ]
         words += [f"shuffle{self.shuffle}"] * (self.shuffle is not None)
         return re.sub(r"[^\w-]", "over", "-".join(words))[:200] + ".cnf"
 
@@ -95,7 +97,9 @@ def _sweep(entry: dict[str, Any], room: int) -> Iterator[Recipe]:
     if not isinstance(family, str):
         raise InputError('it needs a line such as family = "birkhoff"')
     first, seeds, shuffles = (_whole(entry, key) for key in ("seed", "seeds", "shuffles"))
-    routes = [list(map(str, _listed(entry.pop(key)))) for key in ("via", "encoding", "tracks")]
+    routes: list[Sequence[Any]] = [
+        list(map(str, _listed(entry.pop(key)))) for key in ("via", "encoding", "tracks")
+    ]
     values = [_listed(value) for value in entry.values()]
     if prod(map(len, routes + values)) * seeds * (shuffles + 1) > room:
         raise LimitError(f"the suite is past the limit of {_MOST_INSTANCES:,} instances")
@@ -103,12 +107,9 @@ def _sweep(entry: dict[str, Any], room: int) -> Iterator[Recipe]:
         raise InputError("it has an empty list or no seeds, and so no instance")
     for chosen in product(*values):
         parameters = checked_parameters(family, dict(zip(entry, map(str, chosen), strict=True)))
-        for via, encoding, track, seed, copy in product(
-            *routes, range(first, first + seeds), range(shuffles + 1)
-        ):
-            yield Recipe(
-                family, parameters, int(seed), str(via) or None, str(encoding), str(track), int(copy) or None
-            )
+        for via, encoding, track in product(*routes):
+            for seed, copy in product(range(first, first + seeds), range(shuffles + 1)):
+                yield Recipe(family, parameters, seed, via or None, encoding, track, copy or None)
 
 
 def _listed(value: Any) -> Sequence[Any]:

@@ -1,4 +1,4 @@
-"""Count one hard instance in parts. By self-reduction, its solutions are those with x = 0 and those with x = 1."""
+"""Count one hard instance in parts, by self-reduction: the solutions with x = 0, and those with x = 1."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from reducer.operations.counting import Method, Tally, by_enumeration, certifica
 from reducer.problems import LinearProblem, Models, Points, Polytope, Problem, Row
 from reducer.progress import track
 from reducer.reductions import route
-from reducer.structure.ordering import narrow_order
+from reducer.structure.ordering import overall_order
 from reducer.suites.executors import Executor
 from reducer.suites.journal import Journal, task_key
 
@@ -47,8 +47,8 @@ def split_tally(problem: Problem, via: Via, method: Method, parts: int, executor
 
 
 def split(system: LinearProblem, parts: int) -> list[Cube]:
-    """At most that many disjoint cubes that hold every solution. They fix variables where the rows are busiest."""
-    order = narrow_order(system.dimension, system.rows).order
+    """At most that many disjoint cubes that hold every solution. They fix variables from the middle."""
+    order = overall_order(system.dimension, system.rows)
     order = order[len(order) // 2 :] + order[: len(order) // 2]
     rows_of: list[list[Row]] = [[] for _ in order]
     for row in system.rows:

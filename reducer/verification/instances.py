@@ -101,7 +101,8 @@ def _random_poset(random: Random) -> Poset:
 def _all_networks() -> Iterator[TreeVertices]:
     yield from (kind(Network([], []), []) for kind in (NetworkVertices, TransposedVertices))
     for tree in ([(0, 1)], [(0, 1), (1, 2)], [(0, 1), (2, 1)]):
-        for arc, bounds in product(product(range(len(tree) + 1), repeat=2), _RANGES):
+        nodes = range(len(tree) + 1)
+        for arc, bounds in product(product(nodes, nodes), _RANGES):
             yield TransposedVertices(Network(tree, [arc]), [bounds])
             yield NetworkVertices(Network(tree, [arc]), [bounds] * len(tree))
 

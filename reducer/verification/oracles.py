@@ -30,6 +30,7 @@ from reducer.structure.promise import certify
 from reducer.verification.results import Budget
 
 _MOST_LISTED = 3000
+_LONGEST_LISTED = 60
 _LISTING_STEPS = 400_000
 _FRONTIER_MEMORY = 1 << 28
 _SECONDS = 20
@@ -64,7 +65,7 @@ def truth(problem: Problem, budget: Budget, tested: Reduction | None = None) -> 
     if isinstance(problem, LinearProblem | CycleCoverProblem):
         with within(budget):
             counted = Truth(frontier(problem, budget.times(_FRONTIER_MEMORY)), "the frontier counter")
-    if counted and counted.count > budget.times(_MOST_LISTED):
+    if counted and (counted.count > budget.times(_MOST_LISTED) or problem.dimension > _LONGEST_LISTED):
         return counted
     return _listed(problem, budget) or counted or _by_another_reduction(problem, budget, tested)
 

@@ -52,7 +52,7 @@ class _Oracle:
         return gate
 
     def holds(self, row: Row) -> int:
-        """A literal for the row: one for each partial sum that leaves it open, from the last variable back."""
+        """A literal for the row: a gate for each partial sum that leaves it open."""
         terms = sorted(zip(row.variables, row.coefficients, strict=True))
         least, most = sum(min(c, 0) for _, c in terms), sum(max(c, 0) for _, c in terms)
         layers: list[dict[int, int]] = []
@@ -152,7 +152,7 @@ def _incomplete(
     """
     inputs = source.dimension
     forcing: dict[int, list[list[int]]] = {variable: [] for variable in range(inputs + 1, variables + 1)}
-    obligations = []
+    obligations: list[list[int]] = []
     for clause in clauses:
         last = max(clause, key=abs, default=0)
         (forcing[last] if last > inputs else obligations).append(clause)

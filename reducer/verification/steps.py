@@ -66,7 +66,7 @@ def shown(count: int) -> str:
 def _check_lift(step: Step, source: Truth | None, target: Truth | None, budget: Budget) -> Check | None:
     if step.lift is None:
         return None
-    listed = target.solutions if target else None
+    listed = None if target is None else target.solutions if target.count else []
     solutions = _some_solutions(step.target, budget) if listed is None else listed
     hits: Counter[Solution] = Counter()
     for solution in solutions:
@@ -84,10 +84,10 @@ def _check_lift(step: Step, source: Truth | None, target: Truth | None, budget: 
             return Check.of("lift", False, f"{_named(step.target, solution)} lifts to {result[:300]}")
         hits.update([] if lifted is None else [tuple(lifted)])
     if listed is None:
-        if not hits:
+        if not solutions:
             return Check("lift", Outcome.UNCHECKED, "no solution to lift was found within the budget")
         return Check.of(
-            "lift", True, f"too many to list; {hits.total()} drawn solutions each lift to a solution"
+            "lift", True, f"too many to list; of {len(solutions)} drawn, none lifts to a non-solution"
         )
     for solution, times in hits.items():
         if times != step.law.divisor:
