@@ -1,50 +1,74 @@
-"""Add the weights in binary and compare the sum with the bounds: linear in the number of their bits."""
+"""Add the weights in binary and compare the sum with the bounds: linear in the number of their bits.
+
+The adders form a balanced tree over the inputs in their order. A counter that has fixed the few bits of one
+subtree's sum can then count that subtree alone, and remember the result.
+"""
 
 from __future__ import annotations
 
-from collections import deque
+from itertools import combinations, product, zip_longest
 
 from reducer.encodings.circuit import FALSE, TRUE, Circuit
 from reducer.encodings.shape import Shape
 from reducer.errors import BudgetError
 from reducer.problems import Formula
 
-# A full adder takes twelve clauses, which are made one at a time.
-_ADDER_COST = 60
+# A full adder takes fourteen clauses, which are made one at a time.
+_ADDER_COST = 70
 
 
 def encode(shape: Shape, budget: int) -> Formula:
-    if _ADDER_COST * sum(weight.bit_count() for weight in shape.weights) > budget:
+    if _ADDER_COST * sum(weight.bit_length() + 1 for weight in shape.weights) > budget:
         raise BudgetError
     circuit = Circuit(len(shape.weights))
-    bits = _sum_bits(circuit, shape)
+    bits = _sum(circuit, shape, 0, len(shape.weights))
     circuit.require(_at_least(circuit, bits, shape.low))
     if shape.high < shape.total:
         circuit.require(-_at_least(circuit, bits, shape.high + 1))
     return circuit.formula()
 
 
-def _sum_bits(circuit: Circuit, shape: Shape) -> list[int]:
-    bits = []
-    column: deque[int] = deque()
-    length = shape.total.bit_length()
-    for power in range(length):
-        column.extend(i for i, weight in enumerate(shape.weights, 1) if weight >> power & 1)
-        carries: deque[int] = deque()
-        while len(column) > 1:
-            a, b = column.popleft(), column.popleft()
-            c = column.popleft() if column else FALSE
-            odd = circuit.differ(a, b)
-            column.append(circuit.differ(odd, c))
-            if power + 1 < length:
-                carries.append(circuit.choose(odd, c, a) if c != FALSE else circuit.both(a, b))
-        bits.append(column[0] if column else FALSE)
-        column = carries
-    return bits
+def _sum(circuit: Circuit, shape: Shape, start: int, stop: int) -> list[int]:
+    """The bits of the sum of these inputs, lowest first. A bit above the upper bound's is forbidden."""
+    if stop - start == 1:
+        weight = shape.weights[start]
+        bits = [stop if weight >> power & 1 else FALSE for power in range(weight.bit_length())]
+    else:
+        middle, carry, bits = (start + stop) // 2, FALSE, []
+        halves = _sum(circuit, shape, start, middle), _sum(circuit, shape, middle, stop)
+        for a, b in zip_longest(*halves, fillvalue=FALSE):
+            bit, carry = _add(circuit, [literal for literal in (a, b, carry) if literal != FALSE])
+            bits.append(bit)
+        bits.append(carry)
+    length = min(shape.high, sum(shape.weights[start:stop])).bit_length()
+    for bit in bits[length:]:
+        circuit.require(-bit)
+    return bits[:length]
+
+
+def _add(circuit: Circuit, addends: list[int]) -> tuple[int, int]:
+    """The sum and the carry of up to three bits."""
+    for place, literal in enumerate(addends):
+        if literal in addends[:place]:
+            rest = [*addends, FALSE]
+            rest.remove(literal)
+            rest.remove(literal)
+            return rest[0], literal
+    if len(addends) < 2:
+        return (addends[0] if addends else FALSE), FALSE
+    bit, carry = circuit.new(), circuit.new()
+    for values in product((1, -1), repeat=len(addends)):
+        odd = values.count(1) % 2
+        circuit.require(*(-value * x for value, x in zip(values, addends, strict=True)), bit if odd else -bit)
+    for pair in combinations(addends, 2):
+        circuit.require(-pair[0], -pair[1], carry)
+    for all_but_one in combinations(addends, len(addends) - 1):
+        circuit.require(*all_but_one, -carry)
+    return bit, carry
 
 
 def _at_least(circuit: Circuit, bits: list[int], bound: int) -> int:
-    holds = TRUE
-    for power, bit in enumerate(bits):
+    holds = FALSE if bound >> len(bits) else TRUE
+    for power, bit in enumerate(bits if holds == TRUE else ()):
         holds = circuit.both(bit, holds) if bound >> power & 1 else circuit.either(bit, holds)
     return holds

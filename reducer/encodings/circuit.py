@@ -32,7 +32,7 @@ class Circuit:
             return FALSE
         if TRUE in (a, b) or a == b:
             return min(a, b)
-        gate = self._new()
+        gate = self.new()
         self._literals += [-gate, a, 0, -gate, b, 0, gate, -a, -b, 0]
         return gate
 
@@ -46,7 +46,7 @@ class Circuit:
             return self.either(condition, otherwise) if then > 0 else self.both(-condition, otherwise)
         if abs(otherwise) == TRUE:
             return self.choose(-condition, otherwise, then)
-        gate = self._new()
+        gate = self.new()
         for sign in (1, -1):
             self.require(-condition, -sign * then, sign * gate)
             self.require(condition, -sign * otherwise, sign * gate)
@@ -56,14 +56,11 @@ class Circuit:
         """narrow or (condition and wide), where the formula so far makes `narrow` imply `wide`."""
         if narrow == wide or TRUE in (abs(narrow), abs(wide)):
             return self.choose(condition, wide, narrow)
-        gate = self._new()
+        gate = self.new()
         self._literals += [-narrow, gate, 0, -condition, -wide, gate, 0]
         self._literals += [-gate, wide, 0, -gate, narrow, condition, 0]
         return gate
 
-    def differ(self, a: int, b: int) -> int:
-        return self.choose(a, -b, b)
-
-    def _new(self) -> int:
+    def new(self) -> int:
         self.variables += 1
         return self.variables

@@ -23,24 +23,21 @@ ROW_ENCODINGS: dict[str, Callable[[Shape, int], Formula]] = {
 
 _BLOCK_LITERALS = 1 << 20
 _MOST_TERMS_TO_ORDER = 20_000
-# What `auto` may spend on counters and diagrams before it turns to adders.
-_STATES_PER_INPUT = 32
-_SPARE_STATES = 200_000
 _SHORT_ROW = 4
+_ONE_SIDED_STATES = 3
+_TWO_SIDED_STATES = 8
+_NODES_PER_INPUT = 3
 
 
 def encode_rows(variables: int, rows: Sequence[Row], encoding: str) -> Formula:
     """A formula with one model for each 0/1 point of the rows, which is its first `variables` values."""
     groups = _by_shape(rows if encoding == "pairwise" else _in_narrow_order(variables, rows))
-    spare = _SPARE_STATES // max(
-        1, sum(len(g) for shape, g in groups.items() if len(shape.weights) > _SHORT_ROW)
-    )
     templates = []
     clauses = auxiliary = 0
     for shape, inputs in groups.items():
         check_time()
         try:
-            template = _template(shape, encoding, spare)
+            template = _template(shape, encoding)
         except BudgetError:
             raise LimitError(
                 f"the {encoding} encoding of a row of {len(shape.weights):,} variables is past the size "
@@ -87,24 +84,26 @@ def _by_shape(rows: Sequence[Row]) -> dict[Shape, Indices]:
     return {shape: np.concatenate(parts) for shape, parts in shapes.items()}
 
 
-def _template(shape: Shape, encoding: str, spare: int) -> Formula:
-    count = len(shape.weights)
+def _template(shape: Shape, encoding: str) -> Formula:
     if shape.low > shape.high:
-        return Formula.of(count, [[]])
-    if encoding != "auto":
-        return ROW_ENCODINGS[encoding](shape, max_size())
-    if count <= _SHORT_ROW:
+        return Formula.of(len(shape.weights), [[]])
+    return _auto(shape) if encoding == "auto" else ROW_ENCODINGS[encoding](shape, max_size())
+
+
+def _auto(shape: Shape) -> Formula:
+    """Each choice is linear in the row's bits. The thresholds are where model counters were fastest."""
+    count = len(shape.weights)
+    clause_or_units = (
+        shape.is_cardinality and shape.low in (0, 1, count) and shape.high in (0, count - 1, count)
+    )
+    if count <= _SHORT_ROW or clause_or_units:
         return pairwise.encode(shape, max(max_size(), 10**6))
-    states = _STATES_PER_INPUT * count + spare
-    if shape.is_cardinality:
-        # A clause, or units: nothing is shorter.
-        if shape.low in (0, 1, count) and shape.high in (0, count - 1, count):
-            return pairwise.encode(shape, max_size())
+    one_sided = shape.low == 0 or shape.high == shape.total
+    if unary.is_narrow(shape, _ONE_SIDED_STATES if one_sided else _TWO_SIDED_STATES):
+        return unary.encode(shape, max_size())
+    if not shape.is_cardinality:
         with suppress(BudgetError):
-            return unary.encode(shape, min(max_size(), states * unary.STATE_COST))
-    else:
-        with suppress(BudgetError):
-            return bdd.encode(shape, min(max_size(), states * bdd.NODE_COST))
+            return bdd.encode(shape, min(max_size(), _NODES_PER_INPUT * count * bdd.NODE_COST))
     return adder.encode(shape, max_size())
 
 

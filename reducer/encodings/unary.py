@@ -7,6 +7,7 @@ the same. So a counter has no more states than the row needs.
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Iterator
 
 from reducer.encodings.circuit import FALSE, TRUE, Circuit
 from reducer.encodings.shape import Shape
@@ -14,11 +15,11 @@ from reducer.errors import BudgetError
 from reducer.problems import Formula
 
 # A state takes four clauses, which are made one at a time.
-STATE_COST = 20
+_STATE_COST = 20
 
 
 def encode(shape: Shape, budget: int) -> Formula:
-    layers = _sums(shape, budget // STATE_COST)
+    layers = _sums(shape, budget // _STATE_COST)
     circuit = Circuit(len(shape.weights))
     at_least = [TRUE, FALSE]
     for place, (weight, rest) in enumerate(zip(shape.weights, shape.remaining()[1:], strict=True)):
@@ -33,16 +34,28 @@ def encode(shape: Shape, budget: int) -> Formula:
     return circuit.formula()
 
 
+def is_narrow(shape: Shape, width: int) -> bool:
+    """Whether the counter never has more than that many states."""
+    return all(len(layer) <= width for layer in _layers(shape))
+
+
 def _sums(shape: Shape, states: int) -> list[list[int]]:
-    """For each place, the sums to tell apart. The least sum of the safe range stands for all of it."""
-    count, low, high = len(shape.weights), shape.low, shape.high
-    if shape.is_cardinality and max(min(b, count - b) * count // 2 for b in (low, high)) > states:
+    count = len(shape.weights)
+    if shape.is_cardinality and max(min(b, count - b) * count // 2 for b in (shape.low, shape.high)) > states:
         raise BudgetError
-    layers = [[0]]
-    for weight, rest in zip(shape.weights, shape.remaining()[1:], strict=True):
-        reached = {s for old in layers[-1] for s in (old, old + weight) if low - rest <= s <= high}
-        layers.append(sorted({low if low <= s <= high - rest else s for s in reached}))
-        states -= len(layers[-1])
+    layers = []
+    for layer in _layers(shape):
+        layers.append(layer)
+        states -= len(layer)
         if states < 0:
             raise BudgetError
     return layers
+
+
+def _layers(shape: Shape) -> Iterator[list[int]]:
+    """For each place, the sums to tell apart. The least sum of the safe range stands for all of it."""
+    layer, low, high = [0], shape.low, shape.high
+    yield layer
+    for weight, rest in zip(shape.weights, shape.remaining()[1:], strict=True):
+        reached = {s for old in layer for s in (old, old + weight) if low - rest <= s <= high}
+        yield (layer := sorted({low if low <= s <= high - rest else s for s in reached}))
