@@ -16,6 +16,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 
 bench: .venv/installed-bench
+	$(BIN)/python -m compileall -q reducer
 	$(BIN)/python -m benchmarks
 
 $(BIN)/python:
@@ -23,8 +24,10 @@ $(BIN)/python:
 
 .venv/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install -q -e .
+	$(BIN)/python -m compileall -q reducer
 	touch $@
 
 .venv/installed-%: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install -q -e '.[$*]'
+	$(BIN)/python -m compileall -q reducer
 	touch $@

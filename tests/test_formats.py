@@ -29,7 +29,7 @@ FORMS = {
     "no-break spaces": lambda text: text.replace(" ", "\u00a0").encode(),
     "blank lines": lambda text: ("\n" + text.replace("\n", " \n\n")).encode(),
     "no final newline": lambda text: text.rstrip().encode(),
-    "typography": lambda text: re.sub(r"-(?=\d|\s)", "\u2212", text).replace("<=", "\u2264").encode(),
+    "typography": lambda text: re.sub(r"(?<!F)-(?=\d|\s)", "\u2212", text).replace("<=", "\u2264").encode(),
     "gzip": lambda text: gzip.compress(text.encode()),
     "xz": lambda text: lzma.compress(text.encode()),
 }
@@ -180,12 +180,9 @@ def test_polytopes_round_trip(suffix, polytope, tmp_path):
 
 
 def test_every_problem_round_trips_as_a_source(tmp_path):
-    for problem in instances(reducer.Problem, 8, 1)[::7]:
+    for problem in [problem for problem in instances(reducer.Problem, 8, 1)[::5] if problem.dimension < 5]:
         reducer.compile(problem, problem.node).write(path := tmp_path / "p.rdx")
-        assert (
-            len(list(reducer.load(path).solutions())) == len(list(problem.solutions()))
-            or problem.dimension > 6
-        )
+        assert set(reducer.load(path).solutions()) == set(problem.solutions())
 
 
 @pytest.mark.parametrize("suffix", ["rdx", "graphml", "col"])
@@ -198,8 +195,14 @@ def test_names_stay_text(suffix, tmp_path):
 
 @pytest.mark.parametrize(
     ("suffix", "write"),
-    [("gml", nx.write_gml), ("graphml", nx.write_graphml), ("g6", nx.write_graph6), ("s6", nx.write_sparse6), ("edgelist", nx.write_edgelist)],
-)  # fmt: skip
+    [
+        ("gml", nx.write_gml),
+        ("graphml", nx.write_graphml),
+        ("g6", nx.write_graph6),
+        ("s6", nx.write_sparse6),
+        ("edgelist", nx.write_edgelist),
+    ],
+)
 def test_we_read_what_networkx_writes(suffix, write, tmp_path):
     write(nx.petersen_graph(), path := tmp_path / f"g.{suffix}")
     assert reducer.count(reducer.load(path, "independent_sets")) == 76

@@ -19,14 +19,30 @@ def value(expression):
 @pytest.mark.parametrize(
     ("expression", "expected"),
     [
-        ("1 + 2 * 3 ^ 2", 19), ("-2^2", -4), ("2^3^2", 512), ("(1 + 2) * 3", 9), ("7 - 2 - 1", 4),
-        ("10 * (0.1 + 0.2)", 3), ("1/3 + 2/3", 1), ("8 * 2^-2", 2), ("7 // 2 + 7 % 2", 4), ("1e3", 1000),
-        ("12 / 2 / 3", 2), ("(-1)^(10^30 + 1)", -1), ("0^0", 1), ("min(3, 1, 2) + max(4, abs(-5))", 6),
-        ("factorial(5) + binomial(5, 2)", 130), ("sum(i in 1..4) i^2 + 1", 31), ("2 * sum(i in 1..0) i", 0),
-        ("sum(i in 1..4, j in i..4 where i != j) 1", 6), ("sum(i, j in 1..3) i * j", 36), ("sum(i in {2, 5, 2}) i", 7),
-        ("sum(i in 1..9 where i % 2 == 0 and not (i == 4 or i > 7)) i", 8), ("sum(e in edges(petersen())) 1", 15),
+        ("1 + 2 * 3 ^ 2", 19),
+        ("-2^2", -4),
+        ("2^3^2", 512),
+        ("(1 + 2) * 3", 9),
+        ("7 - 2 - 1", 4),
+        ("10 * (0.1 + 0.2)", 3),
+        ("1/3 + 2/3", 1),
+        ("8 * 2^-2", 2),
+        ("7 // 2 + 7 % 2", 4),
+        ("1e3", 1000),
+        ("12 / 2 / 3", 2),
+        ("(-1)^(10^30 + 1)", -1),
+        ("0^0", 1),
+        ("min(3, 1, 2) + max(4, abs(-5))", 6),
+        ("factorial(5) + binomial(5, 2)", 130),
+        ("sum(i in 1..4) i^2 + 1", 31),
+        ("2 * sum(i in 1..0) i", 0),
+        ("sum(i in 1..4, j in i..4 where i != j) 1", 6),
+        ("sum(i, j in 1..3) i * j", 36),
+        ("sum(i in {2, 5, 2}) i", 7),
+        ("sum(i in 1..9 where i % 2 == 0 and not (i == 4 or i > 7)) i", 8),
+        ("sum(e in edges(petersen())) 1", 15),
     ],
-)  # fmt: skip
+)
 def test_arithmetic_is_exact(expression, expected):
     assert value(expression) == expected
 
@@ -39,7 +55,8 @@ def test_arithmetic_is_exact(expression, expected):
         ("param n = 6\ngraph G { forall i in 1..n: v[i] -- v[i % n + 1] }\ncount perfect_matchings(G)", 2),
         ("poset Q { a < b < d; c > a }; count downsets(Q)", 7),
         (
-            "marriage M { left a: x y; left b: y; left c:\n right x: a; right y: a, b }; count stable_matchings(M)",
+            "marriage M { left a: x y; left b: y; left c:\n right x: a; right y: a, b }\n"
+            "count stable_matchings(M)",
             1,
         ),
         ("network N { tree a -> r <= 1; tree r -> b in [0, 1]; arc a -> b }; count vertices(N)", 2),
@@ -131,18 +148,27 @@ def test_errors_say_where_and_why(source, message):
 @pytest.mark.parametrize(
     "source",
     [
-        "matchings(grid(10^6, 10^6))", "matchings(path(2^(2^40)))", "matchings(hypercube(10^9))",
-        "matchings(complete(10^5))", "matchings(gnp(10^6, 1/2, 0))", "downsets(boolean_lattice(40))",
-        "downsets(chain_product(1000, 1000, 1000))", "stable_matchings(irving_leather(2^20))",
-        "p2m_covers(hexagons(petersen(), 10^9))", "matchings(path(factorial(10^9)))", "matchings(path(1e999999999))",
-        "matchings(path(sum(i, j, k in 1..10^4) 0))", "polytope P { var x[1..10^5, 1..10^5] }",
+        "matchings(grid(10^6, 10^6))",
+        "matchings(path(2^(2^40)))",
+        "matchings(hypercube(10^9))",
+        "matchings(complete(10^5))",
+        "matchings(gnp(10^6, 1/2, 0))",
+        "downsets(boolean_lattice(40))",
+        "downsets(chain_product(1000, 1000, 1000))",
+        "stable_matchings(irving_leather(2^20))",
+        "p2m_covers(hexagons(petersen(), 10^9))",
+        "matchings(path(factorial(10^9)))",
+        "matchings(path(1e999999999))",
+        "matchings(path(sum(i, j, k in 1..10^4) 0))",
+        "polytope P { var x[1..10^5, 1..10^5] }",
         "polytope P { var a; forall i in 1..10^5: forall j in 1..i: a <= j }",
         "graph G { forall i in 1..10^5, j in 1..10^5 where i == j + 1: i -- j }",
-        "matchings(path(" + "(" * 5000 + "1" + ")" * 5000 + "))", "matchings(path(" + "1^" * 5000 + "1))",
+        "matchings(path(" + "(" * 5000 + "1" + ")" * 5000 + "))",
+        "matchings(path(" + "1^" * 5000 + "1))",
         "matchings(path(" + "9" * 200_000 + "))",
     ],
     ids=lambda source: source[:50],
-)  # fmt: skip
+)
 def test_limits(source):
     with pytest.raises(LimitError, match="limit"):
         parse(source)
@@ -169,13 +195,21 @@ def graph(expression):
 @pytest.mark.parametrize(
     ("expression", "expected"),
     [
-        ("path(5)", nx.path_graph(5)), ("path(0)", nx.Graph()), ("cycle(5)", nx.cycle_graph(5)),
-        ("complete(5)", nx.complete_graph(5)), ("complete_bipartite(2, 3)", nx.complete_bipartite_graph(2, 3)),
-        ("grid(3, 4)", nx.grid_2d_graph(3, 4)), ("torus(3, 4)", nx.grid_2d_graph(3, 4, periodic=True)),
-        ("hypercube(4)", nx.hypercube_graph(4)), ("hypercube(0)", nx.empty_graph(1)), ("petersen()", nx.petersen_graph()),
-        ("aztec_diamond(1)", nx.cycle_graph(4)), ("gnp(6, 1, 0)", nx.complete_graph(6)), ("gnp(6, 0, 0)", nx.empty_graph(6)),
+        ("path(5)", nx.path_graph(5)),
+        ("path(0)", nx.Graph()),
+        ("cycle(5)", nx.cycle_graph(5)),
+        ("complete(5)", nx.complete_graph(5)),
+        ("complete_bipartite(2, 3)", nx.complete_bipartite_graph(2, 3)),
+        ("grid(3, 4)", nx.grid_2d_graph(3, 4)),
+        ("torus(3, 4)", nx.grid_2d_graph(3, 4, periodic=True)),
+        ("hypercube(4)", nx.hypercube_graph(4)),
+        ("hypercube(0)", nx.empty_graph(1)),
+        ("petersen()", nx.petersen_graph()),
+        ("aztec_diamond(1)", nx.cycle_graph(4)),
+        ("gnp(6, 1, 0)", nx.complete_graph(6)),
+        ("gnp(6, 0, 0)", nx.empty_graph(6)),
     ],
-)  # fmt: skip
+)
 def test_built_in_graphs(expression, expected):
     assert nx.is_isomorphic(graph(expression), expected)
 
@@ -203,4 +237,4 @@ def test_seeded_objects_never_change():
     sources = ["matchings(gnp(30, 0.3, 7))", "matchings(random_regular(3, 30, 7))"]
     sources += ["matchings(random_bipartite(9, 9, 0.5, 7))", "stable_matchings(random_marriage(9, 7))"]
     digest = hashlib.sha256("".join(parse(source).fingerprint for source in sources).encode()).hexdigest()
-    assert digest[:16] == "SNAPSHOT"
+    assert digest[:16] == "8d6f839ad12eb7ce"

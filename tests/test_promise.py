@@ -92,13 +92,15 @@ def test_a_scaled_shuffled_matrix_is_certified(transposed):
 
 
 def test_the_cube_is_proved_where_no_bound_is_given():
-    birkhoff = "var x[1..9, 1..9] >= 0; forall i in 1..9: { sum(j in 1..9) x[i, j] == 1; sum(j in 1..9) x[j, i] == 1 }"
+    birkhoff = "var x[1..9, 1..9] >= 0\n"
+    birkhoff += "forall i in 1..9: { sum(j in 1..9) x[i, j] == 1; sum(j in 1..9) x[j, i] == 1 }"
     problem = parse(f"polytope P {{ {birkhoff} }}; count vertices(P)")
     assert (certificate(problem), reducer.count(problem)) == ("network", math.factorial(9))
     # No row here bounds a variable until another is bounded, so propagation cannot start.
-    sums = "var x[1..4]; 0 <= x[1] + x[2] + x[3] + x[4] <= 1; x[1] + x[2] == 0; x[2] + x[3] == 0; x[3] + x[4] <= 1"
+    sums = "var x[1..4]; 0 <= x[1] + x[2] + x[3] + x[4] <= 1\n"
+    sums += "x[1] + x[2] == 0; x[2] + x[3] == 0; x[3] + x[4] <= 1"
     problem = parse(f"polytope P {{ {sums}; x[1] + x[2] + x[3] == 0 }}; count vertices(P)")
-    assert (certificate(problem), reducer.count(problem)) == ("transposed", 2)
+    assert (certificate(problem), reducer.count(problem)) == ("network", 2)
 
 
 def test_a_large_polytope_is_refuted_by_a_vertex():

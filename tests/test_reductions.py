@@ -207,3 +207,8 @@ def test_laws_compose_and_read_back():
     assert all(Law.parse(str(law)) == law for law in (Law(), first, second, both, Law.dividing_by(6)))
     with pytest.raises(reducer.CounterError, match="cannot be right"):
         Law.dividing_by(6).decode(13)
+
+
+def test_plain_sat_takes_the_rows_own_encoding():
+    problem = parse("transposed network T { tree a -> b; tree b -> c; arc a -> c <= 1 }; count vertices(T)")
+    assert reducer.compile(problem).route == ["transposed", "points", "sat"]

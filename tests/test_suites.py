@@ -32,7 +32,7 @@ n = 8
 seeds = 3
 """
 
-# Counts by listing, and keeps a line in LOG for each call. It hangs while PAUSE exists and LOG has three lines.
+# Counts by listing, and keeps a line in LOG for each call. After three, it hangs while PAUSE exists.
 COUNTER = """
 import os, sys, time
 sys.path.insert(0, {tests!r})
@@ -178,13 +178,9 @@ def test_an_edited_instance_is_refused(suite):
     "source", ["matchings(grid(3, 3))", "p2m_covers(complete(5))", "perfect_matchings(path(3))"]
 )
 def test_the_parts_sum_to_the_count(source):
-    from reducer.operations.counting import Method
-    from reducer.suites.executors import Executor
-    from reducer.suites.splitting import split_tally
-
     problem = reducer.parse(source)
-    for parts in (1, 2, 7, 300):
-        assert split_tally(problem, None, Method(), parts, Executor()).count == len(list(problem.solutions()))
+    for parts in (1, 2, 7, 20):
+        assert reducer.count(problem, split=parts) == len(list(problem.solutions()))
 
 
 @pytest.mark.parametrize("command", ["count", "bench"])

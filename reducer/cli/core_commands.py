@@ -15,8 +15,8 @@ from reducer.numerals import number_text, parse_count, parse_number
 
 if TYPE_CHECKING:
     from reducer.counters.answer import Answer
-    from reducer.operations.counting import Tally
     from reducer.operations.decoding import WrittenFile
+    from reducer.operations.tallying import Tally
 
 _input_argument = click.argument("path", metavar="[INPUT]", required=False)
 _memory_option = click.option(
@@ -95,14 +95,15 @@ def count_command(
     split: int | None, jobs: int, scheduler: str | None, as_json: bool, **accuracy: float | None,
 ) -> None:  # fmt: skip
     """Print the number of solutions of INPUT."""
-    from reducer.operations.counting import Method, check_expectation, tally
+    from reducer.counting import exact_tally
+    from reducer.operations.tallying import Method, check_expectation
     from reducer.reductions import Options
 
     given = {name: value for name, value in accuracy.items() if value is not None}
-    if (given and not approx) or (approx and split):
-        raise InputError("--epsilon and --delta need --approx, and --split is for exact counts")
-    if (jobs > 1 or scheduler) and not split:
-        raise InputError("--jobs and --scheduler work on the parts of --split; add --split K")
+    if (given and not approx) or (approx and (split or scheduler or jobs > 1)):
+        raise InputError(
+            "--epsilon and --delta need --approx; --split and its executors are for exact counts"
+        )
     method = Method(counter, counter_command, Options(encoding=encoding, hexagons=hexagons), memory)
     with time_limit(timeout):
         problem = source.load(path)
@@ -110,13 +111,8 @@ def count_command(
             from reducer.operations.estimating import Accuracy, approximate, check_estimate
 
             found = approximate(problem, via, method, Accuracy(**given), seed)
-        elif split:
-            from reducer.suites.executors import Executor
-            from reducer.suites.splitting import split_tally
-
-            found = split_tally(problem, via, method, split, Executor(jobs, scheduler))
         else:
-            found = tally(problem, via, method)
+            found = exact_tally(problem, via, method, split, jobs, scheduler)
     _print_tally(found, as_json)
     if found.guarantee:
         check_estimate(problem, found.count, Accuracy(**given))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import os
 import signal
@@ -45,6 +46,8 @@ def main() -> NoReturn:
     # Starting a thread pool is a fifth of numpy's import, and no matrix here is large enough to gain from it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.set_int_max_str_digits(0)
+    # Rows are millions of small tuples without cycles, which the collector would scan again and again.
+    gc.set_threshold(1_000_000, 50, 100)
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", dict)(errors="backslashreplace")
     notes = logging.StreamHandler()

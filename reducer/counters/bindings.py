@@ -81,14 +81,28 @@ def ganak(path: str) -> str:
 
 
 def approxmc(path: str, epsilon: str = "0.8", delta: str = "0.2", seed: str = "1") -> str:
-    import pyapproxmc
+    """pyapproxmc 4.4 loses a factor of 2 for each variable that its preprocessing finds to be free.
 
-    # The binding overlooks variables that occur in no clause.
+    So it gets a formula in which none can be: with a new switch on, the clauses; with it off, one fixed
+    model of them. That has one model more. Small counts come back exact, and for the others a slightly
+    smaller epsilon covers the difference.
+    """
+    import pyapproxmc
+    from pysat.solvers import Solver
+
     clauses, free = Dimacs(path).require_plain("ApproxMC").compacted()
-    counter = pyapproxmc.Counter(seed=int(seed), epsilon=float(epsilon), delta=float(delta))
-    counter.add_clauses(clauses)
-    cells, hashes = counter.count() if clauses else (1, 0)
-    return f"c s approx arb int {cells << hashes + free}"
+    with Solver(name="cadical153", bootstrap_with=clauses) as solver:
+        if not clauses or not solver.solve():
+            return f"c s approx arb int {0 if clauses else 1 << free}"
+        model = solver.get_model()
+        solver.add_clause([-literal for literal in model])
+        if not solver.solve():
+            return f"c s approx arb int {1 << free}"
+    switch = len(model) + 1
+    counter = pyapproxmc.Counter(seed=int(seed), epsilon=0.9 * min(float(epsilon), 1), delta=float(delta))
+    counter.add_clauses([[-switch, *clause] for clause in clauses] + [[switch, literal] for literal in model])
+    cells, hashes = counter.count()
+    return f"c s approx arb int {(cells << hashes) - 1 << free}"
 
 
 def enumerate_models(path: str) -> str:

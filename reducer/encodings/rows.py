@@ -12,6 +12,7 @@ from reducer.encodings.shape import Shape
 from reducer.errors import BudgetError, LimitError
 from reducer.limits import check_size, check_time, max_size
 from reducer.problems import Formula, Indices, Row
+from reducer.problems.linear import RowGroup, grouped
 from reducer.structure.ordering import overall_order
 
 ROW_ENCODINGS: dict[str, Callable[[Shape, int], Formula]] = {
@@ -22,14 +23,14 @@ ROW_ENCODINGS: dict[str, Callable[[Shape, int], Formula]] = {
 }
 
 _BLOCK_LITERALS = 1 << 20
-_MOST_TERMS_TO_ORDER = 20_000
+_MOST_TERMS_TO_ORDER = 30_000
 _SHORT_ROW = 4
 _ONE_SIDED_STATES = 3
 _TWO_SIDED_STATES = 8
 _NODES_PER_INPUT = 3
 
 
-def encode_rows(variables: int, rows: Sequence[Row], encoding: str) -> Formula:
+def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Formula:
     """A formula with one model for each 0/1 point of the rows, which is its first `variables` values."""
     groups = _by_shape(rows if encoding == "pairwise" else _in_narrow_order(variables, rows))
     templates = []
@@ -55,32 +56,31 @@ def encode_rows(variables: int, rows: Sequence[Row], encoding: str) -> Formula:
     return Formula(variables, blocks)
 
 
-def _in_narrow_order(variables: int, rows: Sequence[Row]) -> Sequence[Row]:
+def _in_narrow_order(variables: int, groups: Sequence[RowGroup]) -> Sequence[RowGroup]:
     """With one order for all rows, a counter that has assigned a prefix sees only the rows' partial sums."""
-    lengths = [len(row.variables) for row in rows]
-    if max(lengths, default=0) <= _SHORT_ROW or sum(lengths) > _MOST_TERMS_TO_ORDER:
-        return rows
+    longest = max((len(group.coefficients) for group in groups), default=0)
+    if (
+        longest <= _SHORT_ROW
+        or variables + sum(group.variables.size for group in groups) > _MOST_TERMS_TO_ORDER
+    ):
+        return groups
+    rows = [Row(tuple(members), *group[1:]) for group in groups for members in group.variables.tolist()]
     place = {variable: index for index, variable in enumerate(overall_order(variables, rows))}
     ordered = []
     for row in rows:
         terms = sorted(zip(row.variables, row.coefficients, strict=True), key=lambda term: place[term[0]])
         ordered.append(Row(tuple(v for v, _ in terms), tuple(c for _, c in terms), row.lower, row.upper))
-    return ordered
+    return grouped(ordered)
 
 
-def _by_shape(rows: Sequence[Row]) -> dict[Shape, Indices]:
+def _by_shape(groups: Sequence[RowGroup]) -> dict[Shape, Indices]:
     """For each shape that constrains anything, the literals of its rows."""
-    alike: dict[tuple[object, ...], list[Row]] = {}
-    for row in rows:
-        alike.setdefault(row[1:], []).append(row)
     shapes: dict[Shape, list[Indices]] = {}
-    for group in alike.values():
-        _, coefficients, lower, upper = group[0]
+    for members, coefficients, lower, upper in groups:
         shape = Shape.of(coefficients, lower, upper)
         if shape.low > 0 or shape.high < shape.total:
             signs = np.array([1 if c > 0 else -1 for c in coefficients], dtype=np.int32)
-            literals = (np.array([row.variables for row in group], dtype=np.int32) + 1) * signs
-            shapes.setdefault(shape, []).append(literals)
+            shapes.setdefault(shape, []).append((members + 1) * signs)
     return {shape: np.concatenate(parts) for shape, parts in shapes.items()}
 
 

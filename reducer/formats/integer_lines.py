@@ -16,7 +16,8 @@ INTEGER = r"\+?[0-9]{1,18}+"
 GAP = r"[ \t]++"
 DECIMAL = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?"
 
-_CHUNK = 1 << 17
+_CHUNK = 1 << 14
+_WORD = 8
 
 
 class Body:
@@ -58,35 +59,41 @@ def integers(checked: str) -> Indices:
 
 
 def clause_lines(blocks: Iterable[Indices], variables: int) -> Iterator[bytes]:
-    width = max(8, len(str(variables)) + 2)
-    positive = _numerals(variables, width, b"", b" ")
-    positive[0] = np.frombuffer(b"0\n".ljust(width, b"\0"), dtype=np.uint8)
-    negative = positive[:0:-1].copy()
-    negative[:, 0] = ord("-")
-    table = np.vstack([positive, negative]).view(f"V{width}").ravel()
+    width = max(_WORD, len(str(variables)) + 2)
+    table = np.zeros((2 * variables + 1, width), dtype=np.uint8)
+    _spell(table[: variables + 1], b"", b" ")
+    table[0, -2:] = list(b"0\n")
+    # A negative literal counts from the end of the table.
+    table[:variables:-1] = table[1 : variables + 1]
+    table[variables + 1 :, 0] = ord("-")
     for block in blocks:
-        for start in range(0, len(block), _CHUNK):
-            yield table.take(block[start : start + _CHUNK]).tobytes().translate(None, b"\0")
+        yield from _looked_up(
+            table, (block[start : start + _CHUNK] for start in range(0, len(block), _CHUNK))
+        )
 
 
 def pair_lines(pairs: Indices, count: int, prefix: bytes = b"") -> Iterator[bytes]:
     """A line for each pair of indices below `count`, numbered from 1."""
-    width = max(8, len(prefix) + len(str(count)) + 1)
-    halves = [_numerals(count, width, prefix, b" ")[1:], _numerals(count, width, b"", b"\n")[1:]]
-    table = np.vstack(halves).view(f"V{width}").ravel()
-    for start in range(0, len(pairs), _CHUNK):
-        yield (
-            table.take(pairs[start : start + _CHUNK] + np.array([0, count])).tobytes().translate(None, b"\0")
-        )
+    table = np.zeros((2 * count + 2, max(_WORD, len(prefix) + len(str(count)) + 1)), dtype=np.uint8)
+    _spell(table[: count + 1], prefix, b" ")
+    _spell(table[count + 1 :], b"", b"\n")
+    offsets = np.tile([1, count + 2], _CHUNK // 2)
+    ends = (pairs[start : start + _CHUNK // 2].ravel() for start in range(0, len(pairs), _CHUNK // 2))
+    return _looked_up(table, (chunk + offsets[: len(chunk)] for chunk in ends))
 
 
-def _numerals(highest: int, width: int, prefix: bytes, suffix: bytes) -> np.ndarray:
-    """Row n spells n, padded with zero bytes; deleting those in bulk is what makes writing fast."""
-    table = np.zeros((highest + 1, width), dtype=np.uint8)
+def _looked_up(table: np.ndarray, chunks: Iterable[Indices]) -> Iterator[bytes]:
+    """The table's rows are padded with zero bytes; deleting those in bulk is what makes writing fast."""
+    words = table.view(np.uint64 if table.shape[1] == _WORD else f"V{table.shape[1]}").ravel()
+    return (words.take(chunk).tobytes().translate(None, b"\0") for chunk in chunks)
+
+
+def _spell(table: np.ndarray, prefix: bytes, suffix: bytes) -> None:
+    """Row n gets the digits of n, from 1 on."""
+    highest = len(table) - 1
     table[:, : len(prefix)] = list(prefix)
     table[:, -1] = suffix[0]
     for place in range(len(str(highest))):
         run = 10**place
         digits = (np.arange(highest // run + 1) % 10 + ord("0")).astype(np.uint8)
         table[run:, -2 - place] = digits.repeat(run)[run : highest + 1]
-    return table

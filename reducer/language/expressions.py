@@ -165,7 +165,12 @@ class Evaluator:
 
     def _key(self, indices: Sequence[Any]) -> tuple[Value, ...]:
         key: list[Value] = []
-        for index in map(self.label, indices):
+        for node in indices:
+            # Most indices are loop variables, and this is the evaluator's hottest line.
+            if node.data == "name" and type(index := self.scope.get(node.children[0])) is int:
+                key.append(index)
+                continue
+            index = self.label(node)
             key += index if type(index) is tuple else [index if type(index) is str else as_number(index)]
         return tuple(key)
 

@@ -15,23 +15,31 @@ def check_graph(vertices: int, edges: int) -> None:
 
 
 def path(n: int) -> Graph:
-    return grid(1, n)
+    check_graph(n, n - 1)
+    return Graph(n, index_pairs(np.arange(n, dtype=np.int32).repeat(2)[1:-1]))
 
 
 def cycle(n: int) -> Graph:
     check_graph(n, n)
-    return Graph.of(n, np.column_stack([np.arange(n), np.roll(np.arange(n), -1)]))
+    ends = np.arange(n + 1, dtype=np.int32).repeat(2)[1:-1]
+    ends[-1:] = 0
+    return Graph(n, index_pairs(ends)) if n > 2 else Graph.of(n, ends)
 
 
 def complete(n: int) -> Graph:
     check_graph(n, n * (n - 1) // 2)
-    return Graph(n, index_pairs(np.column_stack(np.triu_indices(n, 1))))
+    edges, start = np.empty((n * (n - 1) // 2, 2), dtype=np.int32), 0
+    for vertex in range(n):
+        own = edges[start : (start := start + n - 1 - vertex)]
+        own[:, 0], own[:, 1] = vertex, np.arange(vertex + 1, n)
+    return Graph(n, index_pairs(edges))
 
 
 def complete_bipartite(a: int, b: int) -> Graph:
     check_graph(a + b, a * b)
-    left, right = np.arange(a, dtype=np.int32), np.arange(a, a + b, dtype=np.int32)
-    return Graph(a + b, index_pairs(np.column_stack([left.repeat(b), np.tile(right, a)])))
+    edges = np.empty((a, b, 2), dtype=np.int32)
+    edges[..., 0], edges[..., 1] = np.arange(a, dtype=np.int32)[:, None], np.arange(a, a + b, dtype=np.int32)
+    return Graph(a + b, index_pairs(edges))
 
 
 def grid(r: int, c: int) -> Graph:
@@ -42,16 +50,17 @@ def grid(r: int, c: int) -> Graph:
 def torus(r: int, c: int) -> Graph:
     check_graph(max(r, c, r * c), 2 * r * c)
     cells = np.arange(r * c, dtype=np.int32).reshape(r, c)
-    return Graph.of(r * c, _right_and_down(cells, np.roll(cells, -1, axis=1), np.roll(cells, -1, axis=0)))
+    pairs = _right_and_down(cells, np.roll(cells, -1, axis=1), np.roll(cells, -1, axis=0))
+    return Graph(r * c, index_pairs(pairs)) if min(r, c) > 2 else Graph.of(r * c, pairs)
 
 
 def hypercube(d: int) -> Graph:
     check_bits(d)
     check_graph(1 << d, d << d >> 1)
-    corners, axes = np.nonzero(
-        ~np.arange(1 << d, dtype=np.int32)[:, None] >> np.arange(d, dtype=np.int32) & 1
-    )
-    return Graph(1 << d, index_pairs(np.column_stack([corners, corners | 1 << axes])))
+    corners, edges = np.arange(1 << d, dtype=np.int32), np.empty((d, 1 << d >> 1, 2), dtype=np.int32)
+    for axis in range(d):
+        edges[axis] = corners.reshape(-1, 2, 1 << axis).transpose(0, 2, 1).reshape(-1, 2)
+    return Graph(1 << d, index_pairs(edges))
 
 
 def petersen() -> Graph:
@@ -71,9 +80,11 @@ def board(present: np.ndarray) -> Graph:
     """The marked cells, row by row, each joined to those beside it."""
     cells = np.full((present.shape[0] + 1, present.shape[1] + 1), -1, dtype=np.int32)
     order = int(present.sum())
-    cells[:-1, :-1][present] = np.arange(order)
+    cells[:-1, :-1][present] = np.arange(order, dtype=np.int32)
     pairs = _right_and_down(cells[:-1, :-1], cells[:-1, 1:], cells[1:, :-1])
-    return Graph(order, index_pairs(pairs[(pairs[:, 0] >= 0) & (pairs[:, 1] >= 0)]))
+    joined = np.stack([present & (cells[:-1, 1:] >= 0), present & (cells[1:, :-1] >= 0)], axis=-1)
+    # As one 64-bit word each, pairs are selected without an array of indices.
+    return Graph(order, index_pairs(pairs.view(np.int64).ravel()[joined.ravel()].view(np.int32)))
 
 
 def _right_and_down(cells: Indices, right: Indices, down: Indices) -> Indices:

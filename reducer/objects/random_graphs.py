@@ -9,7 +9,7 @@ import numpy as np
 from reducer.errors import InputError
 from reducer.limits import check_terms, check_time
 from reducer.numerals import Rational
-from reducer.objects.graphs import check_graph, complete
+from reducer.objects.graphs import complete
 from reducer.problems import Graph, Indices
 from reducer.problems.base import index_pairs
 from reducer.randomness import Random
@@ -36,7 +36,7 @@ def _successes(vertices: int, trials: int, p: Rational, random: Random) -> Indic
     """Which trials succeed, in time linear in their number: the bits of a geometric gap are independent."""
     if not 0 <= p <= 1:
         raise InputError("p is a probability, so it must lie between 0 and 1")
-    check_graph(vertices, int(trials * p))
+    check_terms(vertices + int(trials * p), "vertices and edges of a random graph")
     batch = min(int(trials * p) + 16, 1 << 18)
     found, last = [], -1
     while last < trials:
@@ -54,8 +54,7 @@ def _successes(vertices: int, trials: int, p: Rational, random: Random) -> Indic
 
 def random_regular(d: int, n: int, seed: int) -> Graph:
     """A d-regular graph, by pairing edge ends at random and mending clashes. It is nearly uniform."""
-    check_graph(n, n * d // 2)
-    check_terms(n * d // 2, "edges of a random regular graph")
+    check_terms(n + n * d // 2, "vertices and edges of a random graph")
     if n * d % 2 or d >= max(n, 1):
         raise InputError(f"no {d}-regular graph has {n} vertices: d must be below n, and d * n even")
     if 2 * d > n:

@@ -14,8 +14,8 @@ from reducer.formats.header import read_header
 from reducer.formats.text import Text, quoted, read_text
 from reducer.limits import check_size
 from reducer.numerals import Rational, parse_count
-from reducer.operations.counting import require_exact
 from reducer.operations.loading import load
+from reducer.operations.tallying import require_exact
 from reducer.problems import IndependentSets, Models, Problem, Solution
 from reducer.reductions import Chain, Law, Options
 from reducer.reductions.catalog import REDUCTIONS

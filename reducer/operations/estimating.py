@@ -18,7 +18,7 @@ from reducer.errors import CheckError, InputError, RouteError
 from reducer.limits import time_limit
 from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import Via
-from reducer.operations.counting import (
+from reducer.operations.tallying import (
     Method,
     Tally,
     by_enumeration,

@@ -12,7 +12,7 @@ from reducer.errors import BudgetError, CounterError, InputError
 from reducer.formats.cnf import formula_chunks
 from reducer.limits import check_size, time_limit
 from reducer.operations.compiling import Via
-from reducer.operations.counting import certificate_of, through
+from reducer.operations.tallying import certificate_of, through
 from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, Solution
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from reducer.errors import InputError
+from reducer.limits import check_terms
 from reducer.problems.base import Indices, Solution, array_bytes, number_bytes, numbered
 from reducer.problems.linear import LinearProblem, Row
 
@@ -103,8 +104,13 @@ class Models(LinearProblem):
     def names(self) -> Sequence[str]:
         return numbered(self.formula.variables)
 
+    @property
+    def dimension(self) -> int:
+        return self.formula.variables
+
     @cached_property
     def rows(self) -> Sequence[Row]:
+        check_terms(sum(self.size().values()), "variables and clauses, as rows,")
         rows = []
         for clause in self.formula.clauses():
             signs = tuple(1 if literal > 0 else -1 for literal in clause)

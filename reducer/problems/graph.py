@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reducer.errors import InputError, suggestion
+from reducer.limits import check_terms
 from reducer.problems.base import Indices, Problem, array_bytes, index_pairs, number_bytes, numbered
 
 _MEND = "remove it, or drop loops and merge parallel edges with --simplify (in a source: simple(G))"
@@ -91,6 +92,7 @@ class Graph:
 
     @cached_property
     def vertex_names(self) -> Sequence[str]:
+        self._check_listable()
         return numbered(self.order) if self.labels is None else self.labels
 
     @cached_property
@@ -99,18 +101,32 @@ class Graph:
 
     @cached_property
     def pairs(self) -> list[list[int]]:
+        self._check_listable()
         pairs: list[list[int]] = self.edges.tolist()
         return pairs
 
     @cached_property
     def incident(self) -> list[tuple[int, ...]]:
         """For each vertex, the indices of its edges in increasing order."""
+        self._check_listable()
         return self._by_vertex(np.arange(self.edges.size) // 2)
 
     @cached_property
     def neighbors(self) -> list[tuple[int, ...]]:
         """For each vertex, the other ends of `incident`."""
+        self._check_listable()
         return self._by_vertex(self.edges[:, ::-1].ravel())
+
+    def incident_by_degree(self) -> Iterator[Indices]:
+        """`incident` as one array for each degree that occurs."""
+        self._check_listable()
+        edges, degrees = (np.argsort(self.edges.ravel(), kind="stable") // 2).astype(np.int32), self.degrees()
+        starts = np.cumsum(degrees) - degrees
+        for degree in np.flatnonzero(np.bincount(degrees)).tolist():
+            yield edges[starts[degrees == degree][:, None] + np.arange(degree)]
+
+    def _check_listable(self) -> None:
+        check_terms(self.order + len(self.edges), "vertices and edges, for a step that lists them,")
 
     def degrees(self) -> NDArray[np.int64]:
         return np.bincount(self.edges.ravel(), minlength=self.order)

@@ -20,6 +20,10 @@ class IndependentSets(GraphProblem, LinearProblem):
     def names(self) -> Sequence[str]:
         return self.graph.vertex_names
 
+    @property
+    def dimension(self) -> int:
+        return self.graph.order
+
     @cached_property
     def rows(self) -> Sequence[Row]:
         return [Row((u, v), (1, 1), None, 1) for u, v in self.graph.pairs]

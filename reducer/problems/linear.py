@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from reducer.numerals import Rational, simplest
-from reducer.problems.base import Problem, Solution, number_bytes
+from reducer.problems.base import Indices, Problem, Solution, number_bytes
 
 
 class Row(NamedTuple):
@@ -55,6 +57,22 @@ class Row(NamedTuple):
         return self.allows(self.value(point))
 
 
+class RowGroup(NamedTuple):
+    """Rows that differ only in their variables, which are the rows of an array."""
+
+    variables: Indices
+    coefficients: tuple[int, ...]
+    lower: Rational | None
+    upper: Rational | None
+
+
+def grouped(rows: Iterable[Row]) -> list[RowGroup]:
+    alike: dict[tuple[tuple[int, ...], Rational | None, Rational | None], list[tuple[int, ...]]] = {}
+    for row in rows:
+        alike.setdefault(row[1:], []).append(row.variables)
+    return [RowGroup(np.array(variables, dtype=np.int32), *rest) for rest, variables in alike.items()]
+
+
 def unit_cube(dimension: int) -> list[Row]:
     return [Row((variable,), (1,), 0, 1) for variable in range(dimension)]
 
@@ -85,6 +103,9 @@ class LinearProblem(Problem):
     @property
     @abstractmethod
     def rows(self) -> Sequence[Row]: ...
+
+    def row_groups(self) -> list[RowGroup]:
+        return grouped(self.rows)
 
 
 class Points(LinearProblem):

@@ -10,7 +10,7 @@ from typing import Any
 from reducer.errors import InputError
 from reducer.problems.base import Solution, number_bytes
 from reducer.problems.graph import Graph, GraphProblem, Sides
-from reducer.problems.linear import LinearProblem, Row
+from reducer.problems.linear import LinearProblem, Row, RowGroup
 
 
 class EdgeProblem(GraphProblem):
@@ -54,6 +54,12 @@ class DegreeProblem(EdgeProblem, LinearProblem):
     @cached_property
     def rows(self) -> Sequence[Row]:
         return [Row(edges, (1,) * len(edges), self.least or None, self.most) for edges in self.graph.incident]
+
+    def row_groups(self) -> list[RowGroup]:
+        return [
+            RowGroup(edges, (1,) * edges.shape[1], self.least or None, self.most)
+            for edges in self.graph.incident_by_degree()
+        ]
 
     def _content(self) -> Iterator[bytes]:
         yield from super()._content()

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from reducer.errors import InputError
+from reducer.limits import check_terms
 from reducer.problems.base import Indices, Solution, array_bytes, index_pairs, number_bytes, numbered
 from reducer.problems.linear import LinearProblem, Row
 
@@ -85,8 +86,13 @@ class Downsets(LinearProblem):
     def names(self) -> Sequence[str]:
         return self.poset.names
 
+    @property
+    def dimension(self) -> int:
+        return self.poset.order
+
     @cached_property
     def rows(self) -> Sequence[Row]:
+        check_terms(sum(self.size().values()), "elements and relations, as rows,")
         return [Row((smaller, larger), (1, -1), 0, None) for smaller, larger in self.poset.relations.tolist()]
 
     def size(self) -> dict[str, int]:

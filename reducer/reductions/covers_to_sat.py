@@ -11,6 +11,7 @@ from reducer.encodings.odd_cycles import forbid_even_cycles
 from reducer.encodings.rows import encode_rows
 from reducer.limits import check_terms
 from reducer.problems import CycleCoverProblem, Formula, Models, P2MCovers, Row, Solution
+from reducer.problems.linear import grouped
 from reducer.reductions.core import Options, Reduced, first, reduction
 
 
@@ -26,7 +27,7 @@ def covers_to_sat(problem: CycleCoverProblem, options: Options) -> Reduced:
         else Row(edges, (1,) * len(edges), 2, 2)
         for edges in graph.incident
     ]
-    degrees = encode_rows(2 * m if doubling else m, rows, options.row_encoding)
+    degrees = encode_rows(2 * m if doubling else m, grouped(rows), options.row_encoding)
     parities = forbid_even_cycles(graph, degrees.variables)
 
     def lift(solution: Solution) -> Solution:

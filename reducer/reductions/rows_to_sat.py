@@ -16,7 +16,7 @@ from reducer.reductions.core import Options, Reduced, first, reduction, same
 def rows_to_sat(problem: LinearProblem, options: Options) -> Reduced:
     """Each row becomes clauses, by the chosen encoding."""
     count = problem.dimension
-    return Reduced(Models(encode_rows(count, problem.rows, options.row_encoding)), first(count))
+    return Reduced(Models(encode_rows(count, problem.row_groups(), options.row_encoding)), first(count))
 
 
 @reduction(IndependentSets, Models, cost=5)

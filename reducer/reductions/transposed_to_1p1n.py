@@ -23,7 +23,8 @@ Difference = tuple[int, int, int]
 """(u, v, c) for z_v - z_u <= c."""
 
 
-@reduction(TransposedVertices, ImplicationModels)
+# For plain #SAT the rows' own encoding counts far faster, so this costs more than that route.
+@reduction(TransposedVertices, ImplicationModels, cost=12)
 def transposed_to_1p1n(problem: TransposedVertices, options: Options) -> Reduced:
     """Potentials on the tree's nodes, in the order encoding; `--encoding paper` gives each all of -n .. n."""
     network, n = problem.network, len(problem.network.tree)

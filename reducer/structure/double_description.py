@@ -20,10 +20,12 @@ from reducer.numerals import Rational, simplest
 from reducer.problems import Row, Solution
 from reducer.structure.normal_form import NormalForm
 
-DEFAULT_BUDGET = 60_000_000
+DEFAULT_BUDGET = 50_000_000
 """Roughly the number of arithmetic operations; a few seconds' worth."""
 
-_ARRAY_OPERATIONS_PER_STEP = 40
+# Array operations are cheaper than steps: those of a plain scan far cheaper.
+_SCANNED_PER_STEP = 60
+_COMPARED_PER_STEP = 8
 
 Vector = list[int]
 Inequality = list[tuple[int, int]]
@@ -122,17 +124,18 @@ class _Cone:
         """Two rays span a face exactly if no third is tight wherever both are."""
         tight = self._tight[:, : self._cuts // 64 + 1]
         if len(inside):
-            self._spend(len(outside) * (100 + tight.size // _ARRAY_OPERATIONS_PER_STEP))
+            self._spend(len(outside) * (100 + len(tight) * (tight.shape[1] + 1) // _SCANNED_PER_STEP))
         is_inside = np.zeros(len(tight), dtype=bool)
         is_inside[inside] = True
         for n in outside.tolist() if len(inside) else []:
             common = tight & tight[n]
             near = np.flatnonzero(np.bitwise_count(common).sum(axis=1, dtype=np.int64) >= self._rank - 2)
             faces, partners = common[near], near[is_inside[near]]
-            self._spend(len(partners) * faces.size // _ARRAY_OPERATIONS_PER_STEP)
-            shared = common[partners][:, None, :]
-            on_face = ((faces[None, :, :] & shared) == shared).all(axis=2).sum(axis=1)
-            yield from ((p, n) for p in partners[on_face == 2].tolist())
+            self._spend(len(partners) * len(faces) * (tight.shape[1] + 2) // _COMPARED_PER_STEP)
+            for some in (partners[start : start + 64] for start in range(0, len(partners), 64)):
+                shared = common[some][:, None, :]
+                on_face = ((faces[None, :, :] & shared) == shared).all(axis=2).sum(axis=1)
+                yield from ((p, n) for p in some[on_face == 2].tolist())
 
     def _values(self, inequality: Inequality, vectors: list[Vector]) -> list[int]:
         self._spend(200 + len(vectors) * (len(inequality) + 10))

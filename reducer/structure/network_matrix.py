@@ -52,7 +52,7 @@ def _signs_to_flip(
                     continue
                 ratio = {other: sign * found[column].get(other, 0) for other, sign in wanted[column].items()}
                 column_sign[column] = row_sign[row] * ratio[row]
-                for other in ratio.keys() - row_sign.keys():
+                for other in [other for other in ratio if other not in row_sign]:
                     row_sign[other] = column_sign[column] * ratio[other]
                     queue.append(other)
     return [r for r, sign in row_sign.items() if sign < 0], [c for c, sign in column_sign.items() if sign < 0]

@@ -14,8 +14,8 @@ from reducer.families.gadget_counts import target_count
 from reducer.formats.cnf import formula_chunks
 from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import compiled_chain, provenance
-from reducer.operations.counting import frontier
 from reducer.operations.loading import parse
+from reducer.operations.tallying import frontier
 from reducer.problems import CycleCoverProblem, LinearProblem, Models
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route

@@ -8,7 +8,7 @@ from collections import deque
 from pathlib import Path
 
 from reducer.operations.compiling import Via
-from reducer.operations.counting import Method, Tally, by_enumeration, certificate_of, tally, through
+from reducer.operations.tallying import Method, Tally, by_enumeration, certificate_of, tally, through
 from reducer.problems import LinearProblem, Models, Points, Polytope, Problem, Row
 from reducer.progress import track
 from reducer.reductions import route

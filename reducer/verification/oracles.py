@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
+from weakref import WeakKeyDictionary
 
 from reducer.counters.commands import best_exact
 from reducer.errors import BudgetError, LimitError, RouteError
 from reducer.limits import check_time, time_limit
-from reducer.operations.counting import frontier
+from reducer.operations.tallying import frontier
 from reducer.problems import (
     CycleCoverProblem,
     Formula,
@@ -46,17 +47,28 @@ class Truth:
     solutions: list[Solution] | None = None
 
 
+# One step's target is the next one's source.
+_known: WeakKeyDictionary[Problem, dict[object, Truth | None]] = WeakKeyDictionary()
+
+
 @contextmanager
 def within(budget: Budget) -> Iterator[None]:
     """Leave the block quietly when it runs into a limit, unless that is the user's own time-out."""
-    with suppress(LimitError), time_limit(max(5, budget.times(_SECONDS))):
+    with suppress(LimitError), time_limit(budget.times(_SECONDS)):
         yield
     check_time()
 
 
 def truth(problem: Problem, budget: Budget, tested: Reduction | None = None) -> Truth | None:
     """None if it is too large."""
-    budget = Budget(max(1.0, budget.scale))
+    method_is_fixed = isinstance(problem, LinearProblem | CycleCoverProblem)
+    known, key = _known.setdefault(problem, {}), (budget, None if method_is_fixed else tested)
+    if key not in known:
+        known[key] = _truth(problem, budget, tested)
+    return known[key]
+
+
+def _truth(problem: Problem, budget: Budget, tested: Reduction | None) -> Truth | None:
     if isinstance(problem, Models):
         return _of_formula(problem, budget)
     if isinstance(problem, Vertices):

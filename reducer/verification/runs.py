@@ -125,13 +125,14 @@ def verify_reduction(reduction: Reduction, budget: Budget, seed: int) -> Verdict
     encodings = ENCODINGS if issubclass(reduction.target, Models) else ("auto",)
     outcomes: Counter[Outcome] = Counter()
     kinds: set[str] = set()
+    for_each = Budget(max(1.0, budget.scale))
     problems = instances(reduction.source, budget.times(_RANDOM_INSTANCES), seed)
     for number, problem in enumerate(problems):
         if number > 20 and number * budget.scale % 1 >= budget.scale:
             continue
         targets: set[object] = set()
         for options in (Options(encoding=encoding) for encoding in encodings):
-            verdict = check_instance(reduction, problem, options, budget, targets, not number % _FILE_EVERY)
+            verdict = check_instance(reduction, problem, options, for_each, targets, not number % _FILE_EVERY)
             if verdict and verdict.outcome is Outcome.FAIL:
                 return Verdict(subject, verdict.checks, counterexample(problem, verdict, options))
             if verdict:

@@ -12,7 +12,6 @@ from reducer.counters.cover_frontier import COVER_MEMORY, count_covers
 from reducer.counters.frontier import DEFAULT_MEMORY
 from reducer.counters.linear import count_narrow_parts, frontier_count
 from reducer.errors import BudgetError, CheckError, CounterError, InputError, LimitError
-from reducer.limits import time_limit
 from reducer.numerals import number_text
 from reducer.operations.compiling import Via, compiled_chain
 from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, Vertices
@@ -52,26 +51,6 @@ class Tally:
     certificate: Certificate | None = None
     guarantee: str | None = None
     """None for an exact count."""
-
-
-def count(
-    problem: Problem,
-    via: Via = None,
-    *,
-    counter: str | None = None,
-    command: str | None = None,
-    encoding: str = "auto",
-    hexagons: int | None = None,
-    timeout: float | None = None,
-    memory: int = DEFAULT_MEMORY,
-) -> int:
-    """The exact count. Raises CheckError if it is not what the source's `expect` says."""
-    with time_limit(timeout):
-        found = tally(
-            problem, via, Method(counter, command, Options(encoding=encoding, hexagons=hexagons), memory)
-        )
-    check_expectation(problem, found.count)
-    return found.count
 
 
 def tally(problem: Problem, via: Via, method: Method) -> Tally:

@@ -1,0 +1,95 @@
+"""Time a whole process, and the rows of the results."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+    capped: bool
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.0f} s (cap)" if self.capped else f"{self.seconds:.2f} s"
+
+    @property
+    def with_memory(self) -> str:
+        return f"{self}, {self.megabytes:.0f} MB"
+
+
+@dataclass(frozen=True)
+class Bar:
+    """A ratio to a peer, where more is better, and the least that is aimed at."""
+
+    what: str
+    ours: str
+    peer: str
+    ratio: float
+    goal: float
+
+
+def program(name: str) -> str:
+    found = shutil.which(name, path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    if not found:
+        sys.exit(f"the benchmarks need {name}; on Debian: apt-get install lrslib normaliz-bin")
+    return found
+
+
+def measure(*command: object, cap: float = 600, repeats: int = 1) -> Run:
+    """The median run. A capped run counts as its cap."""
+    runs = sorted((_once(list(map(str, command)), cap) for _ in range(repeats)), key=lambda run: run.seconds)
+    return runs[len(runs) // 2]
+
+
+def reducer(*arguments: object, repeats: int = 3) -> Run:
+    return measure(program("reducer"), *arguments, repeats=repeats)
+
+
+def _once(command: list[str], cap: float) -> Run:
+    # A child's peak memory starts from that of the process that forked it, so a small one does that.
+    launcher = [sys.executable, "-S", str(Path(__file__).with_name("peak.py"))]
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        process = subprocess.Popen(
+            [*launcher, *command], stdout=output, stderr=errors, start_new_session=True
+        )
+        alarm = threading.Timer(cap, os.killpg, [process.pid, signal.SIGKILL])
+        start = time.perf_counter()
+        alarm.start()
+        try:
+            process.wait()
+        finally:
+            alarm.cancel()
+            if process.returncode is None:
+                os.killpg(process.pid, signal.SIGKILL)
+        if process.returncode and time.perf_counter() - start >= cap:
+            return Run(cap, 0, "", capped=True)
+        output.seek(0)
+        errors.seek(0)
+        if process.returncode:
+            sys.exit(f"{' '.join(command)} failed: {errors.read()[-500:]}")
+        seconds, kilobytes = errors.read().split()[-2:]
+        return Run(float(seconds), int(kilobytes) / 1024, output.read(), capped=False)
+
+
+def agree(what: str, *counts: object) -> None:
+    """None stands for a capped run."""
+    if len({str(count) for count in counts if count is not None}) > 1:
+        sys.exit(f"the counts of {what} disagree: {counts}")
+
+
+def table(titles: list[str], rows: list[list[str]]) -> str:
+    return "\n".join("| " + " | ".join(row) + " |" for row in [titles, ["---"] * len(titles), *rows])

@@ -1,0 +1,17 @@
+"""Run d4 or Ganak on a file, as a whole process."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from benchmarks.measure import Run, measure
+from reducer.counters.commands import Command
+from reducer.counters.dialects import read_answer
+
+
+def count_with(counter: str, path: Path, cap: float) -> Run:
+    return measure(*(word.replace("{}", str(path)) for word in Command.built_in(counter).words), cap=cap)
+
+
+def counted(run: Run) -> object:
+    return None if run.capped else read_answer(run.output, "the counter").value

@@ -1,0 +1,57 @@
+"""What a release wrote must open in every later one. The fixtures are never regenerated."""
+
+import json
+
+import pytest
+from support import ROOT, all_models, output
+
+import reducer
+
+FIRST = ROOT / "tests/fixtures/format-1"
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("bis.col.gz", 4),
+        ("shuffled.cnf", 4),
+        ("polytope.ine", 4),
+        ("polytope.lp", 4),
+        ("polytope.rdx", 4),
+        ("points.opb", 4),
+        ("permanent.mtx", 2),
+        ("permanent.graphml", 2),
+        ("hexagons.col.xz", 1),
+    ],
+)
+def test_a_compiled_file_counts_and_decodes(name, expected):
+    assert reducer.decode(FIRST / name, reducer.count(reducer.load(FIRST / name))) == expected
+
+
+def test_its_header_keeps_its_meaning():
+    assert reducer.explain(reducer.load(FIRST / "polytope.ine"))["promise"]["certificate"] == "theorem"
+    digits = output("decode", FIRST / "hexagons.col.xz", "--count", 2**30, "--by-cycle-edges")
+    assert digits.splitlines() == ["0 0", "1 0", "2 0", "3 1"]
+
+
+def test_its_solutions_lift(save):
+    models = all_models(reducer.compile(reducer.load(FIRST / "shuffled.cnf")).to_pysat())
+    text = "".join(" ".join(str(v if x else -v) for v, x in enumerate(model, 1)) + " 0\n" for model in models)
+    source = reducer.load(FIRST / "source.rdx")
+    lifted = reducer.decode_solutions(FIRST / "shuffled.cnf", save("models", text), source)
+    assert sorted(lifted) == [(0, 0, 0), (1, 0, 0), (1, 1, 0), (1, 1, 1)]
+    tops = " ".join(map(str, (19, 25, 13)))
+    assert reducer.decode_solutions(FIRST / "bis.col.gz", save("set", tops), source) == [(1, 1, 0)]
+
+
+def test_a_suite_still_runs_and_its_seed_gives_the_same_source(tmp_path):
+    assert [run["verdict"] for run in reducer.bench(FIRST / "suite", output=tmp_path)] == ["correct"]
+    (stored,) = json.loads((FIRST / "suite/manifest.json").read_text())["instances"]
+    (fresh,) = reducer.generate_suite(FIRST / "suite.toml", tmp_path)
+    assert (fresh["source"], fresh["count"]) == (stored["source"], stored["count"])
+
+
+def test_a_later_format_is_refused(save):
+    later = (FIRST / "shuffled.cnf").read_text().replace("reducer-format: 1", "reducer-format: 2")
+    with pytest.raises(reducer.InputError, match="upgrade"):
+        reducer.decode(save("later.cnf", later), 4)
