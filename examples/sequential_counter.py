@@ -25,4 +25,4 @@ if __name__ == "__main__":
     try:
         test_matchings()
     except AssertionError as failure:
-        print(failure)
+        print(failure, end="")

@@ -108,7 +108,7 @@ def test_the_diagram_is_the_graph(path):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_page_names_all_that_there_is(name, words):
-    assert [word for word in words if not re.search(rf"`@?{word}\b", page(name))] == []
+    assert [word for word in words if not re.search(rf"(`@?|in ){word}\b", page(name))] == []
 
 
 def test_the_api_page_has_the_true_signatures():

@@ -59,7 +59,9 @@ def generate_command(
                 )
             entries = generate_suite(suite, output, **choices)
             known = sum(entry["count"] is not None for entry in entries)
-            summary = f"{len(entries)} instances in {output}, {known} with a known count"
+            summary = (
+                f"{len(entries)} instance{'s' * (len(entries) != 1)} in {output}, {known} with a known count"
+            )
             options.print_json({"instances": entries}) if as_json else print(summary)
             return
         tracks = choices.pop("tracks")

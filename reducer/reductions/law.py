@@ -69,10 +69,12 @@ class Law:
     def then(self, later: Law) -> Law:
         """The law of this reduction followed by another."""
         own = self.divisor if self.least_bits < _LARGE_BITS else 2**_LARGE_BITS
-        # A remainder is an integer below the divisor, which keeps the sum below 1.
-        slack = Fraction(math.floor(self.slack * own), own) if own < 2**_LARGE_BITS else self.slack
+        slack = self.slack + later.slack / own
+        if slack >= 1:
+            # A remainder is an integer below the divisor, so this much always holds.
+            slack = (own - 1 + later.slack) / own
         powers = Counter(dict(self.powers)) + Counter(dict(later.powers))
-        return Law.dividing_by(powers, slack + later.slack / own)
+        return Law.dividing_by(powers, slack)
 
     def allows(self, target: int) -> bool:
         """Whether any source count leads to this target count."""

@@ -27,7 +27,7 @@ def independent_sets_to_sat(problem: IndependentSets, options: Options) -> Reduc
     return Reduced(Models(Formula(problem.graph.order, [clause_block(*(-1 - b.T)) for b in blocks])), same)
 
 
-@reduction(LinearProblem, Points, cost=20)
+@reduction(LinearProblem, Points, cost=9)
 def rows_to_points(problem: LinearProblem, options: Options) -> Reduced:
     """The problem's own rows, as a 0/1 program."""
     return Reduced(Points(Polytope(problem.names, problem.rows)), same)
