@@ -103,10 +103,10 @@ def _picture(problem: Problem, made_by: Step | None) -> _Picture:
         return _Picture(_layered(height, covers), poset.names, covers, key="larger elements are higher")
     if isinstance(problem, TreeVertices):
         network = problem.network
-        tree = networkx.Graph(list(network.tree))
-        tree.add_node(0)
-        depth = networkx.shortest_path_length(tree, min(networkx.center(tree)))
-        places = _layered([-depth[node] for node in range(network.order)], network.tree)
+        level = [0] * network.order
+        for node, (depth, parent, arc) in network.rooted.items():
+            level[node] = level[parent] + (1 if network.tree[arc][0] == node else -1) if depth else 0
+        places = _layered(level, network.tree)
         notes = {
             "curved_arrows" if problem.transposed else "arrows": [_range_text(r) for r in problem.ranges]
         }
@@ -192,7 +192,7 @@ def _render(axes: Any, picture: _Picture) -> None:
     places, named = picture.places, len(picture.names)
     labelled = named <= _MOST_LABELLED
     axes.set_axis_off()
-    axes.margins(0.1)
+    axes.margins(0.22 if picture.curved_arrows else 0.08)
     width = 1.0 if len(picture.lines) < 200 else 0.5 if len(places) > len(picture.lines) // 2 else 0.15
     axes.add_collection(
         LineCollection([places[list(pair)] for pair in picture.lines], colors=_INK, linewidths=width)
@@ -216,7 +216,7 @@ def _render(axes: Any, picture: _Picture) -> None:
         notes = picture.notes.get(kind) if labelled else None
         for index, (tail, head) in enumerate(getattr(picture, kind)):
             copies[tail, head] += kind == "curved_arrows"
-            bend = 0.1 + 0.14 * copies[tail, head] if kind == "curved_arrows" else 0
+            bend = 0.05 + 0.12 * copies[tail, head] if kind == "curved_arrows" else 0
             style = {
                 "arrowstyle": "-|>",
                 "color": colour,

@@ -23,12 +23,14 @@ def showing_progress(shown: bool) -> Iterator[None]:
         _shown.reset(token)
 
 
-def track(items: Iterable[T], total: int, label: str) -> Iterator[T]:
-    """The items, with a bar once they have taken a second."""
+def track(items: Iterable[T], total: int, label: str, at_once: bool = False) -> Iterator[T]:
+    """The items, with a bar once they have taken a second, or `at_once` where a single one may take long."""
     remaining = iter(items)
     if not _shown.get():
         yield from remaining
         return
+    if at_once:
+        yield from _with_bar(remaining, 0, total, label)
     start = time.monotonic()
     for done, item in enumerate(remaining, 1):
         yield item

@@ -8,6 +8,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def private_cache(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.setenv("REDUCER_TRACEBACK", "1")
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
 
 

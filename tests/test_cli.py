@@ -168,3 +168,26 @@ def test_a_stopped_count_leaves_no_process_or_file(stop, status, tmp_path, save)
 def test_pictures(source, to, title, tmp_path):
     reducer.explain(reducer.parse(source), to, draw=tmp_path / "p.svg")
     assert title in (tmp_path / "p.svg").read_text()
+
+
+def test_dimacs_means_whichever_fits():
+    assert "p cnf 24" in output("compile", *GRID, "--format", "dimacs")
+    graph = output("compile", *GRID, "--format", "dimacs", "--to", "permanent")
+    assert "c c left-side: 1 3 6 8-9 11 14 16\np edge 16 24" in graph
+    assert output("count", "-", "--input-format", "dimacs", stdin=graph) == "36"
+    assert output("count", "-", stdin=GRID[1]) == "36"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_progress_shows_on_a_terminal_only():
+    import pty
+
+    arguments = ["count", *GRID, "--split", "4"]
+    assert run(*arguments).stderr == ""
+    screen, terminal = pty.openpty()
+    done = subprocess.run(
+        [*COMMAND, *arguments], stdout=-1, stderr=terminal, env={**os.environ, "TERM": "xterm"}
+    )
+    assert done.stdout == b"36\n"
+    os.set_blocking(screen, False)
+    assert b"parts" in os.read(screen, 4096)

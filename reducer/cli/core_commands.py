@@ -31,7 +31,7 @@ _memory_option = click.option(
 )
 @options.to_option
 @options.via_option
-@click.option("--format", "kind", metavar="F", help="cnf, dimacs, ine, lp, opb, mtx, graphml or rdx.")
+@click.option("--format", "kind", metavar="F", help="cnf, col, ine, lp, opb, mtx, graphml or rdx.")
 @options.encoding_options
 @click.option("--shuffle", type=int, metavar="SEED", help="Permute the formula's variables and clauses.")
 @options.json_option

@@ -80,6 +80,13 @@ def _run() -> int:
         # Otherwise Python tries standard output again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141 if isinstance(error, BrokenPipeError) else _fail(str(error), 2)
+    except Exception as error:
+        # PySAT turns Ctrl-C into an error of its own.
+        if "keyboard interrupt" in str(error):
+            return _fail("interrupted", 130)
+        if os.environ.get("REDUCER_TRACEBACK"):
+            raise
+        return _fail(f"internal error, in reducer or a plugin: {error!r}; REDUCER_TRACEBACK=1 shows where", 3)
     return 0
 
 

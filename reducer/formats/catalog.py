@@ -16,6 +16,11 @@ from reducer.formats.text import Text
 from reducer.problems import GraphProblem, Models, Points, Problem, Vertices
 
 _HEAD = 1 << 20
+_SOURCE = (
+    r"(?:^|[;}])[ \t]*count[ \t]+\w+[ \t]*\(|"
+    r"^[ \t]*(?:polytope|poset|marriage|network|param)[ \t]+\w+[ \t]*[{=]|"
+    r"\A\s*+[a-z2_]++\(.*\)\s*\Z"
+)
 
 
 @dataclass(frozen=True)
@@ -46,12 +51,13 @@ FORMATS = {
     for entry in (
         Format("cnf", "cnf", (".cnf",), r"^[ \t]*p[ \t]+cnf[ \t]", (Models,)),
         Format(
-            "dimacs",
+            "col",
             "dimacs_graph",
             (".col", ".clq", ".mis"),
             r"^[ \t]*p[ \t]+(?!w?cnf)[a-z]+[ \t]+\d+[ \t]+\d",
             (GraphProblem,),
         ),
+        Format("dimacs", "dimacs", (".dimacs",), None, (Models, GraphProblem)),
         Format("pace", "dimacs_graph", (".gr",), None),
         Format("opb", "opb", (".opb",), r"^[ \t]*\*[ \t]*#variable=", (Points,)),
         Format(
@@ -77,9 +83,7 @@ FORMATS = {
         Format("sparse6", "graph6", (".s6", ".sparse6"), r"\A\s*(?:>>sparse6<<|:[?-~]+\s*\Z)"),
         Format("edges", "edge_list", (".edges", ".edgelist", ".el", ".csv", ".tsv"), None, has_names=True),
         Format("marriage", "preference_lists", (".sm",), None, has_names=True),
-        Format(
-            "rdx", "rdx", (".rdx",), r"(?:^|[;}])[ \t]*count[ \t]+\w+[ \t]*\(", (Problem,), has_names=True
-        ),
+        Format("rdx", "rdx", (".rdx",), _SOURCE, (Problem,), has_names=True),
     )
 }
 

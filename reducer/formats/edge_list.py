@@ -52,7 +52,7 @@ def read(text: Text, hints: Hints) -> Document:
 
 
 def _records(text: Text) -> tuple[list[Record], bool]:
-    check_terms(text.content.count("\n"), f"lines in {text.name}")
+    text.check_line_count()
     raw = text.content.split("\n")
     lines = [(n, raw[n - 1]) for n, line in text.lines() if not _is_comment(line)]
     if lines and (stated := re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "))):

@@ -30,6 +30,7 @@ _OPTION = re.compile(
 
 
 def read(text: Text, hints: Hints) -> Document:
+    text.check_line_count()
     begin = _BEGIN.search(text.content)
     if not begin:
         raise text.error(None, "there is no line `begin`, so this is not a cdd or lrs file")

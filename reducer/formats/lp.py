@@ -84,6 +84,7 @@ class _Tokens:
 
 
 def read(text: Text, hints: Hints) -> Document:
+    text.check_line_count()
     program = Program(text.name)
     for section, listed in _sections(text):
         tokens = _Tokens(text, listed)

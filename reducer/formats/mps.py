@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from reducer.formats.document import Document, Hints
 from reducer.formats.program import INFINITE, Program
 from reducer.formats.text import Text, quoted
-from reducer.limits import check_terms
 from reducer.numerals import Rational
 from reducer.problems import Row
 
@@ -132,7 +131,6 @@ class _Reader:
 
 
 def read(text: Text, hints: Hints) -> Document:
-    check_terms(text.content.count("\n"), f"lines in {text.name}")
     reader, section = _Reader(text), None
     for reader.line, line in text.lines():
         words = line.split()

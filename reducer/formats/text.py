@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from reducer.errors import InputError, LimitError, ReducerError
-from reducer.limits import max_size
+from reducer.limits import check_terms, max_size
 from reducer.numerals import Rational, parse_number
 
 _BYTES_PER_ITEM = 8
@@ -55,7 +55,12 @@ class Text:
 
     def lines(self) -> list[tuple[int, str]]:
         """The lines that are not blank, stripped, each with its number."""
+        self.check_line_count()
         return [(n, line) for n, line in enumerate(map(str.strip, self.content.split("\n")), 1) if line]
+
+    def check_line_count(self) -> None:
+        """For a reader that goes line by line."""
+        check_terms(self.content.count("\n"), f"lines in {self.name}")
 
     def error(self, line: int | None, message: str) -> InputError:
         return InputError(f"{self.name}:{line}: {message}" if line else f"{self.name}: {message}")

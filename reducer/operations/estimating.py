@@ -81,7 +81,7 @@ def approximate(problem: Problem, via: Via, method: Method, accuracy: Accuracy, 
             found = estimate_permanent(chain.target, error, accuracy.delta, random)
             count = source_estimate(chain.law, found, error)
             return Tally(count, "rejection sampling", chain, certificate, str(accuracy))
-    chain = chain.extended(*route(chain.target, [Models], method.options).steps)
+    chain = route(chain, [Models], method.options)
     assert isinstance(chain.target, Models)
     formula, law = chain.target.formula, chain.law
     if method.command:
@@ -127,6 +127,6 @@ def _to_permanent_if_dense(chain: Chain) -> Chain:
     ):
         return chain
     try:
-        return chain.extended(*route(problem, [Permanent], Options()).steps)
+        return route(chain, [Permanent], Options())
     except RouteError:
         return chain

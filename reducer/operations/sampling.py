@@ -12,7 +12,7 @@ from reducer.errors import BudgetError, CounterError, InputError
 from reducer.formats.cnf import formula_chunks
 from reducer.limits import check_size, time_limit
 from reducer.operations.compiling import Via
-from reducer.operations.tallying import certificate_of, through
+from reducer.operations.tallying import COUNTABLE, certificate_of, through
 from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, Solution
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route
@@ -41,7 +41,7 @@ def sample(
         certificate = certificate_of(chain)
         if certificate and certificate.vertices:
             return [random.choice(certificate.vertices) for _ in range(n)]
-        chain = chain.extended(*route(chain.target, [(LinearProblem, CycleCoverProblem)]).steps)
+        chain = route(chain, [COUNTABLE])
         return _lifted(chain, n, random, memory)
 
 

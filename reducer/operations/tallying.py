@@ -18,6 +18,9 @@ from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, 
 from reducer.reductions import Chain, Options, route
 from reducer.structure.promise import Certificate, certify
 
+COUNTABLE = (LinearProblem, CycleCoverProblem)
+"""The problems that a frontier counter reads."""
+
 
 @dataclass(frozen=True)
 class Method:
@@ -61,11 +64,7 @@ def tally(problem: Problem, via: Via, method: Method) -> Tally:
     certificate = certificate_of(chain)
     if enumerated := by_enumeration(chain, certificate, method.counter or method.command):
         return enumerated
-    chain = chain.extended(
-        *route(
-            chain.target, [Models if sat_counter else (LinearProblem, CycleCoverProblem)], method.options
-        ).steps
-    )
+    chain = route(chain, [Models if sat_counter else COUNTABLE], method.options)
     answer = (
         _by_sat(chain.target, sat_counter, method.options)
         if sat_counter

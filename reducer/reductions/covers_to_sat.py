@@ -14,6 +14,8 @@ from reducer.problems import CycleCoverProblem, Formula, Models, P2MCovers, Row,
 from reducer.problems.linear import grouped
 from reducer.reductions.core import Options, Reduced, first, reduction
 
+_SMALL_DEGREE = 4
+
 
 @reduction(CycleCoverProblem, Models)
 def covers_to_sat(problem: CycleCoverProblem, options: Options) -> Reduced:
@@ -27,11 +29,15 @@ def covers_to_sat(problem: CycleCoverProblem, options: Options) -> Reduced:
         else Row(edges, (1,) * len(edges), 2, 2)
         for edges in graph.incident
     ]
-    degrees = encode_rows(2 * m if doubling else m, grouped(rows), options.row_encoding)
+    # Counters are faster on a gadget's many small vertices if those get no auxiliary variable.
+    direct = _SMALL_DEGREE * 2 if doubling and options.row_encoding == "auto" else 0
+    inputs, groups = 2 * m if doubling else m, grouped(rows)
+    small = encode_rows(inputs, [g for g in groups if len(g.coefficients) <= direct], "pairwise")
+    degrees = encode_rows(inputs, [g for g in groups if len(g.coefficients) > direct], options.row_encoding)
     parities = forbid_even_cycles(graph, degrees.variables)
 
     def lift(solution: Solution) -> Solution:
         return tuple(solution[edge] + 2 * solution[m + edge] for edge in range(m))
 
-    formula = Formula(parities.variables, [*degrees.blocks, *parities.blocks])
+    formula = Formula(parities.variables, [*small.blocks, *degrees.blocks, *parities.blocks])
     return Reduced(Models(formula), lift if doubling else first(m))

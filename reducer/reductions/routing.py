@@ -35,9 +35,9 @@ def node_named(name: str) -> type[Problem]:
     raise InputError(f"there is no problem {name} in the reduction graph{suggestion(name, known)}")
 
 
-def route(problem: Problem, stops: Sequence[str | Goal], options: Options | None = None) -> Chain:
-    """Reduce the problem to each of the stops in turn."""
-    chain = Chain(problem)
+def route(start: Problem | Chain, stops: Sequence[str | Goal], options: Options | None = None) -> Chain:
+    """Reduce a problem, or go on from a chain, to each of the stops in turn."""
+    chain = start if isinstance(start, Chain) else Chain(start)
     for goal in [node_named(stop) if isinstance(stop, str) else stop for stop in stops]:
         chain = chain.extended(*_leg(chain.target, goal, options or Options()).steps)
     return chain

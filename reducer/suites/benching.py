@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import hashlib
-import logging
 import os
 import shlex
 import shutil
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -21,9 +20,8 @@ from reducer.counters.dialects import read_answer
 from reducer.errors import CounterError, InputError
 from reducer.limits import TimeLimitError, time_limit
 from reducer.numerals import number_text, parse_count
-from reducer.progress import track
 from reducer.suites.building import Entry
-from reducer.suites.executors import Executor, Task
+from reducer.suites.executors import Executor
 from reducer.suites.journal import Journal, task_key
 from reducer.suites.manifest import read_manifest
 
@@ -115,17 +113,12 @@ def bench(
     output = Path(output or folder)
     journal = Journal(output / ".bench.jsonl")
     left = [key for key in pairs if key not in journal.results]
-    if len(left) < len(pairs):
-        logging.getLogger("reducer").warning(
-            "resuming with %d of %d runs done", len(pairs) - len(left), len(pairs)
-        )
 
-    def tasks() -> Iterator[Task]:
-        for key in left:
-            entry, contestant = pairs[key]
-            yield key, (_checked_bytes(folder, entry), entry["count"], contestant, rules)
+    def task(key: str) -> object:
+        entry, contestant = pairs[key]
+        return _checked_bytes(folder, entry), entry["count"], contestant, rules
 
-    for key, result in track(executor.run(_run, tasks()), len(left), "running counters"):
+    for key, result in executor.run(_run, task, left, len(pairs), "runs"):
         journal.record(key, result)
     runs = [
         {"instance": entry["file"], "counter": contestant.name, **journal.results[key]}

@@ -15,8 +15,8 @@ from reducer.formats.cnf import formula_chunks
 from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import compiled_chain, provenance
 from reducer.operations.loading import parse
-from reducer.operations.tallying import frontier
-from reducer.problems import CycleCoverProblem, LinearProblem, Models
+from reducer.operations.tallying import COUNTABLE, frontier
+from reducer.problems import LinearProblem, Models
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route
 from reducer.reductions.shuffle import new_places
@@ -85,7 +85,7 @@ def _known_by(recipe: Recipe, instance: Instance, chain: Chain) -> str:
 
 
 def _by_frontier(chain: Chain) -> int:
-    countable = route(chain.source, [(LinearProblem, CycleCoverProblem)])
+    countable = route(chain.source, [COUNTABLE])
     return countable.law.decode(frontier(countable.target, _MEMORY))
 
 

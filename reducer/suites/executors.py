@@ -7,7 +7,7 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
@@ -18,6 +18,7 @@ from typing import Any, TypeVar
 from reducer.counters.launcher import die_with_parent
 from reducer.errors import CounterError, InputError
 from reducer.limits import check_time, max_size, seconds_left, size_limit, time_limit
+from reducer.progress import showing_progress, track
 from reducer.version import __version__
 
 R = TypeVar("R")
@@ -38,13 +39,27 @@ class Executor:
         if self.jobs < 1 or (self.jobs > 1 and self.scheduler):
             raise InputError("give either a positive number of --jobs, or a --scheduler")
 
-    def run(self, function: Callable[[Any], R], tasks: Iterable[Task]) -> Iterator[tuple[str, R]]:
-        """Each key once with its result, as they finish. Tasks are taken as there is room for them."""
+    def run(
+        self,
+        function: Callable[[Any], R],
+        argument_of: Callable[[str], Any],
+        keys: Sequence[str],
+        total: int,
+        label: str,
+    ) -> Iterator[tuple[str, R]]:
+        """Each key once with its result, as they finish. The other tasks of the `total` were done earlier."""
+        if len(keys) < total:
+            logging.getLogger("reducer").warning(
+                "resuming with %d of %d %s done", total - len(keys), total, label
+            )
+        tasks = ((key, argument_of(key)) for key in keys)
         if self.scheduler:
-            return _on_cluster(self.scheduler, function, iter(tasks))
-        if self.jobs > 1:
-            return _in_processes(self.jobs, function, iter(tasks))
-        return ((key, function(argument)) for key, argument in tasks)
+            results = _on_cluster(self.scheduler, function, tasks)
+        elif self.jobs > 1:
+            results = _in_processes(self.jobs, function, tasks)
+        else:
+            results = ((key, _call(function, argument, *_settings())) for key, argument in tasks)
+        return track(results, len(keys), label, at_once=True)
 
 
 def _call(function: Callable[[Any], R], argument: Any, version: str, size: int, seconds: float | None) -> R:
@@ -52,12 +67,13 @@ def _call(function: Callable[[Any], R], argument: Any, version: str, size: int, 
         raise InputError(
             f"a worker has reducer {__version__}, not {version}; install the same version everywhere"
         )
-    with size_limit(size), time_limit(seconds or None):
+    with size_limit(size), time_limit(seconds), showing_progress(False):
         return function(argument)
 
 
 def _settings() -> tuple[str, int, float | None]:
-    return __version__, max_size(), seconds_left()
+    check_time()
+    return __version__, max_size(), seconds_left() or None
 
 
 def _start_worker(parent: int) -> None:

@@ -11,7 +11,6 @@ from reducer.errors import InputError, ReducerError
 from reducer.families.family import checked_parameters
 from reducer.formats.output import write_file
 from reducer.operations.loading import Parameters
-from reducer.progress import track as tracked
 from reducer.suites.building import Entry, TrackError, build
 from reducer.suites.executors import Executor
 from reducer.suites.journal import Journal, task_key
@@ -60,13 +59,7 @@ def generate_suite(
     left = [
         key for key in recipes if key not in journal.results or not _is_there(folder, journal.results[key])
     ]
-    if len(left) < len(recipes):
-        logging.getLogger("reducer").warning(
-            "resuming with %d of %d instances made", len(recipes) - len(left), len(recipes)
-        )
-    for key, (entry, data) in tracked(
-        executor.run(_build, ((key, recipes[key]) for key in left)), len(left), "generating"
-    ):
+    for key, (entry, data) in executor.run(_build, recipes.__getitem__, left, len(recipes), "instances"):
         if entry:
             write_file(folder / entry["file"], [data])
         journal.record(key, entry)

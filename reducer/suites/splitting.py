@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import os
 from collections import deque
 from pathlib import Path
@@ -10,7 +9,6 @@ from pathlib import Path
 from reducer.operations.compiling import Via
 from reducer.operations.tallying import Method, Tally, by_enumeration, certificate_of, tally, through
 from reducer.problems import LinearProblem, Models, Points, Polytope, Problem, Row
-from reducer.progress import track
 from reducer.reductions import route
 from reducer.structure.ordering import overall_order
 from reducer.suites.executors import Executor
@@ -26,7 +24,7 @@ def split_tally(problem: Problem, via: Via, method: Method, parts: int, executor
     certificate = certificate_of(chain)
     if enumerated := by_enumeration(chain, certificate, "split"):
         return enumerated
-    chain = chain.extended(*route(chain.target, [LinearProblem], method.options).steps)
+    chain = route(chain, [LinearProblem], method.options)
     system = chain.target
     assert isinstance(system, LinearProblem)
     run = task_key(system.fingerprint, method.counter, method.command, method.options, parts)
@@ -34,12 +32,9 @@ def split_tally(problem: Problem, via: Via, method: Method, parts: int, executor
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     journal = Journal(cache / "reducer" / f"split-{run[:32]}.jsonl")
     left = [key for key in cubes if key not in journal.results]
-    if len(left) < len(cubes):
-        logging.getLogger("reducer").warning(
-            "resuming with %d of %d parts counted", len(cubes) - len(left), len(cubes)
-        )
-    tasks = ((key, (_restricted(system, cubes[key]), method)) for key in left)
-    for key, result in track(executor.run(_count_part, tasks), len(left), "parts"):
+    for key, result in executor.run(
+        _count_part, lambda key: (_restricted(system, cubes[key]), method), left, len(cubes), "parts"
+    ):
         journal.record(key, result)
     total = sum(int(journal.results[key], 16) for key in cubes)
     journal.close()

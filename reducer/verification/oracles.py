@@ -11,11 +11,9 @@ from weakref import WeakKeyDictionary
 from reducer.counters.commands import best_exact
 from reducer.errors import BudgetError, LimitError, RouteError
 from reducer.limits import check_time, time_limit
-from reducer.operations.tallying import frontier
+from reducer.operations.tallying import COUNTABLE, frontier
 from reducer.problems import (
-    CycleCoverProblem,
     Formula,
-    LinearProblem,
     Models,
     Points,
     Problem,
@@ -61,7 +59,7 @@ def within(budget: Budget) -> Iterator[None]:
 
 def truth(problem: Problem, budget: Budget, tested: Reduction | None = None) -> Truth | None:
     """None if it is too large."""
-    method_is_fixed = isinstance(problem, LinearProblem | CycleCoverProblem)
+    method_is_fixed = isinstance(problem, COUNTABLE)
     known, key = _known.setdefault(problem, {}), (budget, None if method_is_fixed else tested)
     if key not in known:
         known[key] = _truth(problem, budget, tested)
@@ -74,7 +72,7 @@ def _truth(problem: Problem, budget: Budget, tested: Reduction | None) -> Truth 
     if isinstance(problem, Vertices):
         return _of_polytope(problem, budget, tested)
     counted = None
-    if isinstance(problem, LinearProblem | CycleCoverProblem):
+    if isinstance(problem, COUNTABLE):
         with within(budget):
             counted = Truth(frontier(problem, budget.times(_FRONTIER_MEMORY)), "the frontier counter")
     if counted and (counted.count > budget.times(_MOST_LISTED) or problem.dimension > _LONGEST_LISTED):
@@ -139,15 +137,13 @@ def _of_polytope(problem: Vertices, budget: Budget, tested: Reduction | None) ->
 
 
 def _by_another_reduction(problem: Problem, budget: Budget, tested: Reduction | None) -> Truth | None:
-    if isinstance(problem, LinearProblem | CycleCoverProblem):
+    if isinstance(problem, COUNTABLE):
         return None
     for other in REDUCTIONS:
         shares_code = tested is not None and other.build.__module__ == tested.build.__module__
         if isinstance(problem, other.source) and other.parsimonious and not shares_code:
             with suppress(RouteError, LimitError):
                 step = other(problem)
-                if isinstance(step.target, LinearProblem | CycleCoverProblem | Vertices) and (
-                    found := truth(step.target, budget)
-                ):
+                if isinstance(step.target, (*COUNTABLE, Vertices)) and (found := truth(step.target, budget)):
                     return Truth(found.count // step.law.divisor, f"{other.name} and {found.how}")
     return None

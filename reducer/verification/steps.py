@@ -154,6 +154,7 @@ def check_file(chain: Chain, options: Options, budget: Budget) -> Check:
         except InputError as error:
             return Check.of("file", False, f"it cannot be read back: {error}")
     source = truth(chain.source, budget, chain.steps[0].reduction if chain.steps else None)
+    source = source or truth(chain.source, budget)
     countable = source and truth(chain.target, budget)
     counted = check_law(law, source, countable and truth(read_back, budget), "file")
     if counted.outcome is not Outcome.UNCHECKED:

@@ -1,0 +1,21 @@
+"""The name `dimacs` means a formula or a graph, whichever the file or the problem is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from reducer.formats import cnf, dimacs_graph
+from reducer.formats.document import Document, Hints
+from reducer.formats.header import Header
+from reducer.formats.text import Text
+from reducer.problems import GraphProblem, Models
+
+
+def read(text: Text, hints: Hints) -> Document:
+    is_formula = re.search(r"^[ \t]*p[ \t]+cnf\b", text.content, re.MULTILINE)
+    return (cnf.read if is_formula else dimacs_graph.read)(text, hints)
+
+
+def write(problem: Models | GraphProblem, header: Header) -> Iterator[bytes]:
+    return cnf.write(problem, header) if isinstance(problem, Models) else dimacs_graph.write(problem, header)
