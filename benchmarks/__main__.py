@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks import compiling, counting, encodings, reading
 from benchmarks.measure import ROOT, Bar, table
-from reducer.drawing import new_figure, save_figure
+from reducer.drawing.figures import new_figure, save_figure
 
 PARTS = {"compiling": compiling, "encodings": encodings, "counting": counting, "reading": reading}
 

@@ -40,7 +40,7 @@ def explain(
             raise
         chain, report["refused"] = Chain(problem), str(refusal)
     if draw is not None:
-        from reducer.drawing import draw_chain
+        from reducer.drawing.problems import draw_chain
 
         draw_chain(chain, step, draw)
     elif step is not None:

@@ -77,7 +77,7 @@ def _short(count: str) -> str:
 
 
 def _draw_cactus(runs: Runs, path: Path, timeout: float) -> None:
-    from reducer.drawing import new_figure, save_figure
+    from reducer.drawing.figures import new_figure, save_figure
 
     figure = new_figure(7, 4.5)
     axes = figure.subplots()

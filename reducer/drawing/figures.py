@@ -1,0 +1,34 @@
+"""Make a figure, and save it whole."""
+
+from __future__ import annotations
+
+import io
+from pathlib import Path
+from typing import Any
+
+from reducer.errors import InputError
+from reducer.formats.output import write_file
+
+
+def new_figure(width: float, height: float) -> Any:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError("pictures need matplotlib; install the extra, polytope-reducer[plot]") from None
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def picture_format(path: str | Path) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".svg", ".png"):
+        raise InputError(f"cannot draw to {path}; give a name that ends in .svg or .png")
+    return suffix[1:]
+
+
+def save_figure(figure: Any, path: str | Path) -> None:
+    import matplotlib
+
+    kind, buffer = picture_format(path), io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "reducer", "svg.fonttype": "none"}):
+        figure.savefig(buffer, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None)
+    write_file(path, [buffer.getvalue()])
