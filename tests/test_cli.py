@@ -191,3 +191,12 @@ def test_progress_shows_on_a_terminal_only():
     assert done.stdout == b"36\n"
     os.set_blocking(screen, False)
     assert b"parts" in os.read(screen, 4096)
+
+
+def test_a_large_divisor_over_a_trivial_formula(tmp_path):
+    source = "graph G { 1; 2 -- 3; 2 -- 4 -- 5 -- 6 -- 7 }; count odd_cycle_covers(G)"
+    reducer.compile(reducer.parse(source), "1p1n").write(tmp_path / "f.cnf")
+    assert reducer.decode(tmp_path / "f.cnf", 0) == 0
+    for log in ("s pmc 0", "s SATISFIABLE\nc s exact arb int 0", "s UNKNOWN\nc s exact arb int 0"):
+        with pytest.raises(reducer.CounterError):
+            reducer.decode(tmp_path / "f.cnf", log=log)

@@ -115,6 +115,8 @@ def test_dialects(log, value, precision):
         "s 12\ns 13",
         "s UNSATISFIABLE\ns mc 3",
         "s 1.2e5",
+        "TIMEOUT !\n# solutions\n0",
+        "c s log10-estimate 2.08\nc s exact arb int 12",
     ],
 )
 def test_output_without_one_count_is_refused(log):

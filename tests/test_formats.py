@@ -117,7 +117,7 @@ def test_a_file_cut_at_a_line_is_never_misread(name, save):
         ("a.opb", "+1 x1 +1 x3 >= 1 ;", "#variable"),
         ("a.lp", "min\nst\nx + y <= 2 z\nend", "right side"),
         ("a.lp", "min\nst\nx <= 2\ngeneral\nx\nend", "--problem"),
-        ("a.lp", "min\nst\nx <= 2\nsos\ns1: S1:: x:1\nend", "not linear"),
+        ("a.lp", "min\nst\nx <= 2\nsos\ns1: S1:: x:1\nend", "not read"),
         ("a.ine.gz", gzip.compress(b"begin" * 99)[:-9], "truncated"),
         ("a.bin", b"\x01\x02" * 300 + b"\0", "not a text file"),
         ("a.dat", "what is this file about", "--input-format"),
@@ -252,3 +252,79 @@ def test_long_literals_are_written_whole(tmp_path):
     source = "formula F { variables 12345678; clause -12345678, 1000000, -9, 10 }; count models(F)"
     reducer.compile(reducer.parse(source)).write(tmp_path / "f.cnf")
     assert (tmp_path / "f.cnf").read_text().endswith("\n-12345678 1000000 -9 10 0\n")
+
+
+def lines(text):
+    return text.replace(" / ", "\n") + "\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("edge_id,u,v / 1,10,20 / 2,20,30", 5),
+        (",0,1 / 0,1,2 / 1,2,3", 5),
+        ("node1,node2,start,end / a,b,1,2 / b,c,3,4", 5),
+        ("source,target / -1,2.0 / 2,3.0", 5),
+        ("A title / source;target / a;b / b;c", 5),
+        ("% bip unweighted / % 3 2 3 / 1 2 / 1 3 / 2 1", 15),
+        ("% sym positive / 1 2 1 99 / 2 3 1 99", 5),
+        ("# Nodes: 4 Edges: 2 / 0\t1 / 1\t2", 10),
+        ("0,1,{'weight': 3, 'c': 1} / 1,2,{}", 5),
+        ("(0, 0) (1, 0) {} / (1, 0) (1, 1) {}", 5),
+        ("a b / c d", 9),
+        ("1,2 / 3,4", 9),
+        (",a,b,c / a,0,1,1 / b,1,0,0 / c,1,0,0", "which columns"),
+        ("0,1,0 / 1,0,1 / 0,1,0", "adjacency matrix"),
+        ("weight,a,b / 1,10,20 / 2,20,30", "which columns"),
+        ("0,1 / a,b / b,c", "--header"),
+        ("gene1 gene2 / ann bob / bob cy", "--header"),
+        ("u v / a b / b c", "--header"),
+        ("# Nodes: 5 Edges: 4 / 0 1 / 1 2", "truncated"),
+        ('"from" "to" / "1" 10 20 / "2" 20 30', "3 fields"),
+        ("(1, 2) / (2, 3)", "two names"),
+        ("1: 2 / 2: 3", "punctuation"),
+        ("source,target / a,b / #3,4", "comment or an edge"),
+        ("source,target / a,b / source,target / b,c", "again"),
+    ],
+)
+def test_edge_lists_as_tools_write_them(text, expected, save):
+    path = save("a.edges", lines(text))
+    if isinstance(expected, str):
+        with pytest.raises(InputError, match=expected):
+            reducer.load(path, "independent_sets")
+    else:
+        assert reducer.count(reducer.load(path, "independent_sets")) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("a.lp", "min / st / x + y <= 1 / Binary Variables / x y / end", 3),
+        ("a.lp", "min / st / x + y <= 1 / bounds / __dummy = 0 / binary / x y / end", 3),
+        ("a.lp", "min / st / c: x + y + z - ~r_1 = 1 / bounds / 0 <= ~r_1 <= 2 / binary / x y z / end", 7),
+        ("a.lp", "min / st / x + y <= 2 / lazy constraints / x + y <= 1 / binary / x y / end", 3),
+        ("a.lp", "min / st / 1e20 x + 1e20 y <= 1e20 / binary / x y / end", 3),
+        ("a.lp", "min / st / x + y <= 1e+30 / end", "unbounded"),
+        ("a.lp", "min / st / bounds / y <= 1e+20 / end", "unbounded"),
+        ("a.lp", "min / st / x/2 + y <= 1 / end", "found '/'"),
+        ("a.lp", "min / st / 2 (x + y) <= 2 / end", r"found '\('"),
+        ("a.lp", "min / st / x + y <= 1 / binary / x, y / end", "found ','"),
+        ("a.lp", "min / st / x + y <= 1 / binary / x / Genrals / y / end", "misspelt"),
+        ("a.mps", "ROWS / L c / COLUMNS / x c 1 / RHS / r c Infinity / ENDATA", "unbounded"),
+        ("a.mps", "ROWS / E c / COLUMNS / x c 1 $ note / y c 1 / RHS / c 2 / RANGES / c -1 / ENDATA", 4),
+        ("a.mps", "ROWS / N c / COLUMNS / x c 1 / BOUNDS / BV x 1 / ENDATA", 2),
+        ("a.ine", "linearty 1 1 / begin / 2 2 integer / 0 1 / 1 -1 / end", "did you mean"),
+        ("a.txt", "begin / " + "* " * 99 + " / 4 3", "after `begin`"),
+        ("a.sm", "2 / 1 2 / 2 1 / 2 1 / 1 2", "lack their ids"),
+        ("a.cnf", "c ind 1 0 / p cnf 2 1 / 1 2 0", "projected"),
+        ("a.cnf", "c independent sets / c weights are 1 / p cnf 2 1 / 1 2 0", 3),
+        ("a.opb", "+1 x1 +1 x2 >= 1; * c / +1 x1 >= 0;", 3),
+    ],
+)
+def test_files_as_solvers_and_people_write_them(name, text, expected, save):
+    path = save(name, lines(text))
+    if isinstance(expected, str):
+        with pytest.raises(InputError, match=expected):
+            reducer.count(reducer.load(path))
+    else:
+        assert reducer.count(reducer.load(path)) == expected

@@ -53,6 +53,7 @@ def test_arithmetic_is_exact(expression, expected):
         ("graph G { a -- b -- c -- a; c -- d; lonely }\ncount independent_sets(G)", 14),
         ('graph G\n{\n  "a b" -- é  # note\n  é -- tree\n}\ncount matchings(G)', 3),
         ("param n = 6\ngraph G { forall i in 1..n: v[i] -- v[i % n + 1] }\ncount perfect_matchings(G)", 2),
+        ("graph G { a -- b, b -- c }; count matchings(G)", 3),
         ("poset Q { a < b < d; c > a }; count downsets(Q)", 7),
         (
             "marriage M { left a: x y; left b: y; left c:\n right x: a; right y: a, b }\n"
@@ -80,7 +81,7 @@ def test_the_polytope_of_a_graph_as_in_a_paper():
     polytope P {
       var x[edges(G)] >= 0
       forall v in nodes(G): sum(u in neighbors(G, v)) x[u, v] == 1
-      forall e in edges(G): x[e] <= 1
+      forall v in nodes(G): sum(e in edges(G) where v in e) x[e] <= 1
     }
     count vertices(P)"""
     assert count(source) == 36
@@ -137,6 +138,11 @@ def test_expect():
         ("network N { tree a -> b; arc a -> b <= 0 }", "bounds belong on `tree`"),
         ("hamiltonian_paths(path(3), 1, 9)", "no vertex 9"),
         ('count matchings(load("missing.col"))', "1:17: cannot read missing.col"),
+        ("polytope P { var x in {0, 1} }", "found '{'; write `in"),
+        ("polytope P { var x[1..2]; sum(x[i] for i in 1..2) <= 1 }", "write sum"),
+        ("polytope P { var x; 2 x <= 1 }", "found 'x'; write a product"),
+        ("polytope P { var x in [0, inf] }", "no infinity"),
+        ("formula F { variables 3; clause 1 -2 }", "commas"),
         ("count __import__(os)", "no function"),
     ],
 )
@@ -238,3 +244,18 @@ def test_seeded_objects_never_change():
     sources += ["matchings(random_bipartite(9, 9, 0.5, 7))", "stable_matchings(random_marriage(9, 7))"]
     digest = hashlib.sha256("".join(parse(source).fingerprint for source in sources).encode()).hexdigest()
     assert digest[:16] == "8d6f839ad12eb7ce"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        'var x[nodes(G)] in [0, 1]; forall v in nodes(G) where v == "1" or v == "a": x[v] == 0',
+        'var x[nodes(G)] in [0, 1]; x["1"] + x[a] == 0',
+        "var x[edges(G)] in [0, 1]; forall e in edges(G), f in edges(H) where e == f: x[e] == 0",
+    ],
+)
+def test_a_vertex_or_an_edge_is_the_same_however_it_is_written(rows):
+    assert (
+        count(f'graph G {{ "1" -- 2 -- a }}; graph H {{ 2 -- 1 }}; polytope P {{ {rows} }}; count points(P)')
+        == 2
+    )

@@ -290,3 +290,8 @@ def test_a_dask_cluster_even_with_a_lost_worker(cluster, suite, counter, tmp_pat
     assert [result["verdict"] for result in report["runs"]] == ["correct"] * 6
     arguments = ["count", "-e", "matchings(grid(3, 3))", "--split", "8", "--counter-command", counter()]
     assert lose_a_worker([*arguments, "--scheduler", address], tmp_path, lambda _: workers) == b"131\n"
+
+
+def test_parts_keep_the_options_that_still_apply():
+    assert reducer.count(reducer.parse("odd_cycle_covers(cycle(3))"), "p2m", hexagons=6, split=2) == 1
+    assert reducer.count(reducer.parse("independent_sets(path(3))"), encoding="paper", split=2) == 5

@@ -217,3 +217,24 @@ def test_a_users_reduction_joins_the_graph(extra, status, save):
     plugin = save("mine.py", PLUGIN.replace("EXTRA", extra))
     done = run("verify", "-e", "matchings(cycle(5))", "--via", "independent_sets", "--plugin", plugin)
     assert (done.returncode, "(line_graph)" in done.stdout) == (status, True)
+
+
+def test_a_file_is_not_passed_on_an_unchecked_promise(tmp_path):
+    rows = "var x[1..41] in [0, 1]; forall i in 1..41: x[i] + x[i % 41 + 1] <= 1; promise zero_one"
+    problem = parse(f"polytope P {{ {rows} }}; count vertices(P)")
+    reducer.compile(problem).write(tmp_path / "f.cnf")
+    assert reducer.verify(problem, against=tmp_path / "f.cnf", budget=0.1).outcome == "too large"
+
+
+def test_a_file_is_held_to_the_sources_expect(save):
+    theirs = save("a.cnf", "p cnf 2 1\n-1 -2 0\n")
+    assert (
+        reducer.verify(parse("count independent_sets(path(2)); expect 4"), against=theirs).outcome == "fail"
+    )
+
+
+def test_a_redundant_fractional_row_spoils_no_certificate():
+    rows = "var x[1..40] in [0, 1]; forall i in 1..39: x[i] + x[i + 1] <= 1; x[1] + x[2] <= 3/2"
+    verification = reducer.verify(parse(f"polytope P {{ {rows} }}; count vertices(P)"), "points", budget=0.1)
+    assert verification
+    assert "pass      certificate" in str(verification)

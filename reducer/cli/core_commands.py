@@ -24,7 +24,7 @@ _memory_option = click.option(
 )
 
 
-@click.command("compile")
+@click.command("compile", short_help="Write a #SAT, #BIS or other instance.")
 @_input_argument
 @click.option(
     "-o", "--output", default="-", metavar="FILE", help="Where to write; standard output by default."
@@ -63,7 +63,7 @@ def compile_command(
         )
 
 
-@click.command("count")
+@click.command("count", short_help="Print the number of solutions.")
 @_input_argument
 @options.via_option
 @click.option(
@@ -141,7 +141,7 @@ def _print_count(count: int, guarantee: str | None, report: dict[str, Any] | Non
         logging.getLogger("reducer").warning("approximate; this is %s", guarantee)
 
 
-@click.command("decode")
+@click.command("decode", short_help="Turn a counter's answer into the source's.")
 @click.argument("file")
 @click.option("--count", metavar="N", help="The exact count of FILE.")
 @click.option("--log", metavar="FILE", help="A counter's output for FILE.")
@@ -225,7 +225,7 @@ def _print_decoded(
         _print_count(count, None, report if as_json else None)
 
 
-@click.command("explain")
+@click.command("explain", short_help="Show structure, promise, route and laws.")
 @_input_argument
 @options.to_option
 @options.via_option
@@ -244,7 +244,7 @@ def explain_command(source: Input, path: str | None, as_json: bool, **choices: A
     print_json(report) if as_json else print(report_text(report))
 
 
-@click.command("sample")
+@click.command("sample", short_help="Print uniform solutions.")
 @_input_argument
 @click.option("-n", type=click.IntRange(min=0), default=1, metavar="N", help="How many; one by default.")
 @click.option("--seed", type=int, default=0, metavar="S", help="The same seed gives the same solutions.")

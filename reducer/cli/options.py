@@ -107,6 +107,8 @@ class Input:
 
         if (path is None) == (self.expression is None):
             raise InputError("give one input: a file, `-` for standard input, or -e 'matchings(grid(4, 4))'")
+        if path and re.fullmatch(r"(?:count )?\w+\(.*\)", path) and not os.path.exists(path):
+            raise InputError(f"there is no file {path}; for an expression, put -e before it")
         hints = Hints(self.input_format, self.matrix, self.header)
         reading = Reading(self.problem, parameters(self.definitions), hints, self.simplify, self.assume_01)
         return (

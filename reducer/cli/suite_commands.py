@@ -13,7 +13,7 @@ from reducer.limits import size_limit
 from reducer.numerals import number_text
 
 
-@click.command("generate")
+@click.command("generate", short_help="Write instances with known counts.")
 @click.argument("family", required=False)
 @options.definitions_option
 @click.option("--suite", metavar="NAME|FILE", help="smoke, medium, hard, or a TOML file.")
@@ -88,7 +88,7 @@ def _families_text() -> str:
     return "\n".join(lines)
 
 
-@click.command("bench")
+@click.command("bench", short_help="Hold counters to known counts.")
 @click.argument("folder", metavar="DIR")
 @click.option(
     "--counter", "counters", multiple=True, metavar="NAME", help="d4, ganak, approxmc, enumerate or frontier."

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from reducer.verification.results import Verdict
 
 
-@click.command("verify")
+@click.command("verify", short_help="Check reductions.")
 @click.argument("paths", metavar="[INPUT]...", nargs=-1)
 @click.option("--all", "everything", is_flag=True, help="Check every reduction on tiny and random instances.")
 @click.option("--against", metavar="FILE", help="Check that another tool's file has INPUT's count.")

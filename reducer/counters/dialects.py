@@ -42,12 +42,22 @@ def read_answer(output: str, method: str) -> Answer:
         last = text.rpartition("\n")[2][:200]
         raise CounterError(f"{method} printed no count" + (f"; its last line is {last!r}" if last else ""))
     value, precision = found.pop()
+    if re.search(r"^(?:s UNKNOWN|TIMEOUT !)", text, re.MULTILINE):
+        raise CounterError(f"{method} says that it did not finish, so its count is not one")
+    estimate = _LOGARITHM.search(text)
+    if (
+        estimate
+        and precision == "exact"
+        and output[-1].isdigit()
+        and 0 < value < 10 ** int(float(estimate[1]) - 0.01)
+    ):
+        raise CounterError(f"the count of {method} is below its own log10-estimate; is the output truncated?")
     return Answer(value, method, precision)
 
 
 def task_of(output: str) -> str | None:
     """The track that the counter says it ran: mc, wmc, pmc or pwmc."""
-    stated = re.search(r"^c s type (\w+)", output, re.MULTILINE)
+    stated = re.search(r"^(?:c s type|s(?= pmc \d)) (\w+)", output, re.MULTILINE)
     return stated[1] if stated else None
 
 

@@ -50,7 +50,9 @@ def run(command: Sequence[str], name: str, memory: int | None = None) -> str:
         last = (_tail(errors, 2000).strip() or _tail(output, 2000).strip()).rpartition("\n")[2][:200]
         status = process.returncode
         how = f"crashed ({signal.strsignal(-status)})" if status < 0 else f"ended with exit status {status}"
-        raise CounterError(f"{name} {how} and gave no count" + (f": {last!r}" if last else ""))
+        raise CounterError(
+            f"{name} {how}, so there is no count to trust" + (f"; it last printed {last!r}" if last else "")
+        )
 
 
 def _kill(process: subprocess.Popen[bytes]) -> None:

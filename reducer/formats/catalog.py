@@ -64,7 +64,7 @@ FORMATS = {
             "ine",
             "ine",
             (".ine", ".ext"),
-            r"^[ \t]*begin\s+(?:[*#].*\s+)*?(?:\d+|\*+)\s+\d+\s+(?:integer|rational|real)",
+            r"^[ \t]*begin(?:\s++[*#].*+)*+(?:\s++\d++\s++\d++\s++(?:integer|rational|real)|\s++[-\d])",
             (Vertices, Points),
         ),
         Format("ieq", "porta", (".ieq", ".poi"), r"^[ \t]*DIM[ \t]*=[ \t]*\d+[ \t]*$"),

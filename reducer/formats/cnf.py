@@ -16,7 +16,10 @@ from reducer.numerals import parse_count
 from reducer.problems import Formula, Models
 
 _PROBLEM_LINE = re.compile(rf"^[ \t]*p{GAP}cnf{GAP}([0-9]{{1,99}}){GAP}([0-9]{{1,99}})[ \t]*$", re.MULTILINE)
-_OTHER_TASK = re.compile(r"\n[ \t]*c[ \t]+(t[ \t]+(?:pmc|wmc|pwmc)|p[ \t]+(?:show|weight))\b")
+_OTHER_TASK = re.compile(
+    r"\n[ \t]*c[ \t]+(t[ \t]+(?:pmc|wmc|pwmc)|p[ \t]+(?:show|weight)|"
+    r"(?:ind|weights?)(?=[-+.\d \t]+\d[ \t]*\n))\b"
+)
 _LITERAL = f"-?{INTEGER}"
 
 

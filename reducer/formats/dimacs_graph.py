@@ -20,7 +20,7 @@ from reducer.problems import GraphProblem, Sides
 _PROBLEM_LINE = re.compile(
     rf"^[ \t]*p{GAP}(?!w?cnf\b)([A-Za-z]\w*){GAP}([0-9]{{1,99}}){GAP}([0-9]{{1,99}})[ \t]*$", re.MULTILINE
 )
-_WEIGHT = re.compile(rf"(e{GAP}{INTEGER}{GAP}{INTEGER}){GAP}{DECIMAL}")
+_WEIGHT = re.compile(rf"([ea]{GAP}{INTEGER}{GAP}{INTEGER}){GAP}{DECIMAL}")
 
 
 def read(text: Text, hints: Hints) -> Document:
@@ -31,12 +31,12 @@ def read(text: Text, hints: Hints) -> Document:
     order, declared = parse_count(problem[2]), parse_count(problem[3])
     check_size(order, f"vertices in {text.name}")
     check_size(declared // 2, f"edges in {text.name}")
-    edge = f"e{GAP}{INTEGER}{GAP}{INTEGER}(?:{GAP}{DECIMAL})?|{INTEGER}{GAP}{INTEGER}"
+    edge = f"[ea]{GAP}{INTEGER}{GAP}{INTEGER}(?:{GAP}{DECIMAL})?|{INTEGER}{GAP}{INTEGER}"
     body = Body(text, problem.end(), edge, r"c|n[ \t]", "an edge such as `e 1 2`")
     data = body.data_text()
-    pairs = integers((_WEIGHT.sub(r"\1", data) if _WEIGHT.search(data) else data).replace("e", " ")).reshape(
-        -1, 2
-    )
+    pairs = integers(
+        (_WEIGHT.sub(r"\1", data) if _WEIGHT.search(data) else data).replace("e", " ").replace("a", " ")
+    ).reshape(-1, 2)
     body.require_range(pairs, (order, order))
     graph = listed_graph(order, pairs - 1)
     if declared not in (len(pairs), len(graph.edges)):

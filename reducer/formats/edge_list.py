@@ -1,172 +1,106 @@
-"""Edge lists: two names a line, apart by white space or as CSV. Further columns are passed over."""
+"""Edge lists: two names a line, as networkx, pandas, SNAP, KONECT and spreadsheets write them."""
 
 from __future__ import annotations
 
-import csv
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from reducer.formats.document import Document, Hints
-from reducer.formats.integer_lines import DECIMAL
+from reducer.formats.edge_columns import NUMBER, WHOLE, find_columns
 from reducer.formats.listed_edges import listed_graph
+from reducer.formats.tables import Record, read_table
 from reducer.formats.text import Text, plain_signs, quoted
 from reducer.limits import check_terms
+from reducer.problems import Graph
 
-Record = tuple[int, list[str]]
-
-_END_TITLES = [
-    ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("source", "destination"),
-    ("start", "end"), ("tail", "head"), ("head", "tail"), ("origin", "destination"), ("left", "right"),
-    ("sourceid", "targetid"), ("fromnodeid", "tonodeid"), ("id1", "id2"),
-    *((word + a, word + b) for word in ("node", "vertex") for a, b in ("12", "ab")),
-]  # fmt: skip
-_WHOLE = re.compile(r"[0-9]{1,18}(?:\.0*)?")
-_WEIGHT = re.compile(DECIMAL.replace(r"\.", "[.,]") + r"|\{.*")
-_TITLE_LINES = 5
+_SNAP = re.compile(r"^#\s*Nodes:\s*(\d{1,18})\s+Edges:\s*(\d{1,18})", re.MULTILINE)
+_KONECT = re.compile(r"%\s*(sym|asym|bip) \w+(?:\n%\s*(\d{1,18}) (\d{1,18}) (\d{1,18})$)?", re.MULTILINE)
+_STRAY_PUNCTUATION = re.compile(r"[(\[][^)\]]*|[^(\[]*[)\]]|.*:")
 
 
 def read(text: Text, hints: Hints) -> Document:
-    records, is_csv = _records(text)
-    if not records:
+    table = read_table(text)
+    if not table.records:
         raise text.error(None, "there are no edges in it")
-    skipped, columns = _header(text, records, is_csv, hints.header)
-    titles = records[skipped - 1][1] if skipped else []
-    records = records[skipped:]
-    for line, cells in records:
-        if len(cells) != 2 or columns != (0, 1) or not cells[0]:
-            _check_record(text, line, cells, columns, max(len(titles), 2))
-    _check_not_adjacency_lists(text, records, titles)
+    skipped, columns = find_columns(text, table, hints.header)
+    titles, records = table.records[skipped - 1][1] if skipped else [], table.records[skipped:]
+    konect = _KONECT.match(table.preamble)
+    sizes = _stated_sizes(table.preamble, titles)
+    _check_records(text, records, columns, None if konect else titles if sizes is None else [])
+    # KONECT numbers the two sides of a bipartite graph separately.
+    sides = ("a", "b") if konect and konect[1] == "bip" else ("", "")
     index: dict[str, int] = {}
-    ends = np.array(
-        [index.setdefault(cells[c], len(index)) for _, cells in records for c in columns], dtype=np.int64
-    )
-    labels = list(index)
-    if all(map(_WHOLE.fullmatch, labels)):
+    ends = [
+        index.setdefault(side + cells[c], len(index))
+        for _, cells in records
+        for side, c in zip(sides, columns, strict=True)
+    ]
+    graph = _graph(text, np.array(ends, dtype=np.int64), list(index))
+    return Document(graph if sizes is None else _with_isolated(text, graph, len(records), *sizes))
+
+
+def _graph(text: Text, ends: np.ndarray, labels: list[str]) -> Graph:
+    if all(map(WHOLE.fullmatch, labels)):
         # A spreadsheet may write 7, 07 and 7.0 for one vertex.
         numbers, merged = np.unique([int(label.partition(".")[0]) for label in labels], return_inverse=True)
         ends, labels = merged[ends], list(map(str, numbers.tolist()))
-    if titles and all(map(_WHOLE.fullmatch, titles)):
-        labels += _isolated(text, titles, len(labels), len(records))
-    return Document(listed_graph(len(labels), ends.reshape(-1, 2), labels))
+    elif stray := next(filter(_STRAY_PUNCTUATION.fullmatch, labels), None):
+        raise text.error(None, f"the name {quoted(stray)} has stray punctuation; write two bare names a line")
+    return listed_graph(len(labels), ends.reshape(-1, 2), labels)
 
 
-def _records(text: Text) -> tuple[list[Record], bool]:
-    text.check_line_count()
-    raw = text.content.split("\n")
-    lines = [(n, raw[n - 1]) for n, line in text.lines() if not _is_comment(line)]
-    if lines and (stated := re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "))):
-        delimiter, lines = stated[1], lines[1:]
-    else:
-        sample = [re.sub(r'"[^"]*"|\{.*|\([^)]*\)', "", line).strip() for _, line in lines[:1000]]
-        delimiter = next((d for d in "\t;,|" if 2 * sum(d in line for line in sample) > len(sample)), " ")
-    if delimiter == " " and not re.search(r'["{#]', "".join(line for _, line in lines)):
-        return [(n, line.split()) for n, line in lines], False
-    records = []
-    for number, line in lines:
-        if delimiter == " ":
-            cells = [w.strip('"') for w in re.findall(r'"[^"]*"|\{.*|#.*|\S+', line) if w[0] != "#"]
-        elif '"' in line:
-            try:
-                cells = next(
-                    csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True, strict=True)
-                )
-            except csv.Error as error:
-                raise text.error(number, f"the quotes of this line do not match ({error})") from None
-        else:
-            cells = line.split(delimiter)
-        cells = [cell.strip() for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        records += [(number, cells)] if cells else []
-    return records, delimiter in ",;" or text.name.lower().endswith((".csv", ".tsv"))
+def _check_records(
+    text: Text, records: list[Record], columns: tuple[int, int], titles: list[str] | None
+) -> None:
+    """With titles of None, any further columns are allowed."""
+    first, second = columns
+    width = len(records[0][1]) if records else 0
+    for line, cells in records:
+        if len(cells) <= max(columns) or not (cells[first] and cells[second]):
+            raise text.error(
+                line,
+                "an edge needs two names; is the file truncated? Isolated vertices need another format",
+            )
+        if cells == titles:
+            raise text.error(line, "the header stands here again; remove this line")
+        if titles is None or len(cells) <= len(titles) or len(cells) == width == 2:
+            continue
+        if titles or len(cells) != 3 or width != 3 or not NUMBER.fullmatch(plain_signs(cells[2])):
+            raise text.error(
+                line,
+                f"this line has {len(cells)} fields; each needs two names, and all or none a weight. "
+                "Quote names with spaces, and give every further column a title, as in `source,target,label`",
+            )
+    if (
+        width == len(records) == 3
+        and not titles
+        and {cell for _, cells in records for cell in cells} <= {"0", "1"}
+    ):
+        raise text.error(records[0][0], "this is an adjacency matrix, which needs the Matrix Market format")
 
 
-def _is_comment(line: str) -> bool:
-    # In CSV, `#tag,other` is an edge.
-    return line.startswith(("#", "%", "//")) and not re.fullmatch(r"[#%]\w+[,;][^\s,;]+(?:[,;]\S*)?", line)
+def _stated_sizes(preamble: str, titles: list[str]) -> tuple[int, int | None] | None:
+    """The vertices and the edges, by SNAP's or KONECT's comment, or a header of numbers."""
+    if snap := _SNAP.search(preamble):
+        return int(snap[1]), int(snap[2])
+    if (konect := _KONECT.match(preamble)) and konect[2]:
+        return int(konect[3]) + int(konect[4]) * (konect[1] == "bip"), int(konect[2])
+    # pandas numbers its columns from 0.
+    if 0 < len(titles) <= 2 and all(map(WHOLE.fullmatch, titles)) and titles != ["0", "1"]:
+        order, *edges = (int(title.partition(".")[0]) for title in titles)
+        return order, edges[0] if edges else None
+    return None
 
 
-def _header(
-    text: Text, records: list[Record], is_csv: bool, stated: bool | None
-) -> tuple[int, tuple[int, int]]:
-    """How many records stand before the edges, and the columns of the ends."""
-    if stated is False:
-        return 0, (0, 1)
-    for place, (_, cells) in enumerate(records[:_TITLE_LINES]):
-        titles = [re.sub(r"[\W_]", "", cell.lower()) for cell in cells]
-        for first, second in _END_TITLES:
-            if first in titles and second in titles:
-                columns = (titles.index(first), titles.index(second))
-                if stated or not _recur([cells[c] for c in columns], records[place + 1 :]):
-                    return place + 1, columns
-        if len(cells) > 1:
-            break
-    (line, cells), rest = records[0], records[1:]
-    indexed = len(cells) > 2 and cells[0].lower() in ("", "id", "index", "edge")
-    if stated or (rest and _titles_over_numbers(cells, rest) and (is_csv or cells[:2] == ["u", "v"])):
-        return 1, (1, 2) if indexed else (0, 1)
-    if all(map(_WHOLE.fullmatch, cells)):
-        sizes = [int(float(cell)) for cell in cells]
-        names = {name for _, others in rest for name in others[:2]} if sizes[-1] == len(rest) else None
-        doubtful: object = len(cells) == 1 or (
-            names and len(cells) <= 3 and len(names) <= sizes[0] and _below(names, sizes[0])
-        )
-    else:
-        doubtful = rest and (is_csv or _titles_over_numbers(cells, rest)) and not _recur(cells[:2], rest)
-    if doubtful:
+def _with_isolated(text: Text, graph: Graph, lines: int, order: int, edges: int | None) -> Graph:
+    if order < graph.order or edges not in (None, lines, len(graph.edges)):
         raise text.error(
-            line,
-            f"{quoted(' '.join(cells))} could be a header or an edge; say which with --header or --no-header",
+            1,
+            f"the header declares {order} vertices and {lines if edges is None else edges} edges, but "
+            f"{graph.order} and {lines} follow; is the file truncated?",
         )
-    return 0, (0, 1)
-
-
-def _below(names: set[str], highest: int) -> bool:
-    return all(_WHOLE.fullmatch(name) and float(name) <= highest for name in names)
-
-
-def _recur(names: list[str], records: list[Record]) -> bool:
-    return any(name in cells for _, cells in records for name in names)
-
-
-def _titles_over_numbers(cells: list[str], rest: list[Record]) -> bool:
-    def numeric(column: int) -> bool:
-        return all(len(others) > column and _WEIGHT.fullmatch(others[column]) for _, others in rest)
-
-    worded = [not _WEIGHT.fullmatch(cell) for cell in cells]
-    return len(cells) > 1 and all(worded) and ((numeric(0) and numeric(1)) or (len(cells) > 2 and numeric(2)))
-
-
-def _check_record(text: Text, line: int, cells: list[str], columns: tuple[int, int], titled: int) -> None:
-    if len(cells) <= max(columns) or not all(cells[column] for column in columns):
-        raise text.error(
-            line,
-            "an edge needs two names; is the file truncated? Isolated vertices need DIMACS, GraphML or .rdx",
-        )
-    extra = cells[titled:]
-    if extra and (len(extra) > 1 or titled > 2 or not _WEIGHT.fullmatch(plain_signs(extra[0]))):
-        raise text.error(
-            line,
-            f"expected two names and at most a weight, but found {len(cells)} fields; quote names with "
-            "spaces, and name further columns in a header line such as `source,target,label`",
-        )
-
-
-def _check_not_adjacency_lists(text: Text, records: list[Record], titles: list[str]) -> None:
-    if len(titles) <= 2 and len({len(cells) for _, cells in records}) > 1:
-        line = next(line for line, cells in records if len(cells) != len(records[0][1]))
-        raise text.error(
-            line, "some lines have a third field and some do not; write one edge a line, all alike"
-        )
-
-
-def _isolated(text: Text, titles: list[str], seen: int, edges: int) -> list[str]:
-    """A header of numbers gives the vertices, and then the edges."""
-    sizes = [int(title.partition(".")[0]) for title in titles]
-    if len(sizes) > 2 or sizes[0] < seen or sizes[1:] not in ([], [edges]):
-        raise text.error(
-            1, f"the header {' '.join(titles)} does not fit the {seen} vertices and {edges} edges below"
-        )
-    check_terms(sizes[0], f"named vertices in {text.name}")
-    return [f"isolated {number}" for number in range(1, sizes[0] - seen + 1)]
+    check_terms(order, f"named vertices in {text.name}")
+    isolated = [f"isolated {number}" for number in range(1, order - graph.order + 1)]
+    return replace(graph, order=order, labels=[*graph.vertex_names, *isolated])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from difflib import get_close_matches
 
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header, comments
@@ -27,6 +28,7 @@ _OPTION = re.compile(
     r"(?:linearity|equality|partial_enum)(?=\s+[-+]?\d|[ \t]*$)([-+\d\s]*)))",
     re.MULTILINE | re.IGNORECASE,
 )
+_WORD_AND_NUMBERS = re.compile(r"^[ \t]*+([A-Za-z-]{6,16}+)[-:=,;\d \t]*+$", re.MULTILINE)
 
 
 def read(text: Text, hints: Hints) -> Document:
@@ -53,6 +55,9 @@ def read(text: Text, hints: Hints) -> Document:
         raise text.error_at(
             hull.start(), "this is a V-representation; reducer reads inequalities, an H-representation"
         )
+    _check_spelling(
+        text, {option.start() for option in options}, (0, begin.start()), (stop, len(text.content))
+    )
 
     matrix, numbers = _matrix(text, sizes.end(), stop, width)
     if numbers % width:
@@ -74,6 +79,14 @@ def read(text: Text, hints: Hints) -> Document:
     if any(option[2] for option in options):
         rows += [Row((variable,), (1,), 0, None) for variable in range(width - 1)]
     return Document(Polytope(numbered(width - 1, "x"), rows), "vertices")
+
+
+def _check_spelling(text: Text, understood: set[int], *spans: tuple[int, int]) -> None:
+    """Other words are prose or options to pass over, but a misspelt `linearity` would change the count."""
+    for line in (line for span in spans for line in _WORD_AND_NUMBERS.finditer(text.content, *span)):
+        near = get_close_matches(line[1].lower(), ["linearity", "nonnegative"], n=1, cutoff=0.85)
+        if near and line.start() not in understood:
+            raise text.error_at(line.start(), f"cannot read this line; did you mean `{near[0]}`?")
 
 
 def _matrix(text: Text, start: int, stop: int, width: int) -> tuple[list[dict[int, Rational]], int]:

@@ -2,31 +2,39 @@
 
 from __future__ import annotations
 
+import logging
 import re
 from collections.abc import Iterator
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from reducer.errors import InputError
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header, comments
-from reducer.formats.program import INFINITE, Program
+from reducer.formats.program import Limit, Program
 from reducer.formats.text import Text, quoted
 from reducer.formats.written_rows import inequalities
 from reducer.limits import check_terms
 from reducer.numerals import Rational, number_text
-from reducer.problems import Points, Row, Vertices
+from reducer.problems import Points, Vertices
 
 _OBJECTIVE = re.compile(r"^[ \t]*(?:m(?:in|ax)(?:imi[sz]e|imum)?)(?=\s|\Z)", re.MULTILINE | re.IGNORECASE)
 _SECTION = re.compile(
-    r"\s*(?:(?P<rows>subject\s+to|such\s+that|s\.t\.|st\.?)(?:\s*:(?=\s*$))?(?=\s|$)(?!\s*:)|"
+    r"\s*(?:(?P<rows>subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints)"
+    r"(?:\s*:(?=\s*$))?(?=\s|$)(?!\s*:)|"
     r"(?:(?P<bounds>bounds?)|(?P<binary>binary|binaries|bin)|(?P<integer>generals?|gen|integers?)|(?P<end>end)|"
-    r"(?P<other>semi-continuous|semis?|sos|lazy\s+constraints|user\s+cuts|general\s+constraints|pwlobj))"
-    r"(?=\s|$)(?!\s*[-+:<=>]\s*(?![0-9i])|\s*[:<=>]|\s+constraints))",
+    r"(?P<other>semi-continuous|semis?|sos|user\s+cuts|general\s+constraints|pwlobj))"
+    r"(?:\s+var(?:iable)?s\s*$)?(?=\s|$)(?!\s*[-+:<=>]\s*(?![0-9i])|\s*[:<=>]|\s+constraints))",
     re.IGNORECASE,
 )
+_HEADINGS = ("bounds", "binary", "binaries", "general", "generals", "integers", "variables")
+# CPLEX allows , / ( ) anywhere in a name. Outside brackets they are far more often a mistake, as in x/2.
+_NAME_PART = r"[^\s:<=>+\-*^\[\]()/,;]"
 _TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<relation>[<>]=?|=[<>=]?)|(?P<sign>[-+])|"
-    r"(?P<name>[^\s\d.:<=>+\-*^\[\]/,;](?:\[[^\s\[\]]*+\]|\([^\s()]*+\)|[^\s:<=>+\-*^\[\]])*+)(?P<label>\s*:)?|(?P<other>\S)"
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|"
+    r"(?P<relation>[<>]=?|=[<>=]?)|(?P<sign>[-+])|"
+    rf"(?P<name>(?![\d.]){_NAME_PART}(?:\[[^\s\[\]]*+\]|\((?:[^\s()]|\([^\s()]*+\))*+\)|{_NAME_PART})*+)"
+    r"(?P<label>\s*:)?|(?P<other>\S)"
 )
 _TERMS_PER_LINE = 8
 
@@ -70,13 +78,14 @@ class _Tokens:
             sign *= -1 if token.text == "-" else 1
         return sign
 
-    def bound(self) -> tuple[Rational, bool]:
-        """A signed number, and whether it is spelled as infinity."""
-        sign = self.sign()
-        if self.take("infinity"):
-            return sign * INFINITE, True
-        token = self.need("number", "a number")
-        return sign * self.text.number(token.line, token.text), False
+    def limit(self) -> Limit:
+        sign, token = self.sign(), self.take("infinity") or self.need("number", "a number")
+        return Limit.parse(self.text, token.line, "-" * (sign < 0) + token.text)
+
+    def left_limits(self) -> list[tuple[str, Limit]]:
+        """A bound before the variables, as if it stood after them."""
+        limit = self.limit()
+        return [(self.need("relation", "a relation").text.translate(str.maketrans("<>", "><")), limit)]
 
     def starts_with_bound(self) -> bool:
         kinds = [token.kind for token in self._rest[:-5:-1] if token.kind != "sign"]
@@ -85,7 +94,7 @@ class _Tokens:
 
 def read(text: Text, hints: Hints) -> Document:
     text.check_line_count()
-    program = Program(text.name)
+    program = Program(text)
     for section, listed in _sections(text):
         tokens = _Tokens(text, listed)
         while tokens.next.kind != "end":
@@ -99,10 +108,10 @@ def read(text: Text, hints: Hints) -> Document:
                     program.column(token.text)
             elif section == "other":
                 raise text.error(
-                    tokens.next.line, "this section has constraints that are not linear rows; remove it"
+                    tokens.next.line, "this section is not read: only rows, bounds and integers are"
                 )
             else:
-                setattr(program.column(tokens.need("name", "a variable").text), section, True)
+                _declare(tokens, program, section)
     return program.document()
 
 
@@ -137,39 +146,29 @@ def _sections(text: Text) -> list[tuple[str, list[_Token]]]:
 
 def _row(tokens: _Tokens, program: Program) -> None:
     tokens.take("label")
-    limits = []
-    if tokens.starts_with_bound():
-        value = tokens.bound()
-        limits.append((tokens.need("relation", "a relation").text.translate({60: 62, 62: 60}), value))
-    terms: dict[int, Rational] = {}
+    limits = tokens.left_limits() if tokens.starts_with_bound() else []
+    terms: dict[str, Rational] = {}
     constant: Rational = 0
-    first = True
-    while (first and tokens.next.kind != "relation") or (
-        tokens.next.kind == "sign" and not (limits and _ends_row(tokens))
-    ):
-        sign, number, first = tokens.sign(), tokens.take("number"), False
+    more = tokens.next.kind != "relation"
+    while more:
+        sign, number = tokens.sign(), tokens.take("number")
         coefficient = sign * (tokens.text.number(number.line, number.text) if number else 1)
         if number and tokens.next.text == "*":
             tokens.take("other")
         if name := tokens.take("name"):
-            index = program.column(name.text).index
-            terms[index] = terms.get(index, 0) + coefficient
+            program.column(name.text)
+            terms[name.text] = terms.get(name.text, 0) + coefficient
         elif number:
             constant += coefficient
         else:
             raise tokens.error("a term")
+        more = tokens.next.kind == "sign" and not (limits and _ends_row(tokens))
     if not limits or tokens.next.kind == "relation":
-        limits.append((tokens.need("relation", "+, - or a relation").text, tokens.bound()))
+        limits.append((tokens.need("relation", "+, - or a relation").text, tokens.limit()))
     if tokens.next.kind not in ("label", "end") and tokens.next.line == tokens.last.line:
         raise tokens.error("the end of the row, whose right side is one number")
-    for relation, (bound, infinite) in limits:
-        if not infinite:
-            bound -= constant
-            program.rows.append(
-                Row.of(terms, None if "<" in relation else bound, None if ">" in relation else bound)
-            )
-        elif ("<" if bound > 0 else ">") not in relation:
-            raise tokens.text.error(tokens.last.line, "no value meets this infinite bound")
+    for relation, limit in limits:
+        program.add_row(tokens.last.line, terms, relation, limit, constant)
 
 
 def _ends_row(tokens: _Tokens) -> bool:
@@ -178,19 +177,26 @@ def _ends_row(tokens: _Tokens) -> bool:
 
 
 def _bounds(tokens: _Tokens, program: Program) -> None:
-    limits = []
-    if tokens.next.kind != "name":
-        value = tokens.bound()[0]
-        limits.append((tokens.need("relation", "a relation").text.translate({60: 62, 62: 60}), value))
+    limits = tokens.left_limits() if tokens.next.kind != "name" else []
     column = program.column(tokens.need("name", "a variable").text)
     if not limits and tokens.next.text.lower() == "free":
         tokens.take("name")
         column.lower = column.upper = None
     elif not limits or tokens.next.kind == "relation":
-        limits.append((tokens.need("relation", "a relation or `free`").text, tokens.bound()[0]))
-    for relation, bound in limits:
-        column.lower = column.lower if "<" in relation else bound
-        column.upper = column.upper if ">" in relation else bound
+        limits.append((tokens.need("relation", "a relation or `free`").text, tokens.limit()))
+    for relation, limit in limits:
+        vars(column).update(program.sides(tokens.last.line, relation, limit))
+
+
+def _declare(tokens: _Tokens, program: Program, kind: str) -> None:
+    _, name, line = tokens.need("name", "a variable")
+    if name not in program.columns:
+        if near := get_close_matches(name.lower(), _HEADINGS, n=1, cutoff=0.8):
+            raise tokens.text.error(line, f"{name} is in no row; is it the heading {near[0]}, misspelt?")
+        logging.getLogger("reducer").warning(
+            "%s:%d: the variable %r is in no row", tokens.text.name, line, name
+        )
+    setattr(program.column(name), kind, True)
 
 
 def write(problem: Vertices | Points, header: Header) -> Iterator[bytes]:

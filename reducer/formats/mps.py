@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 
 from reducer.formats.document import Document, Hints
-from reducer.formats.program import INFINITE, Program
+from reducer.formats.program import Limit, Program
 from reducer.formats.text import Text, quoted
 from reducer.numerals import Rational
-from reducer.problems import Row
 
 _READ = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
 _OBJECTIVE = ("NAME", "OBJSENSE", "OBJSENCE", "OBJNAME", "QUADOBJ", "QMATRIX")
@@ -25,24 +25,30 @@ _NOT_LINEAR = (
 )
 
 
+_RELATIONS = {"L": "<=", "G": ">=", "E": "="}
+
+
 @dataclass
 class _Constraint:
     kind: str
-    terms: dict[int, Rational] = field(default_factory=dict)
-    given: dict[str, Rational] = field(default_factory=dict)
+    line: int
+    terms: dict[str, Rational] = field(default_factory=dict)
+    given: dict[str, Limit] = field(default_factory=dict)
 
-    def row(self) -> Row:
-        bound, span = self.given.get("RHS", 0), self.given.get("RANGES")
-        if span is not None:
-            other = bound + {"L": min(span, -span), "G": max(span, -span), "E": span}[self.kind]
-            return Row.of(self.terms, min(bound, other), max(bound, other))
-        return Row.of(self.terms, None if self.kind == "L" else bound, None if self.kind == "G" else bound)
+    def limits(self) -> list[tuple[str, Limit]]:
+        bound, span = self.given.get("RHS", Limit(0)), self.given.get("RANGES")
+        if span is None:
+            return [(_RELATIONS[self.kind], bound)]
+        upwards = self.kind == "G" or (self.kind == "E" and span.value >= 0)
+        width = max(span.value, -span.value) * (1 if upwards else -1)
+        other = Limit(width if span.is_infinite() else bound.value + width, span.spelling)
+        return list(zip((">=", "<=") if upwards else ("<=", ">="), (bound, other), strict=True))
 
 
 class _Reader:
     def __init__(self, text: Text) -> None:
         self.text, self.line = text, 0
-        self.program = Program(text.name)
+        self.program = Program(text)
         self.constraints: dict[str, _Constraint] = {}
         self.sets: dict[str, str] = {}
         self.integer = False
@@ -53,19 +59,17 @@ class _Reader:
         if not condition:
             raise self.text.error(self.line, message)
 
-    def number(self, word: str) -> Rational:
-        if word.lower().lstrip("+-") in ("inf", "infinity"):
-            return -INFINITE if word[0] == "-" else INFINITE
-        return self.text.number(self.line, word.lower().replace("d", "e") if word[-1].isdigit() else word)
+    def number(self, word: str) -> Limit:
+        return Limit.parse(self.text, self.line, re.sub(r"(?<=[0-9.])[dD]", "e", word))
 
     def row(self, words: list[str]) -> None:
         self.require(
             len(words) == 2 and words[0].upper() in ("N", "L", "G", "E"), "expected N, L, G or E, and a name"
         )
         self.require(words[1] not in self.constraints, f"the row {quoted(words[1])} is declared twice")
-        self.constraints[words[1]] = _Constraint(words[0].upper())
+        self.constraints[words[1]] = _Constraint(words[0].upper(), self.line)
 
-    def entries(self, words: list[str]) -> list[tuple[_Constraint, Rational]]:
+    def entries(self, words: list[str]) -> list[tuple[_Constraint, Limit]]:
         self.require(
             len(words) in (2, 4), "expected one or two pairs of a row and a number; names hold no spaces"
         )
@@ -83,10 +87,9 @@ class _Reader:
         column = self.program.column(words[0])
         column.integer = self.integer
         for constraint, value in self.entries(words[1:]):
-            self.require(
-                column.index not in constraint.terms, f"{quoted(words[0])} has two entries in one row"
-            )
-            constraint.terms[column.index] = value
+            self.require(words[0] not in constraint.terms, f"{quoted(words[0])} has two entries in one row")
+            self.require(value.spelling != "infinite", "a coefficient cannot be infinite")
+            constraint.terms[words[0]] = value.value
 
     def one_set(self, section: str, name: str) -> None:
         self.require(
@@ -104,18 +107,21 @@ class _Reader:
         valued = kind in ("UP", "LO", "FX", "UI", "LI")
         self.require(valued or kind in ("FR", "MI", "PL", "BV"), f"the bound type {quoted(kind)} is not read")
         self.require(1 + valued <= len(rest) <= 3, "expected a bound's type, set, variable and value")
-        value = self.number(rest.pop()) if valued or len(rest) == 3 else 0
+        has_value = valued or len(rest) == 3 or (len(rest) == 2 and rest[1] not in self.program.columns)
+        limit = self.number(rest.pop()) if has_value else Limit(0)
         self.one_set("BOUNDS", rest[0] if len(rest) == 2 else "")
         self.require(
             rest[-1] in self.program.columns, f"the variable {quoted(rest[-1])} is not under COLUMNS"
         )
         column = self.program.column(rest[-1])
+        if valued:
+            relation = "=" if kind == "FX" else "<=" if kind[0] == "U" else ">="
+            vars(column).update(self.program.sides(self.line, relation, limit))
+        column.lower = None if kind in ("FR", "MI") else column.lower
+        column.upper = None if kind in ("FR", "PL") else column.upper
         if kind in ("LO", "LI", "FX", "FR", "MI"):
-            column.lower = value if valued else None
             self.lower_given.add(rest[-1])
-        if kind in ("UP", "UI", "FX", "FR", "PL"):
-            column.upper = value if valued else None
-        if kind in ("UP", "UI") and value < 0:
+        if kind in ("UP", "UI") and limit.value < 0:
             self.negative_upper[rest[-1]] = self.line
         column.integer |= kind in ("UI", "LI")
         column.binary |= kind == "BV"
@@ -126,14 +132,16 @@ class _Reader:
             self.require(
                 name in self.lower_given, "solvers disagree on a negative upper bound alone; add LO or MI"
             )
-        self.program.rows = [row.row() for row in self.constraints.values() if row.kind != "N"]
+        for row in self.constraints.values():
+            for relation, limit in row.limits() if row.kind != "N" else ():
+                self.program.add_row(row.line, row.terms, relation, limit)
         return self.program.document()
 
 
 def read(text: Text, hints: Hints) -> Document:
     reader, section = _Reader(text), None
     for reader.line, line in text.lines():
-        words = line.split()
+        words = re.split(r"\s\$(?:\s|$)", line, maxsplit=1)[0].split() if "$" in line else line.split()
         first = words[0].upper()
         if line[0] == "*":
             continue

@@ -23,7 +23,7 @@ _BOUND = re.compile(r"\s*+(>=|<=|=)\s*+([-+]?)\s*+([0-9.]++)\s*+\Z")
 
 def read(text: Text, hints: Hints) -> Document:
     if task := re.search(
-        r"^[ \t]*(?:\*[ \t]*(?:p[ \t]+(?:show|weight)|w[ \t]+-?\d)|soft:)", text.content, re.MULTILINE
+        r"^[ \t]*(?:\*[ \t]*(?:p[ \t]+(?:show|weight)|(?:w|ind)[ \t]+-?\d)|soft:)", text.content, re.MULTILINE
     ):
         raise text.error_at(
             task.start(), "this asks for a weighted or projected count; remove the line to count all"
@@ -32,7 +32,7 @@ def read(text: Text, hints: Hints) -> Document:
     check_terms(int(sizes[1]) if sizes else 0, f"variables in {text.name}")
     declared = numbered(int(sizes[1]), "x") if sizes else []
     index = {name: place for place, name in enumerate(declared)}
-    content = re.sub(r"^[ \t]*\*[^\n]*", "", text.content, flags=re.MULTILINE)
+    content = re.sub(r"(?:^|(?<=;))[ \t]*+\*[^\n]*", "", text.content, flags=re.MULTILINE)
     *statements, rest = content.split(";")
     if rest.strip():
         raise text.error(

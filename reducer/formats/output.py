@@ -22,6 +22,8 @@ def write_file(path: str | Path | None, chunks: Chunks) -> None:
         sys.stdout.buffer.flush()
         return
     suffix = Path(path).suffix.lower()
+    if suffix in (".bz2", ".zip", ".zst", ".lzma"):
+        raise InputError(f"cannot write {path}: the compressed forms are .gz and .xz")
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             with open(path, "wb") as device:

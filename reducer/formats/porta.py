@@ -38,7 +38,7 @@ def read(text: Text, hints: Hints) -> Document:
             has_rows = has_rows or keyword == "INEQUALITIES_SECTION"
         elif section == "INEQUALITIES_SECTION":
             rows.append(_row(text, number, line, dimension))
-        elif section != "COMMENT" and re.search(r"x\d.*[<=>]", line):
+        elif section != "COMMENT" and re.search(r"x\d", line) and _RELATION.search(line):
             raise text.error(number, "this row stands outside the INEQUALITIES_SECTION")
     raise text.error(None, "there is no INEQUALITIES_SECTION closed by END; is the file truncated?")
 

@@ -34,6 +34,11 @@ def read(text: Text, hints: Hints) -> Document:
             lines[0][0],
             f"the header declares {on_left + on_right} people, but {len(lines) - 1} lists follow",
         )
+    everyone = sorted(map(str, range(1, on_left + 1)))
+    if on_left == on_right > 1 and all(sorted(line.split()) == everyone for _, line in lines[1:]):
+        raise text.error(
+            lines[1][0], "these lists seem to lack their ids; start each with its own, as in `1: 2 1 3`"
+        )
     left, right = _side(text, lines[1 : on_left + 1]), _side(text, lines[on_left + 1 :])
     shared = left.keys() & right.keys()
     names = [[prefix * bool(shared) + name for name in side] for prefix, side in (("a", left), ("b", right))]

@@ -13,7 +13,7 @@ from reducer.formats.text import Text
 from reducer.formats.written_rows import digest
 from reducer.problems import Polytope
 
-_TWO_NAMES = re.compile(r"[^\s,;]+(?:[ \t]+|[ \t]*[,;][ \t]*)[^\s,;]+[ \t,;]*")
+_TWO_NAMES = re.compile(r"[^\s,;]+(?:[ \t]+|[ \t]*[,;][ \t]*)[^\s,;]+(?:[ \t,;]+[-+.\d]+)?[ \t,;]*")
 
 
 def detect_format(text: Text, hints: Hints, question: str | None = None) -> Format:

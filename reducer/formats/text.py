@@ -152,8 +152,7 @@ def _from_bytes(data: bytes) -> str:
 
 def tidy(name: str, content: str) -> Text:
     if "\r" in content:
-        content = re.sub(r"\r*\n|\r", "\n", content) if "\r\r" in content else content.replace("\r\n", "\n")
-        content = content.replace("\r", "\n")
+        content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not content.isascii():
         content = unicodedata.normalize("NFC", content.translate(_LAYOUT))
     return Text(name, content.rstrip("\x1a"))

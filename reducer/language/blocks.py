@@ -174,6 +174,10 @@ def formula(evaluator: Evaluator, statements: Sequence[Node]) -> Formula:
     for statement in unrolled(evaluator, statements):
         numbers = [evaluator.converted(node, as_integer) for node in statement.children]
         with evaluator.at(statement):
+            if statement.data == "clause" and any(map(_lacks_commas, statement.children)):
+                raise InputError(
+                    "put commas between literals, as in `clause 1, -2`, and a difference in brackets"
+                )
             if statement.data == "variable_count" and variables is None and numbers[0] >= 0:
                 check_size(variables := numbers[0], "Boolean variables")
             elif statement.data == "clause" and variables is not None:
@@ -183,3 +187,8 @@ def formula(evaluator: Evaluator, statements: Sequence[Node]) -> Formula:
             else:
                 raise InputError("a formula starts with one `variables N`, and then has its clauses")
     return Formula.of(variables or 0, clauses)
+
+
+def _lacks_commas(literal: Any) -> bool:
+    """`1 -2` is how DIMACS writes two literals, and here it would be a difference."""
+    return bool(literal.data == "expression" and "-" in literal.children)

@@ -25,6 +25,7 @@ from reducer.language.values import (
     as_name,
     as_number,
     checked,
+    from_name,
     kind_of,
 )
 from reducer.limits import check_bits, check_terms, check_time
@@ -160,6 +161,8 @@ class Evaluator:
         if name not in self.scope:
             if name in library.FUNCTIONS:
                 raise InputError(f"{name} is a function; write {name}({', '.join(library.parameters(name))})")
+            if name in ("inf", "infinity"):
+                raise InputError("there is no infinity; give just the other bound, as in `var x >= 0`")
             raise InputError(f"{name} is not declared{suggestion(name, self.scope)}")
         return self.scope[name]
 
@@ -170,7 +173,7 @@ class Evaluator:
             if node.data == "name" and type(index := self.scope.get(node.children[0])) is int:
                 key.append(index)
                 continue
-            index = self.label(node)
+            index = _as_member(self.label(node))
             key += index if type(index) is tuple else [index if type(index) is str else as_number(index)]
         return tuple(key)
 
@@ -240,19 +243,25 @@ class Evaluator:
     def _compare(self, first: Node, *rest: Any) -> bool:
         def side(node: Node) -> Value:
             value = self.value(node)
-            return value if type(value) in (str, tuple) else as_number(value)
+            # Numbers come before names, so that `where u < v` takes each pair of any graph once.
+            ends = value if type(value) is tuple else [value if type(value) is str else as_number(value)]
+            return sorted((isinstance(end, str), end) for end in map(_as_member, ends))
 
         left = side(first)
         for relation, node in zip(rest[::2], rest[1::2], strict=True):
             right = side(node)
-            try:
-                # Numbers come before names, so that `where u < v` takes each pair of any graph once.
-                if not _RELATIONS[relation](*((isinstance(v, str), v) for v in (left, right))):
-                    return False
-            except TypeError:
-                raise InputError(f"cannot order {kind_of(left)} and {kind_of(right)}") from None
+            if not _RELATIONS[relation](left, right):
+                return False
             left = right
         return True
+
+    def _member(self, element: Node, source: Node) -> bool:
+        members = self.value(source)
+        if not isinstance(members, tuple | list | range):
+            raise InputError(
+                f"expected an edge or a set of vertices or numbers, but this is {kind_of(members)}"
+            )
+        return _as_member(self.label(element)) in members
 
     def _any_of(self, *conditions: Node) -> bool:
         return any(map(self.holds, conditions))
@@ -287,6 +296,11 @@ class Evaluator:
                     library.as_kind(kind, self.label(node) if kind == "Vertex" else self.value(node))
                 )
         return library.call(name, list(map(self._accept, arguments)))
+
+
+def _as_member(value: Value) -> Value:
+    """The vertex "1" is the vertex 1."""
+    return from_name(value) if type(value) is str else value
 
 
 def string_value(token: Token) -> str:

@@ -152,12 +152,18 @@ def argument_kinds(name: str, count: int) -> list[str]:
     return (kinds + kinds[-1:] * count)[:count]
 
 
+def questions_about(value: Value) -> list[str]:
+    kind = "Polytope" if isinstance(value, TreePolytope) else type(value).__name__
+    return [name for name, (_, kinds) in QUESTIONS.items() if next(iter(kinds.values())) == kind]
+
+
 def as_kind(kind: str, value: Value) -> Value:
     if kind == "int" and as_integer(value) < 0:
         raise InputError("expected a whole number, 0 or more")
     if kind in _INSTANCES:
         if not isinstance(value, _INSTANCES[kind]) and (kind, type(value)) != ("Polytope", TreePolytope):
-            raise InputError(f"expected {kind_named(_INSTANCES[kind])}, but this is {kind_of(value)}")
+            hint = "; its vertices are nodes(G)" if (kind, type(value)) == ("Polytope", Graph) else ""
+            raise InputError(f"expected {kind_named(_INSTANCES[kind])}, but this is {kind_of(value)}{hint}")
         return value
     return as_name(value) if kind == "Vertex" else as_number(value)
 

@@ -31,6 +31,15 @@ _SPELLED = {
     "RELATION": "a relation such as <=",
     "TIMES": "`*`",
 }
+_HABITS = (
+    (r"\bvar\b.*\bin\s*\{", "write `in [0, 1]`, and count `points`"),
+    (r"\bvar\b.*[<>]=[^,]*,", "give each bound a `var` of its own"),
+    (r"\bsum\s*\(.*\bfor\b", "write sum(i in 1..n) x[i]"),
+    (r"\]\[", "write x[i, j]"),
+    (r"(?<![\w'])'", "write a string in double quotes"),
+    (r"\b\d+\s*(?!in\b|where\b|and\b|or\b)[^\W\d]", "write a product as 2*x"),
+    (r"(?:^|\{)\s*\w+\s*:", "rows take no labels"),
+)
 _CONTINUED_AFTER = {"PLUS", "MINUS", "TIMES", "RELATION"}
 
 
@@ -87,10 +96,8 @@ def parse(text: Text, start: str = "start") -> Node:
         raise _unexpected(text, error.token, error.accepts or error.expected) from None
     except UnexpectedCharacters as error:
         position = error.pos_in_stream or 0
-        hint = "; write a product as 2*x" if re.match(r"[0-9]", error.char) else ""
-        raise text.error_at(
-            position, f"cannot read {quoted(text.content[position:].split()[0])}{hint}"
-        ) from None
+        found = quoted(text.content[position : position + 100].split()[0])
+        raise text.error_at(position, f"cannot read {found}{_habit(text, position)}") from None
     pending = [(tree, 0)]
     while pending:
         node, depth = pending.pop()
@@ -130,7 +137,7 @@ def _unexpected(text: Text, token: Token, accepted: set[str]) -> ReducerError:
     literals = {terminal.name: terminal.pattern.value for terminal in _parser().terminals}
     options = sorted({_SPELLED.get(name) or f"`{literals[name]}`" for name in accepted})
     position = len(text.content.rstrip()) if token.type == "$END" else token.start_pos or 0
-    found = _SPELLED[token.type] if token.type == "$END" or token == "\n" else quoted(token)
+    found = _SPELLED[token.type] if token.type == "$END" or token == "\n" else quoted(str(token))
     expected = "an expression" if "NUMBER" in accepted and "LPAR" in accepted else " or ".join(options)
     # A misspelt keyword is read as a name, so the error shows at the word after it.
     words = re.findall(r"[^\W\d]\w*", re.split(r"[;{\n]", text.content[:position])[-1] + " " + token)
@@ -138,5 +145,12 @@ def _unexpected(text: Text, token: Token, accepted: set[str]) -> ReducerError:
     near = (
         get_close_matches(words[0], keywords, n=1, cutoff=0.7) if words and words[0] not in keywords else []
     )
-    hint = f"; did you mean `{near[0]}` for {words[0]}?" if near else ""
+    hint = f"; did you mean `{near[0]}` for {words[0]}?" if near else _habit(text, position)
     return text.error_at(position, f"expected {expected}, but found {found}{hint}")
+
+
+def _habit(text: Text, position: int) -> str:
+    """The mend for a form that other modelling languages have."""
+    before, after = text.content[max(0, position - 200) : position], text.content[position : position + 200]
+    statement = re.split(r"[;\n]", before)[-1] + re.split(r"[;\n]", after)[0]
+    return next((f"; {mend}" for pattern, mend in _HABITS if re.search(pattern, statement)), "")

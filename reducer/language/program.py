@@ -95,9 +95,8 @@ def _checked_value(evaluator: Evaluator, node: Node) -> Value:
 def _problem(evaluator: Evaluator, statement: Any) -> Problem:
     problem = _checked_value(evaluator, statement.children[0])
     if not isinstance(problem, Problem):
-        raise InputError(
-            f"this is {kind_of(problem)}; say what to count with one of {', '.join(library.QUESTIONS)}"
-        )
+        choices = ", ".join(library.questions_about(problem) or library.QUESTIONS)
+        raise InputError(f"this is {kind_of(problem)}; say what to count with one of {choices}")
     return copy.copy(problem)
 
 

@@ -45,7 +45,7 @@ class WrittenFile:
             )
         try:
             law, variables = Law.parse(header["law"]), parse_count(header["target-variables"])
-            if law.least_bits > min(_MOST_DIVISOR_BITS, 64 * (variables + 1)):
+            if law.least_bits > _MOST_DIVISOR_BITS:
                 raise ValueError
         except (KeyError, ValueError, ReducerError):
             raise text.error(None, "its header is damaged; compile the file again") from None
@@ -95,7 +95,10 @@ def decode(path: str | Path, count: int | None = None, *, log: str | None = None
 def logged_answer(log: str, name: str) -> Answer:
     if task_of(log) not in (None, "mc"):
         raise CounterError(f"{name} is of a {task_of(log)} run, not of a plain model count")
-    return read_answer(log, name)
+    answer = read_answer(log, name)
+    if not answer.value and re.search(r"^s SATISFIABLE", log, re.MULTILINE):
+        raise CounterError(f"{name} says SATISFIABLE, but has a count of 0")
+    return answer
 
 
 def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -> list[Solution | None]:

@@ -116,9 +116,8 @@ class Reading:
 
     def _ask(self, where: str, question: str, instance: Value, parameters: Parameters) -> Problem:
         name, (_, bracket, given) = _question_name(question), question.partition("(")
-        kind, *_ = library.parameters(name).values()
         _, *needed = library.parameters(name)
-        if not _fits(kind, instance):
+        if name not in library.questions_about(instance):
             raise InputError(f"{where} holds {kind_of(instance)}, which has no {name}; {_fitting(instance)}")
         if unknown := [key for key in parameters if key not in needed]:
             raise InputError(f"{where} has no parameter {unknown[0]}{suggestion(unknown[0], needed)}")
@@ -146,15 +145,8 @@ def _question_name(question: str) -> str:
     return name
 
 
-def _fits(kind: str, instance: Value) -> bool:
-    return kind == ("Polytope" if isinstance(instance, TreePolytope) else type(instance).__name__)
-
-
 def _fitting(instance: Value) -> str:
-    names = [
-        name for name, (_, kinds) in library.QUESTIONS.items() if _fits(next(iter(kinds.values())), instance)
-    ]
-    return f"choose from {', '.join(names)}"
+    return f"choose from {', '.join(library.questions_about(instance))}"
 
 
 def _instance_of(problem: Problem) -> Value:

@@ -78,13 +78,16 @@ class Law:
 
     def allows(self, target: int) -> bool:
         """Whether any source count leads to this target count."""
+        if target.bit_length() < self.least_bits - self.slack.denominator.bit_length():
+            # A divisor far above the count need not be multiplied out.
+            return target == 0 or (target > 0 and not self.exact)
         return target >= 0 and target % self.divisor <= self.slack * self.divisor
 
     def decode(self, target: int, origin: str = "the count given") -> int:
         """The source's count. Raises CounterError on a count that the law rules out."""
         if not self.allows(target):
             raise CounterError(f"{origin} cannot be right: no source count gives it under the law {self}")
-        return target // self.divisor
+        return target // self.divisor if target.bit_length() > self.least_bits else 0
 
     def __str__(self) -> str:
         if self.parsimonious:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import deque
+from dataclasses import replace
 from pathlib import Path
 
 from reducer.operations.compiling import Via
@@ -31,6 +32,9 @@ def split_tally(problem: Problem, via: Via, method: Method, parts: int, executor
     cubes = {task_key(run, sorted(cube.items())): cube for cube in split(system, parts)}
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     journal = Journal(cache / "reducer" / f"split-{run[:32]}.jsonl")
+    method = replace(
+        method, options=replace(method.options, hexagons=None, encoding=method.options.row_encoding)
+    )
     left = [key for key in cubes if key not in journal.results]
     for key, result in executor.run(
         _count_part, lambda key: (_restricted(system, cubes[key]), method), left, len(cubes), "parts"

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
-from fractions import Fraction
-
 import networkx
 
 from reducer.problems import GraphProblem, ImplicationModels, Models, Polytope, Problem, Row, TreeVertices
 from reducer.structure.network_matrix import UnimodularCandidate
+from reducer.structure.normal_form import normal_form, row_text
 from reducer.structure.promise import certify
 from reducer.verification.results import Check
 
@@ -75,9 +73,12 @@ def _matrix(name: str, polytope: Polytope, claimed: TreeVertices) -> Check:
         for way in (1, -1)
     }
     kind = "transposed " * claimed.transposed + "network matrix"
-    for number, row in enumerate(polytope.rows, 1):
+    form = normal_form(polytope)
+    for row in form.rows + form.bound_rows():
         if not _explained(row, known):
-            return Check.of(name, False, f"row {number} is not a row of the {kind} with integer bounds")
+            return Check.of(
+                name, False, f"{row_text(row, polytope.names)} is not a row of the {kind} with integer bounds"
+            )
     return Check.of(
         name, True, f"the tree and arcs multiply out to the rows: a {kind}", decisive=name == "certificate"
     )
@@ -88,8 +89,5 @@ def _explained(row: Row, known: set[Vector]) -> bool:
     least = sum(min(c, 0) for c in row.coefficients)
     cutting = [row.lower] if row.lower is not None and row.lower > least else []
     cutting += [row.upper] if row.upper is not None and row.upper < sum(row.coefficients) - least else []
-    if not cutting or not row.variables:
-        return True
-    unit = math.gcd(*row.coefficients)
-    vector = frozenset((v, c // unit) for v, c in zip(row.variables, row.coefficients, strict=True))
-    return (len(vector) == 1 or vector in known) and all(Fraction(b, unit).denominator == 1 for b in cutting)
+    vector = frozenset(zip(row.variables, row.coefficients, strict=True))
+    return not cutting or ((len(vector) == 1 or vector in known) and all(b.denominator == 1 for b in cutting))

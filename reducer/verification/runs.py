@@ -97,19 +97,29 @@ def verify_file(problem: Problem, path: str | Path, budget: Budget) -> Verdict:
         law = WrittenFile.read(path).law
     counted = check_law(law, truth(problem, budget), truth(target, budget))
     verdict = Verdict(f"{problem.node} against {path}", [counted])
+    if problem.expected is not None:
+        expected = Truth(problem.expected, "its `expect`")
+        verdict.checks.append(
+            replace(check_law(law, expected, truth(target, budget), "expect"), decisive=False)
+        )
     if counted.outcome is Outcome.PASS or not (isinstance(target, Models) and law.parsimonious):
         return verdict
-    with suppress(RouteError):
-        source = route(problem, [LinearProblem]).target
-        assert isinstance(source, LinearProblem)
-        for proof in prove_parsimony(source, target, budget):
-            # A file may number its variables in any way, so a failed proof alone convicts nobody.
-            if proof.outcome is Outcome.FAIL:
-                outcome = Outcome.FAIL if counted.outcome is Outcome.FAIL else Outcome.UNCHECKED
-                proof = replace(
-                    proof, outcome=outcome, how=f"if the source's variables come first, {proof.how}"
-                )
-            verdict.checks.append(proof)
+    try:
+        chain = route(problem, [LinearProblem])
+    except RouteError:
+        return verdict
+    assert isinstance(chain.target, LinearProblem)
+    # The proof is about the rows, so it says nothing of the source unless the way to them is checked too.
+    if counted.outcome is Outcome.UNCHECKED and any(
+        check_step(s, budget).outcome != Outcome.PASS for s in chain.steps
+    ):
+        return verdict
+    for proof in prove_parsimony(chain.target, target, budget):
+        # A file may number its variables in any way, so a failed proof alone convicts nobody.
+        if proof.outcome is Outcome.FAIL:
+            outcome = Outcome.FAIL if counted.outcome is Outcome.FAIL else Outcome.UNCHECKED
+            proof = replace(proof, outcome=outcome, how=f"if the source's variables come first, {proof.how}")
+        verdict.checks.append(proof)
     return verdict
 
 

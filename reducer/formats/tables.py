@@ -1,0 +1,72 @@
+"""Lines of cells, apart by white space or as CSV."""
+
+from __future__ import annotations
+
+import csv
+import re
+from dataclasses import dataclass
+
+from reducer.formats.text import Text
+
+Record = tuple[int, list[str]]
+"""A line's number and its cells."""
+
+_COMMENT = ("#", "%", "//")
+_WORD = re.compile(r'"[^"]*+"|\([^()]*+\)|#.*|\S++')
+_SAMPLED_LINES = 1000
+
+
+@dataclass(frozen=True)
+class Table:
+    records: list[Record]
+    delimited: bool
+    """Whether something other than spaces parts the cells, as in a spreadsheet's export."""
+    preamble: str
+    """The comments before the first record."""
+
+
+def read_table(text: Text) -> Table:
+    text.check_line_count()
+    numbered = [(number, line) for number, line in enumerate(text.content.split("\n"), 1) if line.strip()]
+    start = next((i for i, (_, line) in enumerate(numbered) if not _is_comment(line)), len(numbered))
+    lines = [pair for pair in numbered[start:] if not _is_comment(pair[1])]
+    if "{" in text.content:
+        # networkx ends each line with the edge's attributes.
+        lines = [(n, line.partition("{")[0] if line.rstrip().endswith("}") else line) for n, line in lines]
+    if lines and (stated := re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "))):
+        delimiter, lines = stated[1], lines[1:]
+    else:
+        sample = [re.sub(r'"[^"]*+"|\([^()]*+\)', "x", line).strip() for _, line in lines[:_SAMPLED_LINES]]
+        delimiter = next((d for d in "\t;,|" if 2 * sum(d in line for line in sample) > len(sample)), " ")
+    for number, line in numbered[start:] if len(lines) < len(numbered) - start and delimiter != " " else ():
+        if re.match(r"\s*[#%][^\s#%]", line) and delimiter in line:
+            raise text.error(
+                number, "this could be a comment or an edge; quote the name, or put a space after the mark"
+            )
+    if delimiter == " " and not re.search(r'["(#]', "".join(line for _, line in lines)):
+        records = [(number, line.split()) for number, line in lines]
+    else:
+        records = [(number, _cells(text, number, line, delimiter)) for number, line in lines]
+    preamble = "\n".join(line.strip() for _, line in numbered[:start])
+    return Table([record for record in records if record[1]], delimiter != " ", preamble)
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith(_COMMENT)
+
+
+def _cells(text: Text, number: int, line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return [word.strip('"') for word in _WORD.findall(line) if word[0] != "#"]
+    cells = line.split(delimiter)
+    if '"' in line:
+        try:
+            cells = next(
+                csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True, strict=True)
+            )
+        except csv.Error as error:
+            raise text.error(number, f"the quotes of this line do not match ({error})") from None
+    cells = list(map(str.strip, cells))
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
