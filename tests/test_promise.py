@@ -129,6 +129,8 @@ def test_a_false_word_is_overruled_where_that_is_cheap():
     assert reducer.count(promised) == 5
     with pytest.raises(RouteError, match="promise is false"):
         reducer.compile(promised)
+    with pytest.raises(RouteError, match="promise is false"):
+        reducer.count(parse(STABLE_SETS.format("cycle(101)", "promise zero_one")))
 
 
 @pytest.mark.parametrize("degree", [1, 2])

@@ -58,6 +58,8 @@ def _check_records(
     first, second = columns
     width = len(records[0][1]) if records else 0
     for line, cells in records:
+        if len(cells) == width == 2 and cells[0] and second + first == 1 and cells != titles:
+            continue
         if len(cells) <= max(columns) or not (cells[first] and cells[second]):
             raise text.error(
                 line,
@@ -65,7 +67,7 @@ def _check_records(
             )
         if cells == titles:
             raise text.error(line, "the header stands here again; remove this line")
-        if titles is None or len(cells) <= len(titles) or len(cells) == width == 2:
+        if titles is None or len(cells) <= len(titles):
             continue
         if titles or len(cells) != 3 or width != 3 or not NUMBER.fullmatch(plain_signs(cells[2])):
             raise text.error(

@@ -36,6 +36,12 @@ def write_file(path: str | Path | None, chunks: Chunks) -> None:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
 
+def remove_partial_files(folder: Path) -> None:
+    """Those that a process left when it was killed outright."""
+    for partial in folder.glob(f".*.{'[0-9a-f]' * 8}.part"):
+        partial.unlink(missing_ok=True)
+
+
 def _replace(path: Path, suffix: str, chunks: Chunks) -> None:
     partial = path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.part")
     try:

@@ -29,7 +29,7 @@ def read_table(text: Text) -> Table:
     text.check_line_count()
     numbered = [(number, line) for number, line in enumerate(text.content.split("\n"), 1) if line.strip()]
     start = next((i for i, (_, line) in enumerate(numbered) if not _is_comment(line)), len(numbered))
-    lines = [pair for pair in numbered[start:] if not _is_comment(pair[1])]
+    lines = [pair for pair in numbered[start:] if not pair[1].lstrip().startswith(_COMMENT)]
     if "{" in text.content:
         # networkx ends each line with the edge's attributes.
         lines = [(n, line.partition("{")[0] if line.rstrip().endswith("}") else line) for n, line in lines]
@@ -43,8 +43,11 @@ def read_table(text: Text) -> Table:
             raise text.error(
                 number, "this could be a comment or an edge; quote the name, or put a space after the mark"
             )
-    if delimiter == " " and not re.search(r'["(#]', "".join(line for _, line in lines)):
-        records = [(number, line.split()) for number, line in lines]
+    body = "\n".join([line for _, line in lines])
+    untidy = {'"', "(", "#"} if delimiter == " " else {'"', " ", "\t", f"{delimiter}\n"} - {delimiter}
+    if not any(mark in body + "\n" for mark in untidy):
+        separator = None if delimiter == " " else delimiter
+        records = [(number, line.split(separator)) for number, line in lines]
     else:
         records = [(number, _cells(text, number, line, delimiter)) for number, line in lines]
     preamble = "\n".join(line.strip() for _, line in numbered[:start])

@@ -19,6 +19,9 @@ from reducer.structure.normal_form import NormalForm, normal_form
 from reducer.structure.p2m_system import find_p2m_system
 
 _RANDOM_OBJECTIVES = 30
+# Nearly equal coefficients reach the fractional vertices of packing and covering polytopes.
+_COEFFICIENT_RANGES = ((1000, 1001), (-1001, -1000), (-1000, 1000), (500, 1000), (-1000, -500))
+_QUICK_TERMS = 5000
 _LONGEST_SHOWN = 12
 _POINTS_HINT = "to count its 0/1 points, ask for `points` (--problem points)"
 
@@ -64,13 +67,14 @@ def _search(polytope: Polytope) -> Certificate:
         # The user's word is there to save work, so it is only given a quick chance to be wrong.
         vertices = enumerate_vertices(form, DEFAULT_BUDGET // (10 if polytope.assumed_zero_one else 1))
         return _enumerated(polytope, vertices) if vertices else empty
+    if not (polytope.assumed_zero_one and sum(len(row.variables) for row in form.rows) > _QUICK_TERMS):
+        program = LinearProgram(form)
+        if program.proved_empty():
+            return empty
+        if witness := _other_vertex(program, form):
+            return Certificate("refuted", _not_zero_one(polytope, witness), zero_one=False)
     if polytope.assumed_zero_one:
         return Certificate("assumed", "assumed 0/1 on the user's word, not proved")
-    program = LinearProgram(form)
-    if program.proved_empty():
-        return empty
-    if witness := _other_vertex(program, form):
-        return Certificate("refuted", _not_zero_one(polytope, witness), zero_one=False)
     text = (
         f"nothing proves that the polytope is 0/1: {obstacle}, and it is too large to enumerate. "
         f"If you know that it is, say so with --assume-01 or `promise zero_one`; {_POINTS_HINT}"
@@ -109,8 +113,7 @@ def _other_vertex(program: LinearProgram, form: NormalForm) -> Solution | None:
     random = Random(0, "objectives")
     for attempt in range(_RANDOM_OBJECTIVES):
         check_time()
-        # Objectives of one sign reach the fractional vertices of packing and covering polytopes.
-        low, high = ((-1000, 1000), (500, 1000), (-1000, -500))[attempt % 3]
+        low, high = _COEFFICIENT_RANGES[attempt % len(_COEFFICIENT_RANGES)]
         objective = {variable: random.between(low, high) for variable in range(len(form.lower))}
         if program.proved_unbounded(objective):
             raise InputError(UNBOUNDED)

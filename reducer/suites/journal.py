@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from reducer.errors import InputError
+from reducer.formats.output import remove_partial_files
 from reducer.version import __version__
 
 
@@ -29,6 +30,8 @@ class Journal:
             lines = path.read_bytes().split(b"\n") if path.exists() else []
         except OSError as error:
             raise InputError(f"cannot write in {path.parent}: {error.strerror}") from None
+        if self._path.exists():
+            remove_partial_files(path.parent)
         for line in lines:
             with suppress(ValueError, TypeError):
                 key, result = json.loads(line)
