@@ -70,6 +70,13 @@ def test_a_chosen_encoding_that_would_blow_up_is_refused(encoding):
         reducer.compile(points(100, [(weights, None, sum(weights) // 2)]), encoding=encoding)
 
 
+def test_short_rows_get_counters_only_where_that_narrows_the_cuts():
+    for source, tilings, counters in [("aztec_diamond(8)", 2**36, True), ("grid(8, 8)", 12988816, False)]:
+        problem = reducer.parse(f"perfect_matchings({source})")
+        formula = reducer.compile(problem).target
+        assert (formula.dimension > problem.dimension, reducer.count(formula)) == (counters, tilings)
+
+
 def test_pairwise_has_the_pigeonhole_formulas_size():
     problem = reducer.parse("perfect_matchings(complete_bipartite(20, 20))")
     size = reducer.compile(problem, encoding="pairwise").target.size()

@@ -13,7 +13,7 @@ from reducer.errors import BudgetError, LimitError
 from reducer.limits import check_size, check_time, max_size
 from reducer.problems import Formula, Indices, Row
 from reducer.problems.linear import RowGroup, grouped
-from reducer.structure.ordering import overall_order
+from reducer.structure.ordering import least_cuts, overall_order
 
 ROW_ENCODINGS: dict[str, Callable[[Shape, int], Formula]] = {
     "pairwise": pairwise.encode,
@@ -32,13 +32,17 @@ _NODES_PER_INPUT = 3
 
 def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Formula:
     """A formula with one model for each 0/1 point of the rows, which is its first `variables` values."""
-    groups = _by_shape(rows if encoding == "pairwise" else _in_narrow_order(variables, rows))
+    is_small = variables + sum(group.variables.size for group in rows) <= _MOST_TERMS_TO_ORDER
+    short = _short_row(variables, rows) if is_small and encoding == "auto" else _SHORT_ROW
+    if is_small and encoding != "pairwise" and any(len(group.coefficients) > short for group in rows):
+        rows = _in_narrow_order(variables, rows)
+    groups = _by_shape(rows)
     templates = []
     clauses = auxiliary = 0
     for shape, inputs in groups.items():
         check_time()
         try:
-            template = _template(shape, encoding)
+            template = _template(shape, encoding, short)
         except BudgetError:
             raise LimitError(
                 f"the {encoding} encoding of a row of {len(shape.weights):,} variables is past the size "
@@ -56,15 +60,26 @@ def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Form
     return Formula(variables, blocks)
 
 
+def _listed(groups: Sequence[RowGroup]) -> list[Row]:
+    return [Row(tuple(members), *group[1:]) for group in groups for members in group.variables.tolist()]
+
+
+def _short_row(variables: int, groups: Sequence[RowGroup]) -> int:
+    """The longest row to write without auxiliary variables.
+
+    A counter for "at most one of four" pays only if cuts through its one state are much narrower than any
+    through the variables, as in an Aztec diamond and not in a rectangle.
+    """
+    shapes = [Shape.of(*group[1:]) for group in groups if len(group.coefficients) >= _SHORT_ROW]
+    if not shapes or any(len(shape.weights) > _SHORT_ROW or shape.high > 1 for shape in shapes):
+        return _SHORT_ROW
+    in_variables, in_rows = least_cuts(variables, _listed(groups))
+    return _SHORT_ROW - 1 if 2 * in_variables >= 3 * in_rows + 2 else _SHORT_ROW
+
+
 def _in_narrow_order(variables: int, groups: Sequence[RowGroup]) -> Sequence[RowGroup]:
     """With one order for all rows, a counter that has assigned a prefix sees only the rows' partial sums."""
-    longest = max((len(group.coefficients) for group in groups), default=0)
-    if (
-        longest <= _SHORT_ROW
-        or variables + sum(group.variables.size for group in groups) > _MOST_TERMS_TO_ORDER
-    ):
-        return groups
-    rows = [Row(tuple(members), *group[1:]) for group in groups for members in group.variables.tolist()]
+    rows = _listed(groups)
     place = {variable: index for index, variable in enumerate(overall_order(variables, rows))}
     ordered = []
     for row in rows:
@@ -84,19 +99,19 @@ def _by_shape(groups: Sequence[RowGroup]) -> dict[Shape, Indices]:
     return {shape: np.concatenate(parts) for shape, parts in shapes.items()}
 
 
-def _template(shape: Shape, encoding: str) -> Formula:
+def _template(shape: Shape, encoding: str, short: int) -> Formula:
     if shape.low > shape.high:
         return Formula.of(len(shape.weights), [[]])
-    return _auto(shape) if encoding == "auto" else ROW_ENCODINGS[encoding](shape, max_size())
+    return _auto(shape, short) if encoding == "auto" else ROW_ENCODINGS[encoding](shape, max_size())
 
 
-def _auto(shape: Shape) -> Formula:
+def _auto(shape: Shape, short: int) -> Formula:
     """Each choice is linear in the row's bits. The thresholds are where model counters were fastest."""
     count = len(shape.weights)
     clause_or_units = (
         shape.is_cardinality and shape.low in (0, 1, count) and shape.high in (0, count - 1, count)
     )
-    if count <= _SHORT_ROW or clause_or_units:
+    if count <= short or clause_or_units:
         return pairwise.encode(shape, max(max_size(), 10**6))
     one_sided = shape.low == 0 or shape.high == shape.total
     if unary.is_narrow(shape, _ONE_SIDED_STATES if one_sided else _TWO_SIDED_STATES):

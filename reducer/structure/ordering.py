@@ -53,6 +53,22 @@ def candidate_orders(variable_count: int, rows: Sequence[Row]) -> list[Ordering]
     return [Ordering(by_cost[cost].tolist(), cost[1]) for cost in sorted(kept)]
 
 
+def least_cuts(variable_count: int, rows: Sequence[Row]) -> tuple[int, int]:
+    """Over the candidate orders, the narrowest that the widest cut gets: in variables, and in rows."""
+    widths = []
+    for order, _ in candidate_orders(variable_count, rows):
+        place, changes = np.argsort(order).tolist(), np.zeros((2, variable_count), dtype=np.int64)
+        for row in rows:
+            places = sorted(place[variable] for variable in row.variables)
+            # A cut takes a row's variables on whichever side has fewer: one for each nested pair around it.
+            for depth in range(len(places) // 2):
+                changes[: 1 if depth else 2, places[depth]] += 1
+                changes[: 1 if depth else 2, places[-1 - depth]] -= 1
+        widths.append(changes.cumsum(axis=1).max(axis=1))
+    in_variables, in_rows = np.min(widths, axis=0).tolist()
+    return in_variables, in_rows
+
+
 class _System:
     def __init__(self, variable_count: int, rows: Sequence[Row]) -> None:
         self._count = variable_count
