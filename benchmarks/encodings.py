@@ -21,7 +21,7 @@ from reducer.verification.results import Budget
 
 CAP = 20
 
-# None of these was used to choose the encodings. A tuple is a family, its parameters and a seed.
+# The encodings were chosen on other instances. A tuple is a family, its parameters and a seed.
 INSTANCES = [
     "perfect_matchings(random_bipartite(12, 12, 0.75, 5))",
     "perfect_matchings(random_bipartite(18, 18, 0.35, 6))",
