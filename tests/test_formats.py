@@ -118,7 +118,7 @@ def test_a_file_cut_at_a_line_is_never_misread(name, save):
         ("a.lp", "min\nst\nx + y <= 2 z\nend", "right side"),
         ("a.lp", "min\nst\nx <= 2\ngeneral\nx\nend", "--problem"),
         ("a.lp", "min\nst\nx <= 2\nsos\ns1: S1:: x:1\nend", "not read"),
-        ("a.ine.gz", gzip.compress(b"begin" * 99)[:-9], "truncated"),
+        ("a.ine.gz", gzip.compress(b"begin" * 99, mtime=0)[:-9], "truncated"),
         ("a.bin", b"\x01\x02" * 300 + b"\0", "not a text file"),
         ("a.dat", "what is this file about", "--input-format"),
     ],
@@ -152,7 +152,7 @@ def test_flags_settle_what_a_file_leaves_open(save):
         ("a.mtx", "%%MatrixMarket matrix coordinate pattern symmetric\n1000000000000 1000000000000 0"),
         ("a.s6", ":~~~~~~~~"),
         ("a.sm", "1000000000000 1"),
-        ("a.col.gz", gzip.compress(b"c" * 10**6)),
+        ("a.col.gz", gzip.compress(b"c" * 10**6, mtime=0)),
     ],
 )
 def test_a_headers_numbers_are_not_trusted(name, text, save):
