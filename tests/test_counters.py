@@ -129,6 +129,9 @@ def test_output_without_one_count_is_refused(log):
     [
         ("print('c s approx arb int 2')", "approximate"),
         ("print('s 99')", "cannot be"),
+        ("print('s pmc 1')", "not a plain model count"),
+        ("print('c s type wmc'); print('c s exact arb int 1')", "not a plain model count"),
+        ("print('s SATISFIABLE'); print('s 0')", "SATISFIABLE"),
         ("print('s 2'); exit(1)", "exit status 1"),
         ("import os; os.abort()", "crashed"),
         ("pass", "no count"),

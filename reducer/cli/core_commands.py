@@ -163,6 +163,7 @@ def decode_command(
     by_cycle_edges: bool, solution: str | None, source_path: str | None, as_json: bool,
 ) -> None:  # fmt: skip
     """Turn an outside tool's answer about FILE into the source's answer."""
+    from reducer.counters.dialects import read_plain_answer
     from reducer.formats.text import read_text
     from reducer.operations import decoding
 
@@ -176,7 +177,7 @@ def decode_command(
         return
     written = decoding.WrittenFile.read(file)
     if log is not None:
-        answer = decoding.logged_answer(read_text(log).content, "the log")
+        answer = read_plain_answer(read_text(log).content, "the log")
     else:
         answer = _given_answer(
             str(estimate if count is None else count), exact=count is not None and not approx

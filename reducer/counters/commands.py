@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from reducer.counters.answer import Answer
-from reducer.counters.dialects import read_answer
+from reducer.counters.dialects import read_plain_answer
 from reducer.counters.process import run
 from reducer.errors import CounterError, InputError, suggestion
 from reducer.formats.cnf import formula_chunks
@@ -62,7 +62,7 @@ class Command:
             return run([word.replace("{}", str(path)) for word in self.words], self.name, memory)
 
     def count(self, formula: Formula) -> Answer:
-        return read_answer(self.output(formula_chunks(formula, {})), self.name)
+        return read_plain_answer(self.output(formula_chunks(formula, {})), self.name)
 
 
 def best_exact() -> Command:

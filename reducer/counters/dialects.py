@@ -19,6 +19,7 @@ _WHOLE = re.compile(
     re.MULTILINE,
 )
 _ALONE = re.compile(r"\A[0-9]+\Z")
+_TASK = re.compile(r"^(?:c s type|s(?= pmc \d)) (\w+)", re.MULTILINE)
 _APPROXMC = re.compile(r"appmc|approxmc", re.IGNORECASE)
 
 
@@ -55,10 +56,15 @@ def read_answer(output: str, method: str) -> Answer:
     return Answer(value, method, precision)
 
 
-def task_of(output: str) -> str | None:
-    """The track that the counter says it ran: mc, wmc, pmc or pwmc."""
-    stated = re.search(r"^(?:c s type|s(?= pmc \d)) (\w+)", output, re.MULTILINE)
-    return stated[1] if stated else None
+def read_plain_answer(output: str, method: str) -> Answer:
+    """As `read_answer`, where only an unweighted count of all models will do."""
+    for task in _TASK.findall(output):
+        if task != "mc":
+            raise CounterError(f"{method} gives a {task} result, not a plain model count")
+    answer = read_answer(output, method)
+    if not answer.value and re.search(r"^s SATISFIABLE", output, re.MULTILINE):
+        raise CounterError(f"{method} says SATISFIABLE, but has a count of 0")
+    return answer
 
 
 def _competition(claim: str, storage: str, notation: str, word: str) -> tuple[Rational, str]:

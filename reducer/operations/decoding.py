@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reducer.counters.answer import Answer
-from reducer.counters.dialects import read_answer, task_of
-from reducer.errors import CounterError, InputError, ReducerError
+from reducer.counters.dialects import read_plain_answer
+from reducer.errors import InputError, ReducerError
 from reducer.formats.header import read_header
 from reducer.formats.text import Text, quoted, read_text
 from reducer.limits import check_size
@@ -88,17 +88,8 @@ def decode(path: str | Path, count: int | None = None, *, log: str | None = None
     """The source's count, from the written file's count or from the text that a counter printed for it."""
     if (count is None) == (log is None):
         raise InputError("give either the count or the counter's log")
-    answer = Answer(count or 0, "the count given") if log is None else logged_answer(log, "the log")
+    answer = Answer(count or 0, "the count given") if log is None else read_plain_answer(log, "the log")
     return WrittenFile.read(path).source_count(answer)
-
-
-def logged_answer(log: str, name: str) -> Answer:
-    if task_of(log) not in (None, "mc"):
-        raise CounterError(f"{name} is of a {task_of(log)} run, not of a plain model count")
-    answer = read_answer(log, name)
-    if not answer.value and re.search(r"^s SATISFIABLE", log, re.MULTILINE):
-        raise CounterError(f"{name} says SATISFIABLE, but has a count of 0")
-    return answer
 
 
 def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -> list[Solution | None]:
