@@ -138,6 +138,7 @@ def test_flags_settle_what_a_file_leaves_open(save):
     assert reducer.count(reducer.load(edges, "independent_sets", header=False)) == 9
     parallel = save("a.col", "p edge 2 2\ne 1 2\ne 1 2\n")
     assert reducer.count(reducer.load(parallel, "independent_sets")) == 3
+    assert reducer.count(reducer.load(save("s.rdx", 'count matchings(load("a.col"))'), simplify=True)) == 2
     assert reducer.count(reducer.load(parallel, "b_matchings", {"b": 1}, simplify=True)) == 2
 
 
@@ -272,6 +273,9 @@ def lines(text):
         ("0,1,{'weight': 3, 'c': 1} / 1,2,{}", 5),
         ("(0, 0) (1, 0) {} / (1, 0) (1, 1) {}", 5),
         ("a b / c d", 9),
+        ("a x_{1} / a x_{2}", 5),
+        ("#source,target / a,b / b,c", 5),
+        ("#a,b / b,c / c,#a", "comment or an edge"),
         ("1,2 / 3,4", 9),
         (",a,b,c / a,0,1,1 / b,1,0,0 / c,1,0,0", "which columns"),
         ("0,1,0 / 1,0,1 / 0,1,0", "adjacency matrix"),

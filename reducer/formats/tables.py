@@ -13,6 +13,9 @@ Record = tuple[int, list[str]]
 
 _COMMENT = ("#", "%", "//")
 _WORD = re.compile(r'"[^"]*+"|\([^()]*+\)|#.*|\S++')
+# networkx ends each line with the edge's attributes. A brace inside a name, as in x_{1}, is not that.
+_ATTRIBUTES = re.compile(r"""(?<=[\s,;|])\{(?:['"].*)?\}\s*$""")
+_COMMENT_OR_EDGE = "this could be a comment or an edge; quote the name, or put a space after the mark"
 _SAMPLED_LINES = 1000
 
 
@@ -29,10 +32,9 @@ def read_table(text: Text) -> Table:
     text.check_line_count()
     numbered = [(number, line) for number, line in enumerate(text.content.split("\n"), 1) if line.strip()]
     start = next((i for i, (_, line) in enumerate(numbered) if not _is_comment(line)), len(numbered))
-    lines = [pair for pair in numbered[start:] if not pair[1].lstrip().startswith(_COMMENT)]
+    lines = [pair for pair in numbered[start:] if not _is_comment(pair[1])]
     if "{" in text.content:
-        # networkx ends each line with the edge's attributes.
-        lines = [(n, line.partition("{")[0] if line.rstrip().endswith("}") else line) for n, line in lines]
+        lines = [(n, _ATTRIBUTES.sub("", line) if line.rstrip().endswith("}") else line) for n, line in lines]
     if lines and (stated := re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "))):
         delimiter, lines = stated[1], lines[1:]
     else:
@@ -40,22 +42,31 @@ def read_table(text: Text) -> Table:
         delimiter = next((d for d in "\t;,|" if 2 * sum(d in line for line in sample) > len(sample)), " ")
     for number, line in numbered[start:] if len(lines) < len(numbered) - start and delimiter != " " else ():
         if re.match(r"\s*[#%][^\s#%]", line) and delimiter in line:
-            raise text.error(
-                number, "this could be a comment or an edge; quote the name, or put a space after the mark"
-            )
-    body = "\n".join([line for _, line in lines])
+            raise text.error(number, _COMMENT_OR_EDGE)
+    body = "\n".join([line for _, line in lines]) + "\n"
     untidy = {'"', "(", "#"} if delimiter == " " else {'"', " ", "\t", f"{delimiter}\n"} - {delimiter}
-    if not any(mark in body + "\n" for mark in untidy):
+    if not any(mark in body for mark in untidy):
         separator = None if delimiter == " " else delimiter
         records = [(number, line.split(separator)) for number, line in lines]
     else:
         records = [(number, _cells(text, number, line, delimiter)) for number, line in lines]
+    _check_no_name_is_commented(text, numbered[:start], records, delimiter)
     preamble = "\n".join(line.strip() for _, line in numbered[:start])
     return Table([record for record in records if record[1]], delimiter != " ", preamble)
 
 
 def _is_comment(line: str) -> bool:
     return line.lstrip().startswith(_COMMENT)
+
+
+def _check_no_name_is_commented(
+    text: Text, comments: list[tuple[int, str]], records: list[Record], delimiter: str
+) -> None:
+    """An opening line such as `#a,b` is no sure comment if `#a` is a name further down."""
+    line_of = {line.strip().split(delimiter)[0].strip(): number for number, line in comments}
+    for _, cells in records if line_of else ():
+        if not line_of.keys().isdisjoint(cells):
+            raise text.error(min(line_of[cell] for cell in cells if cell in line_of), _COMMENT_OR_EDGE)
 
 
 def _cells(text: Text, number: int, line: str, delimiter: str) -> list[str]:
