@@ -95,7 +95,7 @@ class Reading:
                 raise InputError(
                     "load reads graphs, polytopes, formulas and marriages, but not another source"
                 )
-            return self._simple(read_document(loaded, kind, hints).instance)
+            return read_document(loaded, kind, hints).instance
 
         problem = evaluate(text, self.parameters, load_instance, self._simple)
         if (self.question and _question_name(self.question) != problem.question) or "(" in (
