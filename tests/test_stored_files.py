@@ -55,3 +55,14 @@ def test_a_later_format_is_refused(save):
     later = (FIRST / "shuffled.cnf").read_text().replace("reducer-format: 1", "reducer-format: 2")
     with pytest.raises(reducer.InputError, match="upgrade"):
         reducer.decode(save("later.cnf", later), 4)
+
+
+@pytest.mark.parametrize("path", sorted(FIRST.glob("routes/*.xz")), ids=lambda path: path.name)
+def test_a_file_of_each_reduction_decodes_and_lifts(path, save):
+    source = reducer.load(path.with_name(f"{path.name.partition('.')[0]}.rdx"))
+    formula = reducer.load(path)
+    assert reducer.decode(path, reducer.count(formula)) == source.expected
+    models = reducer.sample(formula, 8)
+    text = "".join(" ".join(str(v if x else -v) for v, x in enumerate(model, 1)) + " 0\n" for model in models)
+    lifted = [found for found in reducer.decode_solutions(path, save("models", text), source) if found]
+    assert lifted and all(map(source.is_solution, lifted))

@@ -1,0 +1,28 @@
+"""A program written against a release works in every later one. The fixtures are never regenerated."""
+
+import json
+
+import interface
+import pytest
+from support import ROOT
+
+RELEASES = [json.loads(path.read_text()) for path in sorted(ROOT.glob("tests/fixtures/interface-*.json"))]
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_released_call_still_binds(release):
+    now = interface.functions()
+    for name, before in release["functions"].items():
+        after = now[name]
+        positional = [p[0] for p in before if p[1] == "POSITIONAL_OR_KEYWORD"]
+        assert [p[0] for p in after[: len(positional)]] == positional, name
+        for parameter in before:
+            (kept,) = [p for p in after if p[0] == parameter[0]]
+            assert kept[1] == parameter[1] and parameter[2] in (kept[2], "required"), (name, parameter)
+        assert not [p for p in after if p[2] == "required" and p not in before], name
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_released_option_keeps_its_kind_and_default(release):
+    now = interface.options()
+    assert {name: now.get(name) for name in release["options"]} == release["options"]
