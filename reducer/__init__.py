@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 from reducer.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from reducer.counting import count
     from reducer.errors import CheckError, CounterError, InputError, LimitError, ReducerError, RouteError
     from reducer.formats.arrays import polytope
     from reducer.limits import size_limit
     from reducer.operations.compiling import Compiled, compile
+    from reducer.operations.counting import count
     from reducer.operations.decoding import decode, decode_solutions
     from reducer.operations.estimating import estimate
     from reducer.operations.explaining import explain
@@ -47,7 +47,7 @@ _HOMES = {
     "formats.arrays": ("polytope",),
     "operations.loading": ("load", "parse"),
     "operations.compiling": ("Compiled", "compile"),
-    "counting": ("count",),
+    "operations.counting": ("count",),
     "operations.estimating": ("estimate",),
     "operations.sampling": ("sample",),
     "operations.decoding": ("decode", "decode_solutions"),

@@ -41,7 +41,7 @@ def compile_command(
     encoding: str, hexagons: int | None, shuffle: int | None, as_json: bool,
 ) -> None:  # fmt: skip
     """Reduce INPUT and write the target, by default as DIMACS CNF."""
-    from reducer.formats.output import write_file
+    from reducer.execution.output import write_file
     from reducer.formats.writing import requested_format
     from reducer.operations.compiling import compiled_chain, default_target, file_chunks
     from reducer.reductions import Options
@@ -95,7 +95,7 @@ def count_command(
     split: int | None, jobs: int, scheduler: str | None, as_json: bool, **accuracy: float | None,
 ) -> None:  # fmt: skip
     """Print the number of solutions of INPUT."""
-    from reducer.counting import exact_tally
+    from reducer.operations.counting import exact_tally
     from reducer.operations.tallying import Method, check_expectation
     from reducer.reductions import Options
 

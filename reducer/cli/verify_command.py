@@ -42,7 +42,7 @@ def verify_command(
 
     Exit status 1 if a check fails, and 3 if none fails but a step is too large to check.
     """
-    from reducer.formats.output import write_file
+    from reducer.execution.output import write_file
     from reducer.reductions import Options
     from reducer.verification import reports, runs
     from reducer.verification.results import Budget, Outcome, overall

@@ -13,10 +13,10 @@ from pathlib import Path
 
 from reducer.counters.answer import Answer
 from reducer.counters.dialects import read_plain_answer
-from reducer.counters.process import run
 from reducer.errors import CounterError, InputError, suggestion
+from reducer.execution.output import write_file
+from reducer.execution.process import run
 from reducer.formats.cnf import formula_chunks
-from reducer.formats.output import write_file
 from reducer.problems import Formula
 
 BUILT_IN = {

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from reducer.errors import InputError
-from reducer.formats.output import write_file
+from reducer.execution.output import write_file
 
 
 def new_figure(width: float, height: float) -> Any:

@@ -16,7 +16,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.lark import PostLex
 
 from reducer.errors import InputError, LimitError, ReducerError
-from reducer.formats.output import write_file
+from reducer.execution.output import write_file
 from reducer.formats.text import Text, plain_signs, quoted
 from reducer.limits import MAX_NESTING, check_terms
 

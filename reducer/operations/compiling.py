@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from reducer.errors import InputError
+from reducer.execution.output import write_file
 from reducer.formats import writing
 from reducer.formats.catalog import Format
-from reducer.formats.output import write_file
 from reducer.problems import GraphProblem, Models, Points, Problem, Solution, Vertices
 from reducer.problems.base import size_text
 from reducer.reductions import Chain, Law, Options, route

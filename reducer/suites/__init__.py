@@ -1,1 +1,1 @@
-"""Benchmark suites with true counts, running counters on them, and the executors that spread such work."""
+"""Benchmark suites with true counts, and running counters on them."""

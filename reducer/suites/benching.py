@@ -18,11 +18,11 @@ from reducer.counters.answer import Answer
 from reducer.counters.commands import Command, best_exact
 from reducer.counters.dialects import read_answer
 from reducer.errors import CounterError, InputError
+from reducer.execution.executors import Executor
+from reducer.execution.journal import Journal, task_key
 from reducer.limits import TimeLimitError, time_limit
 from reducer.numerals import number_text, parse_count
 from reducer.suites.building import Entry
-from reducer.suites.executors import Executor
-from reducer.suites.journal import Journal, task_key
 from reducer.suites.manifest import read_manifest
 
 Run = dict[str, Any]

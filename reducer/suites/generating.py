@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reducer.errors import InputError, ReducerError
+from reducer.execution.executors import Executor
+from reducer.execution.journal import Journal, task_key
+from reducer.execution.output import write_file
 from reducer.families.family import checked_parameters
-from reducer.formats.output import write_file
 from reducer.operations.loading import Parameters
 from reducer.suites.building import Entry, TrackError, build
-from reducer.suites.executors import Executor
-from reducer.suites.journal import Journal, task_key
 from reducer.suites.manifest import write_manifest, write_sharpvelvet
 from reducer.suites.recipes import Recipe, read_suite
 

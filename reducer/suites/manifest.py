@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from reducer.errors import InputError
-from reducer.formats.output import write_file
+from reducer.execution.output import write_file
 from reducer.formats.text import read_text
 from reducer.suites.building import Entry
 from reducer.version import __version__

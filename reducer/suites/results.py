@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from reducer.formats.output import write_file
+from reducer.execution.output import write_file
 from reducer.suites.manifest import write_csv
 
 Runs = Sequence[dict[str, Any]]

@@ -12,8 +12,8 @@ from itertools import islice
 from pathlib import Path
 
 from reducer.errors import InputError, LimitError, ReducerError
+from reducer.execution.output import write_file
 from reducer.formats.cnf import safe_for_counters
-from reducer.formats.output import write_file
 from reducer.numerals import number_text
 from reducer.operations.compiling import file_chunks
 from reducer.operations.decoding import WrittenFile

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from reducer.errors import InputError
-from reducer.formats.output import remove_partial_files
+from reducer.execution.output import remove_partial_files
 from reducer.version import __version__
 
 

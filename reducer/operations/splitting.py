@@ -7,13 +7,13 @@ from collections import deque
 from dataclasses import replace
 from pathlib import Path
 
+from reducer.execution.executors import Executor
+from reducer.execution.journal import Journal, task_key
 from reducer.operations.compiling import Via
 from reducer.operations.tallying import Method, Tally, by_enumeration, certificate_of, tally, through
 from reducer.problems import LinearProblem, Models, Points, Polytope, Problem, Row
 from reducer.reductions import route
 from reducer.structure.ordering import overall_order
-from reducer.suites.executors import Executor
-from reducer.suites.journal import Journal, task_key
 
 Cube = dict[int, int]
 """The values of the variables that a part fixes."""

@@ -15,8 +15,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeVar
 
-from reducer.counters.launcher import die_with_parent
 from reducer.errors import CounterError, InputError
+from reducer.execution.launcher import die_with_parent
 from reducer.limits import check_time, max_size, seconds_left, size_limit, time_limit
 from reducer.progress import showing_progress, track
 from reducer.version import __version__

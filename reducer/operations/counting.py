@@ -42,7 +42,7 @@ def exact_tally(
         return tally(problem, via, method)
     if split < 1:
         raise InputError("--split needs at least one part")
-    from reducer.suites.executors import Executor
-    from reducer.suites.splitting import split_tally
+    from reducer.execution.executors import Executor
+    from reducer.operations.splitting import split_tally
 
     return split_tally(problem, via, method, split, Executor(jobs, scheduler))
