@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from support import network_matrix, random_network
 
+from reducer.polyhedra.network_matrix import find_network
+from reducer.polyhedra.realisation import realise
 from reducer.problems import Network
-from reducer.structure.network_matrix import find_network
-from reducer.structure.realisation import realise
 
 
 def columns_of(matrix):

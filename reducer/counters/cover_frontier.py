@@ -11,7 +11,7 @@ from reducer.limits import check_terms, check_time
 from reducer.problems import CycleCoverProblem, P2MCovers, Row, Solution
 from reducer.progress import track
 from reducer.randomness import Random
-from reducer.structure.ordering import overall_order
+from reducer.widths.ordering import overall_order
 
 COVER_MEMORY = 1 << 26
 """This counter is not vectorised, so a #SAT counter takes over at a far smaller frontier."""

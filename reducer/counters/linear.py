@@ -12,9 +12,9 @@ from reducer.limits import check_terms
 from reducer.problems import LinearProblem, Models, Points, Polytope, Row, Solution
 from reducer.problems.base import numbered
 from reducer.randomness import Random
-from reducer.structure.components import Component, components
-from reducer.structure.elimination import elimination
-from reducer.structure.ordering import Ordering, candidate_orders
+from reducer.widths.components import Component, components
+from reducer.widths.elimination import elimination
+from reducer.widths.ordering import Ordering, candidate_orders
 
 T = TypeVar("T")
 

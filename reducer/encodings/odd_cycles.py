@@ -15,7 +15,7 @@ from itertools import combinations
 from reducer.encodings.circuit import FALSE, Circuit
 from reducer.limits import check_terms, check_time
 from reducer.problems import Formula, Graph
-from reducer.structure.elimination import elimination
+from reducer.widths.elimination import elimination
 
 _CLAUSES_PER_PAIR = 8
 

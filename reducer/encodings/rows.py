@@ -13,7 +13,7 @@ from reducer.errors import BudgetError, LimitError
 from reducer.limits import check_size, check_time, max_size
 from reducer.problems import Formula, Indices, Row
 from reducer.problems.linear import RowGroup, grouped
-from reducer.structure.ordering import least_cuts, overall_order
+from reducer.widths.ordering import least_cuts, overall_order
 
 ROW_ENCODINGS: dict[str, Callable[[Shape, int], Formula]] = {
     "pairwise": pairwise.encode,

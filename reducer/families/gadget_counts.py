@@ -7,7 +7,7 @@ from reducer.errors import BudgetError
 from reducer.problems import Downsets, Graph, OddCycleCovers, P2MCovers, Poset, Row
 from reducer.reductions import Chain
 from reducer.reductions.law import ONE_MEANS_ZERO
-from reducer.structure.ordering import overall_order
+from reducer.widths.ordering import overall_order
 
 _LISTING_STEPS = 5_000_000
 

@@ -6,9 +6,9 @@ import hashlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from reducer.polyhedra.normal_form import normal_form
 from reducer.problems import Polytope, Row
 from reducer.problems.base import number_bytes
-from reducer.structure.normal_form import normal_form
 
 
 class Inequality(NamedTuple):

@@ -7,11 +7,11 @@ from typing import Any
 
 from reducer.errors import InputError, RouteError
 from reducer.operations.compiling import Via, compiled_chain
+from reducer.polyhedra.promise import Certificate, certify
 from reducer.problems import GraphProblem, Problem, Vertices
 from reducer.problems.base import size_text
+from reducer.problems.bipartite import sides_of
 from reducer.reductions import Chain, Law, Options
-from reducer.structure.bipartite import sides_of
-from reducer.structure.promise import Certificate, certify
 
 Report = dict[str, Any]
 

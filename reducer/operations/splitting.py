@@ -13,7 +13,7 @@ from reducer.operations.compiling import Via
 from reducer.operations.tallying import Method, Tally, by_enumeration, certificate_of, tally, through
 from reducer.problems import LinearProblem, Models, Points, Polytope, Problem, Row
 from reducer.reductions import route
-from reducer.structure.ordering import overall_order
+from reducer.widths.ordering import overall_order
 
 Cube = dict[int, int]
 """The values of the variables that a part fixes."""

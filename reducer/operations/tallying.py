@@ -14,9 +14,9 @@ from reducer.counters.linear import count_narrow_parts, frontier_count
 from reducer.errors import BudgetError, CheckError, CounterError, InputError, LimitError
 from reducer.numerals import number_text
 from reducer.operations.compiling import Via, compiled_chain
+from reducer.polyhedra.promise import Certificate, certify
 from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, Vertices
 from reducer.reductions import Chain, Options, route
-from reducer.structure.promise import Certificate, certify
 
 COUNTABLE = (LinearProblem, CycleCoverProblem)
 """The problems that a frontier counter reads."""

@@ -16,8 +16,8 @@ from reducer.problems import (
     NetworkVertices,
     TransposedVertices,
 )
+from reducer.problems.bipartite import sides_of
 from reducer.reductions.core import Options, Reduced, reduction, same
-from reducer.structure.bipartite import sides_of
 
 
 @reduction(DegreeProblem, NetworkVertices)

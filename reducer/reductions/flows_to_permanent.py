@@ -17,11 +17,11 @@ from collections import Counter
 import numpy as np
 
 from reducer.limits import check_size
+from reducer.polyhedra.unit_flows import unit_ranges
 from reducer.problems import Flows, Graph, Permanent, Solution
 from reducer.problems.base import index_pairs
 from reducer.reductions.core import Options, Reduced, reduction
 from reducer.reductions.law import Law
-from reducer.structure.unit_flows import unit_ranges
 
 
 @reduction(Flows, Permanent, parsimonious=False)

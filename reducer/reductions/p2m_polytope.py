@@ -10,10 +10,10 @@ from fractions import Fraction
 
 from reducer.limits import check_terms
 from reducer.numerals import simplest
+from reducer.polyhedra.normal_form import normal_form
+from reducer.polyhedra.p2m_system import find_p2m_system
 from reducer.problems import P2MCovers, Polytope, Row, Solution, Vertices
 from reducer.reductions.core import Options, Reduced, reduction, same
-from reducer.structure.normal_form import normal_form
-from reducer.structure.p2m_system import find_p2m_system
 
 
 @reduction(P2MCovers, Vertices)

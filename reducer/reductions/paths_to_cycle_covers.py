@@ -11,8 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from reducer.problems import Graph, HamiltonianPaths, OddCycleCovers
+from reducer.problems.bipartite import sides_of
 from reducer.reductions.core import Options, Reduced, first, reduction
-from reducer.structure.bipartite import sides_of
 
 
 @reduction(HamiltonianPaths, OddCycleCovers)

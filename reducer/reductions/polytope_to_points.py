@@ -7,9 +7,9 @@ the cube, hence of the polytope.
 from __future__ import annotations
 
 from reducer.errors import RouteError
+from reducer.polyhedra.promise import certify
 from reducer.problems import Points, Vertices
 from reducer.reductions.core import Options, Reduced, reduction, same
-from reducer.structure.promise import certify
 
 
 @reduction(Vertices, Points, cost=1)

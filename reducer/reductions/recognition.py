@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from reducer.errors import RouteError
+from reducer.polyhedra.network_matrix import UnimodularCandidate
 from reducer.problems import (
     BipartiteIndependentSets,
     ImplicationModels,
@@ -16,10 +17,9 @@ from reducer.problems import (
     TransposedVertices,
     Vertices,
 )
+from reducer.problems.bipartite import sides_of
 from reducer.problems.formula import clause_numbers
 from reducer.reductions.core import Options, Reduced, reduction, same
-from reducer.structure.bipartite import sides_of
-from reducer.structure.network_matrix import UnimodularCandidate
 
 
 @reduction(IndependentSets, BipartiteIndependentSets, cost=1)

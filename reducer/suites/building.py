@@ -20,8 +20,8 @@ from reducer.problems import LinearProblem, Models
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route
 from reducer.reductions.shuffle import new_places
-from reducer.structure.ordering import overall_order
 from reducer.suites.recipes import Recipe
+from reducer.widths.ordering import overall_order
 
 Entry = dict[str, Any]
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import networkx
 
+from reducer.polyhedra.network_matrix import UnimodularCandidate
+from reducer.polyhedra.normal_form import normal_form, row_text
+from reducer.polyhedra.promise import certify
 from reducer.problems import GraphProblem, ImplicationModels, Models, Polytope, Problem, Row, TreeVertices
-from reducer.structure.network_matrix import UnimodularCandidate
-from reducer.structure.normal_form import normal_form, row_text
-from reducer.structure.promise import certify
 from reducer.verification.results import Check
 
 Vector = frozenset[tuple[int, int]]

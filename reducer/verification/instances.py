@@ -44,9 +44,9 @@ from reducer.problems import (
     Vertices,
 )
 from reducer.problems.base import numbered
+from reducer.problems.bipartite import sides_of
 from reducer.problems.linear import unit_cube
 from reducer.randomness import Random
-from reducer.structure.bipartite import sides_of
 
 _RANGES = [(None, -5), (None, 0), (1, 1), (0, 1), (1, None), (-1, 0)]
 

@@ -12,6 +12,9 @@ from reducer.counters.commands import best_exact
 from reducer.errors import BudgetError, LimitError, RouteError
 from reducer.limits import check_time, time_limit
 from reducer.operations.tallying import COUNTABLE, frontier
+from reducer.polyhedra.double_description import enumerate_vertices
+from reducer.polyhedra.normal_form import normal_form
+from reducer.polyhedra.promise import certify
 from reducer.problems import (
     Formula,
     Models,
@@ -23,9 +26,6 @@ from reducer.problems import (
 from reducer.reductions import Reduction
 from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.polytope_to_points import polytope_to_points
-from reducer.structure.double_description import enumerate_vertices
-from reducer.structure.normal_form import normal_form
-from reducer.structure.promise import certify
 from reducer.verification.results import Budget
 
 _MOST_LISTED = 3000

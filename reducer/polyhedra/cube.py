@@ -8,9 +8,9 @@ from fractions import Fraction
 from reducer.errors import RouteError
 from reducer.limits import check_time
 from reducer.numerals import Rational, simplest
+from reducer.polyhedra.linear_programs import LinearProgram
+from reducer.polyhedra.normal_form import NormalForm
 from reducer.problems import Row
-from reducer.structure.linear_programs import LinearProgram
-from reducer.structure.normal_form import NormalForm
 
 # On an empty polytope, bounds can tighten each other for ever.
 _UPDATES_PER_BOUND = 8

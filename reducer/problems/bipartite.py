@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from reducer.errors import RouteError
-from reducer.problems import Graph, GraphProblem, Sides
+from reducer.problems.graph import Graph, GraphProblem, Sides
 
 _LONGEST_SHOWN = 21
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from reducer.errors import RouteError
+from reducer.polyhedra.cube import require_inside_cube
+from reducer.polyhedra.normal_form import NormalForm, normal_form, row_text
+from reducer.polyhedra.realisation import realise
 from reducer.problems import Network, NetworkVertices, Polytope, Row, TransposedVertices
 from reducer.problems.network import Range
-from reducer.structure.cube import require_inside_cube
-from reducer.structure.normal_form import NormalForm, normal_form, row_text
-from reducer.structure.realisation import realise
 
 Column = dict[int, int]
 

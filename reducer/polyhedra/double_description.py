@@ -17,8 +17,8 @@ from numpy.typing import NDArray
 from reducer.errors import BudgetError, InputError
 from reducer.limits import check_time
 from reducer.numerals import Rational, simplest
+from reducer.polyhedra.normal_form import NormalForm
 from reducer.problems import Row, Solution
-from reducer.structure.normal_form import NormalForm
 
 DEFAULT_BUDGET = 50_000_000
 """Roughly the number of arithmetic operations; a few seconds' worth."""

@@ -10,13 +10,13 @@ from weakref import WeakKeyDictionary
 from reducer.errors import BudgetError, InputError, RouteError
 from reducer.limits import check_time
 from reducer.numerals import number_text
+from reducer.polyhedra.double_description import DEFAULT_BUDGET, UNBOUNDED, enumerate_vertices
+from reducer.polyhedra.linear_programs import LinearProgram
+from reducer.polyhedra.network_matrix import UnimodularCandidate
+from reducer.polyhedra.normal_form import NormalForm, normal_form
+from reducer.polyhedra.p2m_system import find_p2m_system
 from reducer.problems import Polytope, Solution
 from reducer.randomness import Random
-from reducer.structure.double_description import DEFAULT_BUDGET, UNBOUNDED, enumerate_vertices
-from reducer.structure.linear_programs import LinearProgram
-from reducer.structure.network_matrix import UnimodularCandidate
-from reducer.structure.normal_form import NormalForm, normal_form
-from reducer.structure.p2m_system import find_p2m_system
 
 _RANDOM_OBJECTIVES = 30
 # Nearly equal coefficients reach the fractional vertices of packing and covering polytopes.

@@ -10,9 +10,9 @@ from itertools import accumulate
 import numpy as np
 
 from reducer.numerals import Rational, simplest
+from reducer.polyhedra.normal_form import Bound, NormalForm
 from reducer.problems import Row, Solution
 from reducer.problems.vertices import intersection
-from reducer.structure.normal_form import Bound, NormalForm
 
 _LARGEST_DENOMINATOR = 10**6
 _LARGEST_FLOAT = 10**300

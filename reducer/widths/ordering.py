@@ -10,8 +10,8 @@ import numpy as np
 
 from reducer.limits import check_time
 from reducer.problems import Indices, Row
-from reducer.structure.components import components
-from reducer.structure.layouts import layouts
+from reducer.widths.components import components
+from reducer.widths.layouts import layouts
 
 # Widths are counted in quarter bits, so that all of this is integer arithmetic.
 _QUARTERS = 4

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from reducer.errors import RouteError
 from reducer.numerals import Rational
+from reducer.polyhedra.normal_form import NormalForm
 from reducer.problems import Graph
-from reducer.structure.normal_form import NormalForm
 
 
 @dataclass(frozen=True)

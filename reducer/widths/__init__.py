@@ -1,0 +1,1 @@
+"""Components, variable orders and eliminations. None of them can change a count."""
