@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 
 from benchmarks.measure import Run, measure
-from reducer.counters.commands import Command
-from reducer.counters.dialects import read_answer
+from reducer.counters.external.commands import Command
+from reducer.counters.external.dialects import read_answer
 
 
 def count_with(counter: str, path: Path, cap: float) -> Run:

@@ -12,9 +12,9 @@ import support
 
 import reducer
 from reducer import CounterError, Law, parse
-from reducer.counters.commands import BUILT_IN
-from reducer.counters.dialects import read_answer
-from reducer.counters.frontier import Sweep
+from reducer.counters.exact.frontier import Sweep
+from reducer.counters.external.commands import BUILT_IN
+from reducer.counters.external.dialects import read_answer
 from reducer.numerals import number_text, parse_count
 from reducer.operations.estimating import source_estimate, target_error
 from reducer.problems import Row

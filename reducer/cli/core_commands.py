@@ -163,7 +163,7 @@ def decode_command(
     by_cycle_edges: bool, solution: str | None, source_path: str | None, as_json: bool,
 ) -> None:  # fmt: skip
     """Turn an outside tool's answer about FILE into the source's answer."""
-    from reducer.counters.dialects import read_plain_answer
+    from reducer.counters.external.dialects import read_plain_answer
     from reducer.formats.text import read_text
     from reducer.operations import decoding
 

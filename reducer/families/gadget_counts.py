@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from reducer.counters.frontier import Sweep
+from reducer.counters.exact.frontier import Sweep
 from reducer.errors import BudgetError
 from reducer.problems import Downsets, Graph, OddCycleCovers, P2MCovers, Poset, Row
 from reducer.reductions import Chain

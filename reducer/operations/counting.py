@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from reducer.counters.frontier import DEFAULT_MEMORY
+from reducer.counters.exact.frontier import DEFAULT_MEMORY
 from reducer.errors import InputError
 from reducer.limits import time_limit
 from reducer.operations.compiling import Via

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reducer.counters.answer import Answer
-from reducer.counters.dialects import read_plain_answer
+from reducer.counters.external.dialects import read_plain_answer
 from reducer.errors import InputError, ReducerError
 from reducer.formats.header import read_header
 from reducer.formats.text import Text, quoted, read_text

@@ -12,8 +12,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from reducer.counters.commands import Command
-from reducer.counters.permanent_estimator import estimate_permanent
+from reducer.counters.estimators.rejection import estimate_permanent
+from reducer.counters.external.commands import Command
 from reducer.errors import CheckError, InputError, RouteError
 from reducer.limits import time_limit
 from reducer.numerals import Rational, number_text

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from reducer.counters.commands import sampler
-from reducer.counters.cover_frontier import COVER_MEMORY, sample_covers
-from reducer.counters.frontier import DEFAULT_MEMORY
-from reducer.counters.linear import frontier_samples
+from reducer.counters.exact.cover_frontier import COVER_MEMORY, sample_covers
+from reducer.counters.exact.frontier import DEFAULT_MEMORY
+from reducer.counters.exact.linear import frontier_samples
+from reducer.counters.external.commands import sampler
 from reducer.errors import BudgetError, CounterError, InputError
 from reducer.formats.cnf import formula_chunks
 from reducer.limits import check_size, time_limit

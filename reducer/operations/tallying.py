@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from reducer.counters.answer import Answer
-from reducer.counters.commands import Command, best_exact
-from reducer.counters.cover_frontier import COVER_MEMORY, count_covers
-from reducer.counters.frontier import DEFAULT_MEMORY
-from reducer.counters.linear import count_narrow_parts, frontier_count
+from reducer.counters.exact.cover_frontier import COVER_MEMORY, count_covers
+from reducer.counters.exact.frontier import DEFAULT_MEMORY
+from reducer.counters.exact.linear import count_narrow_parts, frontier_count
+from reducer.counters.external.commands import Command, best_exact
 from reducer.errors import BudgetError, CheckError, CounterError, InputError, LimitError
 from reducer.numerals import number_text
 from reducer.operations.compiling import Via, compiled_chain

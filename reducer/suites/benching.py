@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from reducer.counters.answer import Answer
-from reducer.counters.commands import Command, best_exact
-from reducer.counters.dialects import read_answer
+from reducer.counters.external.commands import Command, best_exact
+from reducer.counters.external.dialects import read_answer
 from reducer.errors import CounterError, InputError
 from reducer.execution.executors import Executor
 from reducer.execution.journal import Journal, task_key

@@ -7,7 +7,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from reducer.counters.frontier import Sweep
+from reducer.counters.exact.frontier import Sweep
 from reducer.errors import BudgetError, RouteError
 from reducer.families import Instance, instance_of
 from reducer.families.gadget_counts import target_count

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 from weakref import WeakKeyDictionary
 
-from reducer.counters.commands import best_exact
+from reducer.counters.external.commands import best_exact
 from reducer.errors import BudgetError, LimitError, RouteError
 from reducer.limits import check_time, time_limit
 from reducer.operations.tallying import COUNTABLE, frontier

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reducer.counters.automata import DEAD
-from reducer.counters.frontier_plan import Move, make_plan
+from reducer.counters.exact.automata import DEAD
+from reducer.counters.exact.frontier_plan import Move, make_plan
 from reducer.errors import BudgetError
 from reducer.limits import check_time
 from reducer.problems import Row

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from reducer.counters.automata import Transitions, automaton
+from reducer.counters.exact.automata import Transitions, automaton
 from reducer.problems import Row
 
 WORD_BITS = 63

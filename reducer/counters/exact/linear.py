@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import TypeVar
 
-from reducer.counters.frontier import DEFAULT_MEMORY, Sweep, product
+from reducer.counters.exact.frontier import DEFAULT_MEMORY, Sweep, product
 from reducer.errors import BudgetError
 from reducer.limits import check_terms
 from reducer.problems import LinearProblem, Models, Points, Polytope, Row, Solution

@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from reducer.counters.answer import Answer
-from reducer.counters.dialects import read_plain_answer
+from reducer.counters.external.dialects import read_plain_answer
 from reducer.errors import CounterError, InputError, suggestion
 from reducer.execution.output import write_file
 from reducer.execution.process import run

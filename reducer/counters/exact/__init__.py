@@ -1,0 +1,1 @@
+"""Exact methods that work on the source's own rows or graph."""

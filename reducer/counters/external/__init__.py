@@ -1,0 +1,1 @@
+"""#SAT counters, each run as a child process."""
