@@ -11,7 +11,7 @@ from reducer.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from reducer.errors import CheckError, CounterError, InputError, LimitError, ReducerError, RouteError
-    from reducer.formats.arrays import polytope
+    from reducer.formats.systems.arrays import polytope
     from reducer.limits import size_limit
     from reducer.operations.compiling import Compiled, compile
     from reducer.operations.counting import count
@@ -44,7 +44,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "errors": ("CheckError", "CounterError", "InputError", "LimitError", "ReducerError", "RouteError"),
     "limits": ("size_limit",),
-    "formats.arrays": ("polytope",),
+    "formats.systems.arrays": ("polytope",),
     "operations.loading": ("load", "parse"),
     "operations.compiling": ("Compiled", "compile"),
     "operations.counting": ("count",),

@@ -122,7 +122,7 @@ def test_a_wrong_form():
 
 
 def test_a_wrongly_written_file(monkeypatch):
-    from reducer.formats import cnf
+    from reducer.formats.formulas import cnf
 
     monkeypatch.setattr(
         cnf, "safe_for_counters", lambda formula: Formula(formula.variables + 1, formula.blocks)

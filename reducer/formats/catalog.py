@@ -49,40 +49,42 @@ class Format:
 FORMATS = {
     entry.name: entry
     for entry in (
-        Format("cnf", "cnf", (".cnf",), r"^[ \t]*p[ \t]+cnf[ \t]", (Models,)),
+        Format("cnf", "formulas.cnf", (".cnf",), r"^[ \t]*p[ \t]+cnf[ \t]", (Models,)),
         Format(
             "col",
-            "dimacs_graph",
+            "graphs.dimacs_graph",
             (".col", ".clq", ".mis"),
             r"^[ \t]*p[ \t]+(?!w?cnf)[a-z]+[ \t]+\d+[ \t]+\d",
             (GraphProblem,),
         ),
         Format("dimacs", "dimacs", (".dimacs",), None, (Models, GraphProblem)),
-        Format("pace", "dimacs_graph", (".gr",), None),
-        Format("opb", "opb", (".opb",), r"^[ \t]*\*[ \t]*#variable=", (Points,)),
+        Format("pace", "graphs.dimacs_graph", (".gr",), None),
+        Format("opb", "systems.opb", (".opb",), r"^[ \t]*\*[ \t]*#variable=", (Points,)),
         Format(
             "ine",
-            "ine",
+            "systems.ine",
             (".ine", ".ext"),
             r"^[ \t]*begin(?:\s++[*#].*+)*+(?:\s++\d++\s++\d++\s++(?:integer|rational|real)|\s++[-\d])",
             (Vertices, Points),
         ),
-        Format("ieq", "porta", (".ieq", ".poi"), r"^[ \t]*DIM[ \t]*=[ \t]*\d+[ \t]*$"),
+        Format("ieq", "systems.porta", (".ieq", ".poi"), r"^[ \t]*DIM[ \t]*=[ \t]*\d+[ \t]*$"),
         Format(
             "lp",
-            "lp",
+            "systems.lp",
             (".lp",),
             r"^[ \t]*(?:subject[ \t]+to|such[ \t]+that|s\.t\.|st)[ \t]*:?[ \t]*$",
             (Vertices, Points),
         ),
-        Format("mps", "mps", (".mps",), r"^ROWS[ \t]*$"),
-        Format("mtx", "matrix_market", (".mtx", ".mm"), r"\A\s*%+MatrixMarket", (GraphProblem,)),
-        Format("graphml", "graphml", (".graphml",), r"<graphml\b", (GraphProblem,), has_names=True),
-        Format("gml", "gml", (".gml",), r"^[ \t]*graph\s*\[", has_names=True),
-        Format("graph6", "graph6", (".g6", ".graph6"), r"\A\s*>>graph6<<"),
-        Format("sparse6", "graph6", (".s6", ".sparse6"), r"\A\s*(?:>>sparse6<<|:[?-~]+\s*\Z)"),
-        Format("edges", "edge_list", (".edges", ".edgelist", ".el", ".csv", ".tsv"), None, has_names=True),
-        Format("marriage", "preference_lists", (".sm",), None, has_names=True),
+        Format("mps", "systems.mps", (".mps",), r"^ROWS[ \t]*$"),
+        Format("mtx", "graphs.matrix_market", (".mtx", ".mm"), r"\A\s*%+MatrixMarket", (GraphProblem,)),
+        Format("graphml", "graphs.graphml", (".graphml",), r"<graphml\b", (GraphProblem,), has_names=True),
+        Format("gml", "graphs.gml", (".gml",), r"^[ \t]*graph\s*\[", has_names=True),
+        Format("graph6", "graphs.graph6", (".g6", ".graph6"), r"\A\s*>>graph6<<"),
+        Format("sparse6", "graphs.graph6", (".s6", ".sparse6"), r"\A\s*(?:>>sparse6<<|:[?-~]+\s*\Z)"),
+        Format(
+            "edges", "graphs.edge_list", (".edges", ".edgelist", ".el", ".csv", ".tsv"), None, has_names=True
+        ),
+        Format("marriage", "graphs.preference_lists", (".sm",), None, has_names=True),
         Format("rdx", "rdx", (".rdx",), _SOURCE, (Problem,), has_names=True),
     )
 }

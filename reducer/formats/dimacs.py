@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from reducer.formats import cnf, dimacs_graph
 from reducer.formats.document import Document, Hints
+from reducer.formats.formulas import cnf
+from reducer.formats.graphs import dimacs_graph
 from reducer.formats.header import Header
 from reducer.formats.text import Text
 from reducer.problems import GraphProblem, Models

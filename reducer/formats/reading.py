@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from reducer.formats import preference_lists
 from reducer.formats.catalog import FORMATS, Format, by_content, by_extension, format_named
 from reducer.formats.document import Document, Hints
+from reducer.formats.graphs import preference_lists
 from reducer.formats.header import read_header
+from reducer.formats.systems.written_rows import digest
 from reducer.formats.text import Text
-from reducer.formats.written_rows import digest
 from reducer.problems import Polytope
 
 _TWO_NAMES = re.compile(r"[^\s,;]+(?:[ \t]+|[ \t]*[,;][ \t]*)[^\s,;]+(?:[ \t,;]+[-+.\d]+)?[ \t,;]*")

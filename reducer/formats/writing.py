@@ -9,7 +9,7 @@ from reducer.errors import InputError
 from reducer.formats.catalog import FORMATS, Format, by_extension, format_named
 from reducer.formats.header import Header
 from reducer.formats.rdx import arguments
-from reducer.formats.written_rows import digest
+from reducer.formats.systems.written_rows import digest
 from reducer.problems import GraphProblem, HamiltonianPaths, Problem, Vertices
 from reducer.problems.base import numbered
 
@@ -42,7 +42,7 @@ def chunks(problem: Problem, header: Header, kind: Format | None) -> Iterator[by
 def _question(problem: Problem, kind: Format) -> str:
     names: list[str] = []
     if isinstance(problem, HamiltonianPaths):
-        from reducer.formats.graphml import written_names
+        from reducer.formats.graphs.graphml import written_names
 
         names = written_names(problem.graph) if kind.has_names else numbered(problem.graph.order)
     rest = arguments(problem, names) if isinstance(problem, GraphProblem) else []

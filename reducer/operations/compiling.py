@@ -83,7 +83,7 @@ class Compiled:
             raise InputError(
                 f"the target is {self.target.node}, not a polytope; compile to polytope or points"
             )
-        from reducer.formats.arrays import to_arrays
+        from reducer.formats.systems.arrays import to_arrays
 
         return to_arrays(self.target.polytope)
 

@@ -9,7 +9,7 @@ from reducer.counters.exact.frontier import DEFAULT_MEMORY
 from reducer.counters.exact.linear import frontier_samples
 from reducer.counters.external.commands import sampler
 from reducer.errors import BudgetError, CounterError, InputError
-from reducer.formats.cnf import formula_chunks
+from reducer.formats.formulas.cnf import formula_chunks
 from reducer.limits import check_size, time_limit
 from reducer.operations.compiling import Via
 from reducer.operations.tallying import COUNTABLE, certificate_of, through

@@ -11,7 +11,7 @@ from reducer.counters.exact.frontier import Sweep
 from reducer.errors import BudgetError, RouteError
 from reducer.families import Instance, instance_of
 from reducer.families.gadget_counts import target_count
-from reducer.formats.cnf import formula_chunks
+from reducer.formats.formulas.cnf import formula_chunks
 from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import compiled_chain, provenance
 from reducer.operations.loading import parse

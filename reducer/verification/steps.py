@@ -13,7 +13,7 @@ from pathlib import Path
 
 from reducer.errors import InputError, LimitError, ReducerError
 from reducer.execution.output import write_file
-from reducer.formats.cnf import safe_for_counters
+from reducer.formats.formulas.cnf import safe_for_counters
 from reducer.numerals import number_text
 from reducer.operations.compiling import file_chunks
 from reducer.operations.decoding import WrittenFile

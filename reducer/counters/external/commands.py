@@ -16,7 +16,7 @@ from reducer.counters.external.dialects import read_plain_answer
 from reducer.errors import CounterError, InputError, suggestion
 from reducer.execution.output import write_file
 from reducer.execution.process import run
-from reducer.formats.cnf import formula_chunks
+from reducer.formats.formulas.cnf import formula_chunks
 from reducer.problems import Formula
 
 BUILT_IN = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from reducer.formats.document import Document, Hints
-from reducer.formats.listed_edges import listed_graph
+from reducer.formats.graphs.listed_edges import listed_graph
 from reducer.formats.text import Text
 from reducer.problems import Graph
 from reducer.problems.base import index_pairs

@@ -12,8 +12,8 @@ from html import escape
 from xml.parsers import expat
 
 from reducer.formats.document import Document, Hints
+from reducer.formats.graphs.listed_edges import listed_graph
 from reducer.formats.header import Header, comments
-from reducer.formats.listed_edges import listed_graph
 from reducer.formats.text import Text, quoted
 from reducer.problems import Graph, GraphProblem
 from reducer.problems.base import index_pairs, numbered

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 
 from reducer.formats.document import Document, Hints
-from reducer.formats.program import Limit, Program
+from reducer.formats.systems.program import Limit, Program
 from reducer.formats.text import Text, quoted
 from reducer.numerals import Rational
 

@@ -8,8 +8,8 @@ from difflib import get_close_matches
 
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header, comments
+from reducer.formats.systems.written_rows import inequalities
 from reducer.formats.text import Text
-from reducer.formats.written_rows import inequalities
 from reducer.limits import check_size, check_terms
 from reducer.numerals import Rational, number_text
 from reducer.problems import Points, Polytope, Row, Vertices

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header, comments
+from reducer.formats.systems.written_rows import Inequality, inequalities
 from reducer.formats.text import Text, quoted
-from reducer.formats.written_rows import Inequality, inequalities
 from reducer.limits import check_terms
 from reducer.numerals import Rational, number_text
 from reducer.problems import Points, Polytope, Row

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from reducer.formats.document import Document, Hints
+from reducer.formats.graphs.listed_edges import listed_graph
 from reducer.formats.header import Header, comments, read_header
 from reducer.formats.integer_lines import DECIMAL, GAP, INTEGER, Body, integers, pair_lines
-from reducer.formats.listed_edges import listed_graph
 from reducer.formats.text import Text
 from reducer.limits import check_size
 from reducer.numerals import parse_count

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from reducer.errors import InputError
-from reducer.formats.written_rows import inequalities
+from reducer.formats.systems.written_rows import inequalities
 from reducer.limits import check_size, check_terms
 from reducer.numerals import Rational, parse_number
 from reducer.problems import Polytope, Row

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from reducer.errors import InputError
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header, comments
-from reducer.formats.program import Limit, Program
+from reducer.formats.systems.program import Limit, Program
+from reducer.formats.systems.written_rows import inequalities
 from reducer.formats.text import Text, quoted
-from reducer.formats.written_rows import inequalities
 from reducer.limits import check_terms
 from reducer.numerals import Rational, number_text
 from reducer.problems import Points, Vertices

@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from reducer.formats.document import Document, Hints
-from reducer.formats.edge_columns import NUMBER, WHOLE, find_columns
-from reducer.formats.listed_edges import listed_graph
+from reducer.formats.graphs.edge_columns import NUMBER, WHOLE, find_columns
+from reducer.formats.graphs.listed_edges import listed_graph
 from reducer.formats.tables import Record, read_table
 from reducer.formats.text import Text, plain_signs, quoted
 from reducer.limits import check_terms
