@@ -13,9 +13,9 @@ import reducer
 from benchmarks.measure import Bar, Run, agree, table
 from benchmarks.sat_counters import count_with, counted
 from reducer.encodings.shape import Shape
-from reducer.families.family import checked_parameters, instance_of
 from reducer.problems import Formula, LinearProblem
 from reducer.reductions import route
+from reducer.suites.families.family import checked_parameters, instance_of
 from reducer.verification.proofs import check_definability
 from reducer.verification.results import Budget
 

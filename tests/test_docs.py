@@ -12,11 +12,11 @@ import pytest
 from support import ROOT
 
 import reducer
-from reducer.families import FAMILIES
 from reducer.formats.catalog import FORMATS
 from reducer.language.library import FUNCTIONS, QUESTIONS
 from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.routing import node_named
+from reducer.suites.families import FAMILIES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -16,9 +16,9 @@ from pysat.formula import CNF
 from support import COMMAND, output, run
 
 import reducer
-from reducer.families import FAMILIES
-from reducer.families.kasteleyn import domino_tilings
-from reducer.objects.graphs import board
+from reducer.language.objects.graphs import board
+from reducer.suites.families import FAMILIES
+from reducer.suites.families.kasteleyn import domino_tilings
 from reducer.suites.recipes import read_suite
 
 SUITE = """

@@ -79,7 +79,7 @@ def generate_command(
 
 
 def _families_text() -> str:
-    from reducer.families.family import FAMILIES, defaults
+    from reducer.suites.families.family import FAMILIES, defaults
 
     lines = []
     for name, function in FAMILIES.items():

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 
 from reducer.errors import InputError
+from reducer.language.objects import graphs, orders, random_graphs
 from reducer.language.values import (
     Edges,
     TreePolytope,
@@ -21,7 +22,6 @@ from reducer.language.values import (
 )
 from reducer.limits import check_bits, check_terms
 from reducer.numerals import Rational
-from reducer.objects import graphs, orders, random_graphs
 from reducer.problems import (
     BEdgeCovers,
     BMatchings,

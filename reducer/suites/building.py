@@ -9,8 +9,6 @@ from typing import Any
 
 from reducer.counters.exact.frontier import Sweep
 from reducer.errors import BudgetError, RouteError
-from reducer.families import Instance, instance_of
-from reducer.families.gadget_counts import target_count
 from reducer.formats.formulas.cnf import formula_chunks
 from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import compiled_chain, provenance
@@ -20,6 +18,8 @@ from reducer.problems import LinearProblem, Models
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route
 from reducer.reductions.shuffle import new_places
+from reducer.suites.families import Instance, instance_of
+from reducer.suites.families.gadget_counts import target_count
 from reducer.suites.recipes import Recipe
 from reducer.widths.ordering import overall_order
 

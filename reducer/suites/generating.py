@@ -11,9 +11,9 @@ from reducer.errors import InputError, ReducerError
 from reducer.execution.executors import Executor
 from reducer.execution.journal import Journal, task_key
 from reducer.execution.output import write_file
-from reducer.families.family import checked_parameters
 from reducer.operations.loading import Parameters
 from reducer.suites.building import Entry, TrackError, build
+from reducer.suites.families.family import checked_parameters
 from reducer.suites.manifest import write_manifest, write_sharpvelvet
 from reducer.suites.recipes import Recipe, read_suite
 

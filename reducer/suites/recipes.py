@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from reducer.errors import InputError, LimitError, ReducerError, suggestion
-from reducer.families.family import checked_parameters, is_random
 from reducer.formats.text import read_text
 from reducer.numerals import Rational, number_text
 from reducer.reductions import Options
+from reducer.suites.families.family import checked_parameters, is_random
 
 SUITE_FORMAT = 1
 TRACKS = ("mc", "wmc", "pmc")

@@ -10,7 +10,7 @@ from itertools import combinations, count, permutations, product
 import networkx
 
 from reducer.errors import RouteError
-from reducer.objects.orders import irving_leather
+from reducer.language.objects.orders import irving_leather
 from reducer.problems import (
     BEdgeCovers,
     BipartiteIndependentSets,

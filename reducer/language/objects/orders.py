@@ -7,8 +7,8 @@ import math
 import numpy as np
 
 from reducer.errors import InputError
+from reducer.language.objects.graphs import check_graph, hypercube
 from reducer.limits import check_bits, check_terms
-from reducer.objects.graphs import check_graph, hypercube
 from reducer.problems import Marriage, Poset
 from reducer.problems.base import index_pairs
 from reducer.randomness import Random

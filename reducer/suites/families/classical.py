@@ -9,13 +9,13 @@ from itertools import product
 import numpy as np
 
 from reducer.errors import InputError
-from reducer.families.family import Instance, family
-from reducer.families.kasteleyn import domino_tilings
 from reducer.formats.rdx import source_text
+from reducer.language.objects.graphs import board
 from reducer.limits import check_terms
-from reducer.objects.graphs import board
 from reducer.problems import PerfectMatchings
 from reducer.randomness import Random
+from reducer.suites.families.family import Instance, family
+from reducer.suites.families.kasteleyn import domino_tilings
 
 _DOUBLY_STOCHASTIC = """param n = {n}
 polytope B {{

@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from reducer.errors import InputError
+from reducer.language.objects.graphs import complete
 from reducer.limits import check_terms, check_time
 from reducer.numerals import Rational
-from reducer.objects.graphs import complete
 from reducer.problems import Graph, Indices
 from reducer.problems.base import index_pairs
 from reducer.randomness import Random

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from reducer.families.family import Instance, family
-from reducer.families.gadget_counts import hexagon_count
 from reducer.formats.rdx import source_text
+from reducer.language.objects.random_graphs import gnp
 from reducer.limits import check_terms
 from reducer.numerals import Rational, number_text
-from reducer.objects.random_graphs import gnp
 from reducer.problems import (
     Downsets,
     Network,
@@ -23,6 +21,8 @@ from reducer.problems import (
 from reducer.problems.base import numbered
 from reducer.problems.linear import unit_cube
 from reducer.randomness import Random
+from reducer.suites.families.family import Instance, family
+from reducer.suites.families.gadget_counts import hexagon_count
 
 _HALF = Fraction(1, 2)
 
