@@ -127,7 +127,7 @@ _LISTED: list[Callable[..., Value]] = [
     orders.boolean_lattice, orders.chain_product, orders.irving_leather, orders.random_marriage,
     nodes, edges, neighbors, hexagons, simple, factorial, binomial,
 ]  # fmt: skip
-FUNCTIONS = {function.__name__: function for function in _LISTED} | {
+FUNCTIONS: dict[str, Callable[..., Value]] = {function.__name__: function for function in _LISTED} | {
     "min": _least,
     "max": _greatest,
     "abs": _absolute,
