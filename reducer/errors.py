@@ -2,13 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
+from typing import Self
+
+Wording = Callable[[str, str | None], str]
+"""How a front end names a setting, alone or with a value."""
+
+_SETTING = re.compile(r"\{(\w+)(?:=([^{}]*))?\}")
+_FUNCTIONS = {"max_size": "size_limit()", "approx": "estimate()", "plugin": "register()"}
 
 
 class ReducerError(Exception):
-    """The base of every error that reducer raises on purpose."""
+    """The base of every error that reducer raises on purpose.
+
+    Its `mend` names settings in braces, as in "raise {memory}" or "add {via=p2m}", since the command and the
+    Python API spell them differently. Users' text belongs in the cause, which is never interpreted.
+    """
 
     status = 2
+
+    def __init__(self, *cause: object, mend: str = "") -> None:
+        super().__init__(*cause)
+        self.mend = mend
+
+    def __str__(self) -> str:
+        return self.worded(_as_keyword)
+
+    @property
+    def cause(self) -> str:
+        return super().__str__()
+
+    def worded(self, setting: Wording) -> str:
+        mend = _SETTING.sub(lambda found: setting(found[1], found[2]), self.mend)
+        return f"{self.cause}; {mend}" if mend else self.cause
+
+    def within(self, place: str) -> Self:
+        """The same error, saying first where it arose."""
+        return type(self)(f"{place}: {self.cause}", mend=self.mend)
+
+
+def _as_keyword(name: str, value: str | None) -> str:
+    if name in _FUNCTIONS or value is None:
+        return f"`{_FUNCTIONS.get(name, name)}`"
+    is_literal = value in ("True", "False") or value.isdigit()
+    return f"`{name}={value}`" if is_literal else f'`{name}="{value}"`'
 
 
 class CheckError(ReducerError):

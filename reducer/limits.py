@@ -56,7 +56,7 @@ def check_terms(amount: int, what: str) -> None:
 def _check(amount: int, what: str, limit: int) -> None:
     if amount > limit:
         shown = f"{amount:,}" if amount < 10**24 else f"about 2^{amount.bit_length() - 1}"
-        raise LimitError(f"{shown} {what} are past the limit of {limit:,}; --max-size raises it")
+        raise LimitError(f"{shown} {what} are past the limit of {limit:,}", mend="{max_size} raises it")
 
 
 def check_bits(bits: int) -> None:
@@ -93,4 +93,6 @@ class TimeLimitError(LimitError):
 def check_time() -> None:
     deadline = _deadline.get()
     if deadline is not None and time.monotonic() >= deadline[0]:
-        raise TimeLimitError(f"time-out: no count within the limit of {deadline[1]:g} s; --timeout raises it")
+        raise TimeLimitError(
+            f"time-out: no count within the limit of {deadline[1]:g} s", mend="{timeout} raises it"
+        )

@@ -12,6 +12,7 @@ from typing import NoReturn
 import click
 
 from reducer.cli import core_commands, suite_commands, verify_command
+from reducer.cli.options import as_flag
 from reducer.errors import ReducerError
 from reducer.progress import showing_progress
 from reducer.version import __version__
@@ -71,7 +72,7 @@ def _run() -> int:
         error.show()
         return 2
     except ReducerError as error:
-        return _fail(str(error), error.status)
+        return _fail(error.worded(as_flag), error.status)
     except KeyboardInterrupt:
         return _fail("interrupted", 130)
     except MemoryError:

@@ -6,6 +6,7 @@ import functools
 import json
 import os
 import re
+import shlex
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
@@ -21,6 +22,14 @@ if TYPE_CHECKING:
     from reducer.problems import Problem, Solution
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+_FLAGS = {"command": "--counter-command", "format": "--input-format", "parameters": "-D"}
+
+
+def as_flag(name: str, value: str | None) -> str:
+    """A setting of the API, as the command spells it."""
+    flag = _FLAGS.get(name) or f"--{'no-' * (value == 'False')}{name.replace('_', '-')}"
+    return flag if value in (None, "True", "False") else f"{flag} {shlex.quote(str(value))}"
 
 
 def together(*decorators: Decorator) -> Decorator:

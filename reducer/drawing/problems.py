@@ -30,17 +30,18 @@ def draw_chain(chain: Chain, after: int | None, path: str | Path) -> None:
     ]
     if not drawable:
         raise InputError(
-            "this route has no graph, tree or poset to draw; try --via network, transposed or downsets"
+            "this route has no graph, tree or poset to draw", mend="try {via=network}, transposed or downsets"
         )
     after = drawable[-1] if after is None else after
     if after not in drawable:
-        raise InputError(f"--step {after} has no picture; choose from {', '.join(map(str, drawable))}")
+        raise InputError(f"step {after} has no picture; choose from {', '.join(map(str, drawable))}")
     problem = problems[after]
     nodes, links = problem.size().values()
     if nodes > _MOST_NODES or links > _MOST_LINKS:
         raise LimitError(
             f"{size_text(problem.size())} are past the limit of a picture, {_MOST_NODES:,} nodes and "
-            f"{_MOST_LINKS:,} lines; draw a smaller instance or an earlier --step"
+            f"{_MOST_LINKS:,} lines",
+            mend="draw a smaller instance or an earlier {step}",
         )
     figure = new_figure(9, 7)
     axes = figure.subplots()

@@ -46,7 +46,8 @@ def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Form
         except BudgetError:
             raise LimitError(
                 f"the {encoding} encoding of a row of {len(shape.weights):,} variables is past the size "
-                f"limit of {max_size():,}; try another --encoding, or raise --max-size"
+                f"limit of {max_size():,}",
+                mend="try another {encoding}, or raise {max_size}",
             ) from None
         clauses += len(inputs) * template.clause_count
         auxiliary += len(inputs) * (template.variables - len(shape.weights))

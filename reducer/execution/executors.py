@@ -37,7 +37,10 @@ class Executor:
 
     def __post_init__(self) -> None:
         if self.jobs < 1 or (self.jobs > 1 and self.scheduler):
-            raise InputError("give either a positive number of --jobs, or a --scheduler")
+            raise InputError(
+                "the work has no one place to run",
+                mend="give a positive number of {jobs}, or else a {scheduler}",
+            )
 
     def run(
         self,
@@ -127,7 +130,7 @@ def _in_processes(jobs: int, function: Callable[[Any], R], tasks: Iterator[Task]
         except BrokenProcessPool:
             if (losses := losses + 1) == _TRIES:
                 raise CounterError(
-                    "workers keep dying, perhaps for lack of memory; rerun with fewer --jobs"
+                    "workers keep dying, perhaps for lack of memory", mend="rerun with fewer {jobs}"
                 ) from None
 
 
@@ -136,7 +139,7 @@ def _on_cluster(address: str, function: Callable[[Any], R], tasks: Iterator[Task
     try:
         import distributed as installed
     except ImportError:
-        raise InputError("--scheduler needs Dask; install the extra, polytope-reducer[cluster]") from None
+        raise InputError("a cluster needs Dask; install the extra, polytope-reducer[cluster]") from None
     distributed: Any = installed
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:

@@ -37,7 +37,7 @@ def detect_format(text: Text, hints: Hints, question: str | None = None) -> Form
         return FORMATS["edges"]
     choices = ", ".join(entry.name for entry in marked or FORMATS.values())
     raise text.error(
-        None, f"its format is not clear from its name or content; give --input-format, one of {choices}"
+        None, "its format is not clear from its name or content", f"give {{format}}, one of {choices}"
     )
 
 

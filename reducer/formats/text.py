@@ -62,13 +62,16 @@ class Text:
         """For a reader that goes line by line."""
         check_terms(self.content.count("\n"), f"lines in {self.name}")
 
-    def error(self, line: int | None, message: str) -> InputError:
-        return InputError(f"{self.name}:{line}: {message}" if line else f"{self.name}: {message}")
+    def error(self, line: int | None, message: str, mend: str = "") -> InputError:
+        return InputError(message, mend=mend).within(f"{self.name}:{line}" if line else self.name)
 
     def error_at(self, offset: int, message: str, kind: type[ReducerError] = InputError) -> ReducerError:
+        return kind(message).within(self.place(offset))
+
+    def place(self, offset: int) -> str:
         line = self.content.count("\n", 0, offset) + 1
         column = offset - self.content.rfind("\n", 0, offset)
-        return kind(f"{self.name}:{line}:{column}: {message}")
+        return f"{self.name}:{line}:{column}"
 
     def number(self, line: int, word: str) -> Rational:
         try:
@@ -120,7 +123,7 @@ def _unpacked(name: str, file: IO[bytes], first_bytes: int | None) -> bytes:
     except (EOFError, lzma.LZMAError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(f"{name} is truncated or damaged ({error}); fetch or compress it again") from None
     if size > limit and not first_bytes:
-        raise LimitError(f"{name} holds more than the limit of {limit:,} bytes; --max-size raises it")
+        raise LimitError(f"{name} holds more than the limit of {limit:,} bytes", mend="{max_size} raises it")
     return b"".join(chunks)
 
 

@@ -27,8 +27,8 @@ def chunks(problem: Problem, header: Header, kind: Format | None) -> Iterator[by
     fitting = [entry for entry in FORMATS.values() if isinstance(problem, entry.holds)]
     if kind and kind not in fitting:
         raise InputError(
-            f"the format {kind.name} cannot hold {problem.node}; "
-            f"use {' or '.join(entry.name for entry in fitting)}, or choose another --to"
+            f"the format {kind.name} cannot hold {problem.node}",
+            mend=f"use {' or '.join(entry.name for entry in fitting)}, or choose another {{to}}",
         )
     kind = kind or fitting[0]
     own = {"problem": _question(problem, kind)}

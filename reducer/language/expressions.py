@@ -68,7 +68,7 @@ class Evaluator:
 
     def _place(self, error: ReducerError, node: Node | Token) -> ReducerError:
         if error is not self._placed:
-            self._placed = self.text.error_at(position_of(node), str(error), type(error))
+            self._placed = error.within(self.text.place(position_of(node)))
         return self._placed
 
     def converted(self, node: Node, convert: Callable[[Value], Any]) -> Any:

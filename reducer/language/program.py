@@ -77,7 +77,7 @@ def parameter_value(name: str, given: Rational | float | str, default: Value) ->
     try:
         return parse_number(str(given))
     except ValueError:
-        text = with_plain_code(tidy(f"-D {name}", str(given)))
+        text = with_plain_code(tidy(f"the parameter {name}", str(given)))
     try:
         expression: Any = parse(text, "value").children[0]
         return as_number(_checked_value(Evaluator(text, str, lambda value: value), expression))

@@ -114,19 +114,21 @@ def compiled_chain(
     chain = route(problem, [*stops(via, options), to], options)
     if options.hexagons is not None and "hexagons" not in facts(chain):
         raise InputError(
-            "--hexagons sets the gadget from odd_cycle_covers to p2m, which this route lacks; add --via p2m"
+            "this route lacks the hexagon gadget, from odd_cycle_covers to p2m",
+            mend="add {via=p2m}, or leave {hexagons} out",
         )
     if shuffle is None:
         return chain
     if not isinstance(chain.target, Models):
         raise InputError(
-            f"--shuffle permutes a formula, but the target is {chain.target.node}; use --to sat or 1p1n"
+            f"only a formula can be shuffled, but the target is {chain.target.node}",
+            mend="use {to=sat} or 1p1n",
         )
     return chain.extended(shuffling(shuffle)(chain.target))
 
 
 def default_target(problem: Problem, via: Via, kind: Format | None) -> str:
-    """With no --to: a formula, unless the output's format cannot hold one."""
+    """With no target named: a formula, unless the output's format cannot hold one."""
     if kind is None or Models in kind.holds:
         return "sat"
     if via:

@@ -38,10 +38,10 @@ def exact_tally(
 ) -> Tally:
     if split is None:
         if jobs != 1 or scheduler:
-            raise InputError("--jobs and --scheduler work on the parts of --split; add --split K")
+            raise InputError("only a count in parts can be spread over processes", mend="add {split}")
         return tally(problem, via, method)
     if split < 1:
-        raise InputError("--split needs at least one part")
+        raise InputError("a count needs at least one part", mend="raise {split}")
     from reducer.execution.executors import Executor
     from reducer.operations.splitting import split_tally
 

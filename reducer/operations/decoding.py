@@ -74,7 +74,7 @@ class WrittenFile:
     def by_cycle_edges(self, count: int) -> list[int]:
         """For each k, the number of P2M covers with k cycle edges of the graph before the gadget."""
         if not self.hexagons:
-            raise InputError(f"{self.name} was not made by the hexagon gadget; compile with --via p2m")
+            raise InputError(f"{self.name} was not made by the hexagon gadget", mend="compile with {via=p2m}")
         return covers_by_cycle_edges(count, *self.hexagons)
 
     def has_solution(self, estimate: Rational) -> bool:
@@ -97,7 +97,8 @@ def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -
     written = WrittenFile.read(path)
     if written.header.get("source-sha256") != source.fingerprint:
         raise InputError(
-            f"{written.name} was compiled from another source, or with other -D values or --problem"
+            f"{written.name} was compiled from another source",
+            mend="give the same source, {parameters} and {problem}",
         )
     chain = _replay(written, source)
     target, text = load(path), read_text(solutions)
@@ -132,7 +133,7 @@ def _replay(written: WrittenFile, source: Problem) -> Chain:
             continue
         if name not in known or not isinstance(chain.target, known[name].source):
             raise InputError(
-                f"{written.name} was made with the reduction {name}; give the --plugin that defines it"
+                f"{written.name} was made with the reduction {name}", mend="add it with {plugin}"
             )
         chain = chain.extended(known[name](chain.target, options))
     return chain

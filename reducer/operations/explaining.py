@@ -38,13 +38,13 @@ def explain(
     except RouteError as refusal:
         if to or via:
             raise
-        chain, report["refused"] = Chain(problem), str(refusal)
+        chain, report["refused"] = Chain(problem), refusal.cause
     if draw is not None:
         from reducer.drawing.problems import draw_chain
 
         draw_chain(chain, step, draw)
     elif step is not None:
-        raise InputError("--step says which problem to draw, so it needs --draw")
+        raise InputError("a step is chosen only for a picture", mend="add {draw}")
     return report
 
 

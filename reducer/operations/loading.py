@@ -71,7 +71,9 @@ class Reading:
         if question is None:
             example = "independent_sets" if isinstance(document.instance, Graph) else "points"
             raise text.error(
-                None, f"say what to count on it, as in --problem {example}; {_fitting(document.instance)}"
+                None,
+                "it does not say what to count",
+                f"give one as in {{problem={example}}}; {_fitting(document.instance)}",
             )
         if read_header(text).get("law", "source = target") != "source = target":
             logging.getLogger("reducer").warning(
@@ -123,18 +125,20 @@ class Reading:
             raise InputError(f"{where} has no parameter {unknown[0]}{suggestion(unknown[0], needed)}")
         if not bracket and not set(needed) <= parameters.keys():
             raise InputError(
-                f"{name} needs {' and '.join(needed)}; write --problem '{name}({', '.join(needed)})'"
+                f"{name} needs {' and '.join(needed)}", mend=f"write {{problem={name}({', '.join(needed)})}}"
             )
         if not bracket and not needed:
             try:
                 problem: Problem = library.call(name, [instance])
             except InputError as error:
-                raise InputError(f"{where}: {error}") from None
+                raise error.within(where) from None
             return problem
         from reducer.language.program import evaluate
 
         call = f'{name}(load(""), {given if bracket else ", ".join(needed) + ")"}'.replace(", )", ")")
-        return evaluate(tidy(f"{where} (--problem)", call), parameters, lambda *_: instance, self._simple)
+        return evaluate(
+            tidy(f"{where} (the problem asked)", call), parameters, lambda *_: instance, self._simple
+        )
 
 
 def _question_name(question: str) -> str:
@@ -156,7 +160,7 @@ def _instance_of(problem: Problem) -> Value:
         return problem.polytope
     if isinstance(problem, GraphProblem):
         return problem.graph
-    raise InputError(f"this source can only be asked for its {problem.question}; leave --problem out")
+    raise InputError(f"this source can only be asked for its {problem.question}", mend="leave {problem} out")
 
 
 def _hinted(hints: Hints, word: str) -> Hints:

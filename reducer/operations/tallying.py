@@ -33,7 +33,7 @@ class Method:
 
     def __post_init__(self) -> None:
         if self.counter and self.command:
-            raise InputError("give --counter or --counter-command, not both")
+            raise InputError("two counters are named", mend="give {counter} or {command}, not both")
 
     def sat_counter(self) -> Command | None:
         """The #SAT counter that the user's choices call for, if any."""
@@ -59,7 +59,7 @@ class Tally:
 def tally(problem: Problem, via: Via, method: Method) -> Tally:
     sat_counter = method.sat_counter()
     if method.counter == "approxmc":
-        raise InputError("ApproxMC gives an estimate, not the count; add --approx to accept one")
+        raise InputError("ApproxMC gives an estimate, not the count", mend="use {approx} to accept one")
     chain = through(problem, via, method.options)
     certificate = certificate_of(chain)
     if enumerated := by_enumeration(chain, certificate, method.counter or method.command):
@@ -105,7 +105,7 @@ def check_expectation(problem: Problem, found: int) -> None:
 def require_exact(answer: Answer, variables: int | None) -> int:
     if answer.precision != "exact":
         raise CounterError(
-            f"the result of {answer.method} is {answer.precision}, not exact; add --approx to accept it"
+            f"the result of {answer.method} is {answer.precision}, not exact", mend="only {approx} accepts it"
         )
     if (
         answer.value.denominator != 1
@@ -132,7 +132,7 @@ def _on_source(problem: Problem, method: Method) -> Answer:
             return Answer(frontier(problem, method.memory), "frontier")
         except BudgetError as error:
             raise LimitError(
-                f"{error}, past its memory limit; raise --memory, or choose another --counter"
+                f"{error}, past its memory limit", mend="raise {memory}, or choose another {counter}"
             ) from None
     if isinstance(problem, CycleCoverProblem):
         with suppress(BudgetError):

@@ -23,7 +23,7 @@ _RANDOM_OBJECTIVES = 30
 _COEFFICIENT_RANGES = ((1000, 1001), (-1001, -1000), (-1000, 1000), (500, 1000), (-1000, -500))
 _QUICK_TERMS = 5000
 _LONGEST_SHOWN = 12
-_POINTS_HINT = "to count its 0/1 points, ask for `points` (--problem points)"
+_POINTS_HINT = "to count its 0/1 points, ask for {problem=points}"
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ class Certificate:
     text: str
     zero_one: bool = True
     vertices: Sequence[Solution] | None = None
+    mend: str = ""
 
 
 _known: WeakKeyDictionary[Polytope, Certificate] = WeakKeyDictionary()
@@ -72,14 +73,12 @@ def _search(polytope: Polytope) -> Certificate:
         if program.proved_empty():
             return empty
         if witness := _other_vertex(program, form):
-            return Certificate("refuted", _not_zero_one(polytope, witness), zero_one=False)
+            return Certificate("refuted", _not_zero_one(polytope, witness), zero_one=False, mend=_POINTS_HINT)
     if polytope.assumed_zero_one:
         return Certificate("assumed", "assumed 0/1 on the user's word, not proved")
-    text = (
-        f"nothing proves that the polytope is 0/1: {obstacle}, and it is too large to enumerate. "
-        f"If you know that it is, say so with --assume-01 or `promise zero_one`; {_POINTS_HINT}"
-    )
-    return Certificate("unknown", text, zero_one=False)
+    text = f"nothing proves that the polytope is 0/1: {obstacle}, and it is too large to enumerate"
+    mend = f"if you know that it is, say so with {{assume_01=True}} or `promise zero_one`; {_POINTS_HINT}"
+    return Certificate("unknown", text, zero_one=False, mend=mend)
 
 
 def _unimodular(candidate: UnimodularCandidate) -> Certificate:
@@ -106,7 +105,7 @@ def _enumerated(polytope: Polytope, vertices: list[Solution]) -> Certificate:
         return Certificate(
             "enumeration", f"0/1: exact enumeration of all {len(vertices):,} vertices", True, vertices
         )
-    return Certificate("enumeration", _not_zero_one(polytope, witness), False, vertices)
+    return Certificate("enumeration", _not_zero_one(polytope, witness), False, vertices, _POINTS_HINT)
 
 
 def _other_vertex(program: LinearProgram, form: NormalForm) -> Solution | None:
@@ -130,4 +129,4 @@ def _not_zero_one(polytope: Polytope, vertex: Solution) -> str:
         rest = ", ..." if len(named) > _LONGEST_SHOWN else ", all else 0"
     shown = ", ".join(f"{name} = {number_text(value)}" for name, value in named[:_LONGEST_SHOWN])
     verdict = "the promise is false: the" if polytope.assumed_zero_one else "the"
-    return f"{verdict} polytope is not 0/1, since ({shown}{rest}) is a vertex; {_POINTS_HINT}"
+    return f"{verdict} polytope is not 0/1, since ({shown}{rest}) is a vertex"

@@ -29,7 +29,8 @@ def unit_ranges(network: FlowNetwork) -> list[tuple[int, int]] | None:
             shown = ", ".join(map(number_text, sorted(set(values))))
             raise RouteError(
                 f"the range of the row of {name} is too wide: it takes the values {shown}, and the permanent "
-                "needs at most two (wider ranges are the paper's open problem); --to sat still works"
+                "needs at most two (wider ranges are the paper's open problem)",
+                mend="{to=sat} still works",
             )
     return ranges
 

@@ -14,7 +14,7 @@ from reducer.errors import InputError, suggestion
 from reducer.limits import check_terms
 from reducer.problems.base import Indices, Problem, array_bytes, index_pairs, number_bytes, numbered
 
-_MEND = "remove it, or drop loops and merge parallel edges with --simplify (in a source: simple(G))"
+_MEND = "remove it, or drop loops and merge parallel edges with {simplify=True} (in a source: simple(G))"
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class Graph:
     def require_simple(self, purpose: str, *, parallel_matters: bool = True) -> None:
         flaw = self.loop or (self.parallel if parallel_matters else None)
         if flaw:
-            raise InputError(f"{flaw}, and {purpose} needs a simple graph; {_MEND}")
+            raise InputError(f"{flaw}, and {purpose} needs a simple graph", mend=_MEND)
 
     def name(self, vertex: int) -> str:
         return str(vertex + 1) if self.labels is None else self.labels[vertex]

@@ -17,5 +17,5 @@ def polytope_to_points(problem: Vertices, options: Options) -> Reduced:
     """Under a certificate that the polytope is 0/1, its vertices are its 0/1 points."""
     certificate = certify(problem.polytope)
     if not certificate.zero_one:
-        raise RouteError(certificate.text)
+        raise RouteError(certificate.text, mend=certificate.mend)
     return Reduced(Points(problem.polytope), same, facts={"promise": certificate.text})

@@ -56,14 +56,14 @@ def _leg(problem: Problem, goal: Goal, options: Options) -> Chain:
                     tried[path[:length]] = chain.extended(reduction(chain.target, options))
                 except RouteError as refusal:
                     tried[path[:length]] = None
-                    refusals.append(str(refusal))
+                    refusals.append(refusal)
             chain = tried.get(path[:length])
         if chain is not None:
             return chain
     wanted = getattr(goal, "node", "anything that can be counted")
     if refusals:
         attempt = "count this" if isinstance(goal, tuple) else f"reduce {problem.node} to {wanted}"
-        raise RouteError(f"cannot {attempt}: {refusals[0]}")
+        raise refusals[0].within(f"cannot {attempt}")
     reachable = [name for name, node in nodes().items() if any(_paths(type(problem), node, ()))]
     raise RouteError(
         f"no route leads from {problem.node} to {wanted}; it leads to {', '.join(sorted(reachable))}"

@@ -85,7 +85,7 @@ def _build(recipe: Recipe) -> tuple[Entry | None, bytes]:
     except TrackError:
         return None, b""
     except ReducerError as error:
-        raise type(error)(f"{recipe.file_name}: {error}") from None
+        raise error.within(recipe.file_name) from None
 
 
 def _is_there(folder: Path, entry: Entry | None) -> bool:

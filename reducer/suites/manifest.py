@@ -25,9 +25,7 @@ def write_manifest(folder: Path, entries: Sequence[Entry]) -> None:
 
 def read_manifest(folder: Path) -> list[Entry]:
     if not (folder / "manifest.json").is_file():
-        raise InputError(
-            f"{folder} has no manifest.json; make a suite with `reducer generate --suite smoke -o DIR`"
-        )
+        raise InputError(f"{folder} has no manifest.json, so it is no suite; generate one first")
     text = read_text(folder / "manifest.json")
     try:
         content = json.loads(text.content)

@@ -88,7 +88,7 @@ def read_suite(suite: str | Path, overrides: Mapping[str, Any]) -> list[Recipe]:
             ):
                 recipes.setdefault(recipe.file_name, recipe)
         except ReducerError as error:
-            raise type(error)(f"{text.name}: [[instances]] number {number}: {error}") from None
+            raise error.within(f"{text.name}: [[instances]] number {number}") from None
     return list(recipes.values())
 
 

@@ -174,7 +174,7 @@ def check_instance(
     except TimeLimitError:
         raise
     except LimitError as error:
-        return Verdict(reduction.name, [Check("build", Outcome.UNCHECKED, str(error))])
+        return Verdict(reduction.name, [Check("build", Outcome.UNCHECKED, error.cause)])
     except Exception as error:
         return Verdict(reduction.name, [Check.of("build", False, f"the reduction raises {error!r}")])
     if isinstance(step.target, Models):
@@ -188,7 +188,7 @@ def check_instance(
 
 
 def counterexample(problem: Problem, verdict: Verdict, options: Options) -> str:
-    remarks = verdict.failures() + [f"with --encoding {options.encoding}"] * (options.encoding != "auto")
+    remarks = verdict.failures() + [f"with the encoding {options.encoding}"] * (options.encoding != "auto")
     comments = "".join(f"# {' '.join(remark.split())}\n" for remark in remarks)
     try:
         return comments + source_text(problem)

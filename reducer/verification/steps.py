@@ -148,7 +148,7 @@ def check_file(chain: Chain, options: Options, budget: Budget) -> Check:
         try:
             write_file(path, file_chunks(chain, options))
         except (LimitError, InputError) as error:
-            return Check("file", Outcome.UNCHECKED, str(error))
+            return Check("file", Outcome.UNCHECKED, error.cause)
         try:
             read_back, law = load(path), WrittenFile.read(path).law
         except InputError as error:

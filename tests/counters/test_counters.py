@@ -76,7 +76,7 @@ def test_the_frontier_with_weights_and_prefixes():
 def test_past_its_budget_the_frontier_hands_over_or_says_so():
     graph = nx.disjoint_union(nx.complete_bipartite_graph(8, 8), nx.cycle_graph(4))
     assert reducer.count(reducer.PerfectMatchings(graph), memory=5000) == 2 * math.factorial(8)
-    with pytest.raises(reducer.LimitError, match="--memory"):
+    with pytest.raises(reducer.LimitError, match="`memory`"):
         reducer.count(reducer.PerfectMatchings(graph), counter="frontier", memory=5000)
 
 

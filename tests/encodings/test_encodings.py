@@ -66,7 +66,7 @@ def test_auto_never_blows_up():
 @pytest.mark.parametrize("encoding", ["pairwise", "unary", "bdd"])
 def test_a_chosen_encoding_that_would_blow_up_is_refused(encoding):
     weights = [pow(7, i, 2**61 - 1) for i in range(30, 130)]
-    with pytest.raises(reducer.LimitError, match="another --encoding"), reducer.size_limit(10**6):
+    with pytest.raises(reducer.LimitError, match="another `encoding`"), reducer.size_limit(10**6):
         reducer.compile(points(100, [(weights, None, sum(weights) // 2)]), encoding=encoding)
 
 

@@ -129,7 +129,7 @@ def test_expect():
         ("count matchings(path(-1))", "1:22: .*0 or more"),
         ("count vertices(path(2))", "expected a polytope, but this is a graph"),
         ("count matchings(path(2))\ncount matchings(path(3))", "2:7: .*one `count`"),
-        ("graph G { a -- b -- a }; count matchings(G)", "repeated.*--simplify"),
+        ("graph G { a -- b -- a }; count matchings(G)", "repeated.*simplify=True"),
         ("graph G { a -- a }; count independent_sets(G)", "loop"),
         ("poset Q { a < b < a }", "no partial order"),
         ("marriage M { left a: (x y); right x: a; right y: a }", "ties"),
@@ -181,7 +181,7 @@ def test_limits(source):
 
 
 def test_the_size_limit_can_be_moved():
-    with reducer.size_limit(10), pytest.raises(LimitError, match="--max-size"):
+    with reducer.size_limit(10), pytest.raises(LimitError, match="size_limit"):
         parse("matchings(path(11))")
     assert parse("matchings(path(11))").dimension == 10
 

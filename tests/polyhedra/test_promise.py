@@ -113,7 +113,7 @@ def test_the_users_word_is_needed_taken_and_recorded(tmp_path):
     rows = (
         "var x[1..400] >= 0; forall i in 1..398: x[i] + x[i + 1] + x[i + 2] <= 1; x[1] + 2*x[2] + x[9] <= 3"
     )
-    with pytest.raises(RouteError, match="--assume-01"):
+    with pytest.raises(RouteError, match="`assume_01=True`"):
         reducer.compile(parse(f"polytope P {{ {rows} }}; count vertices(P)".replace("<= 3", "<= 7/2")))
     promised = parse(f"polytope P {{ promise zero_one; {rows} }}; count vertices(P)")
     spaced = [1, 2, 3]

@@ -45,7 +45,8 @@ def estimate_permanent(problem: Permanent, epsilon: float, delta: float, random:
         if seconds_left() is None and trials * matrix.size * wanted / (successes + 10) > _MOST_WORK:
             raise LimitError(
                 f"the matrix is too sparse for the rejection estimator: {successes} of {trials:,} trials "
-                "succeeded. Give a --timeout to let it run, or use --counter approxmc"
+                "succeeded",
+                mend="give a {timeout} to let it run, or use {counter=approxmc}",
             )
         survivors = _survivors(matrix, batch, random)[: math.ceil(wanted) - successes]
         successes += len(survivors)

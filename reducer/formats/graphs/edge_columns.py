@@ -49,7 +49,8 @@ def find_columns(text: Text, table: Table, has_header: bool | None) -> Columns:
     ):
         raise text.error(
             line,
-            f"{quoted(' '.join(cells))} could be a header or an edge; say which with --header or --no-header",
+            f"{quoted(' '.join(cells))} could be a header or an edge",
+            "say which with {header=True} or {header=False}",
         )
     return Columns(0)
 

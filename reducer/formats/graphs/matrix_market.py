@@ -41,7 +41,8 @@ def read(text: Text, hints: Hints) -> Document:
         raise text.error(
             1,
             "a general square matrix can be a graph's adjacency matrix or a bipartite graph's biadjacency "
-            "matrix; say which with --matrix graph or --matrix biadjacency",
+            "matrix",
+            "say which with {matrix=graph} or {matrix=biadjacency}",
         )
     if rows != columns and (meaning == "graph" or symmetry != "general"):
         raise text.error_at(
