@@ -9,9 +9,9 @@ from .limits import size_limit as size_limit
 from .operations.compiling import Compiled as Compiled
 from .operations.compiling import compile as compile
 from .operations.counting import count as count
+from .operations.counting import estimate as estimate
 from .operations.decoding import decode as decode
 from .operations.decoding import decode_solutions as decode_solutions
-from .operations.estimating import estimate as estimate
 from .operations.explaining import explain as explain
 from .operations.loading import load as load
 from .operations.loading import parse as parse

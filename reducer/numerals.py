@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import decimal
+import math
 import re
 from fractions import Fraction
 
@@ -69,3 +70,10 @@ def parse_number(text: str) -> Rational:
 def simplest(value: Rational) -> Rational:
     """The value as an int where it is one."""
     return value.numerator if value.denominator == 1 else value
+
+
+def product(factors: list[int]) -> int:
+    """In a balanced tree, since a count can have millions of factors."""
+    while len(factors) > 1:
+        factors = [math.prod(factors[start : start + 2]) for start in range(0, len(factors), 2)]
+    return math.prod(factors)

@@ -16,7 +16,6 @@ from reducer.numerals import number_text, parse_count, parse_number
 if TYPE_CHECKING:
     from reducer.counters.answer import Answer
     from reducer.operations.decoding import WrittenFile
-    from reducer.operations.tallying import Tally
 
 _input_argument = click.argument("path", metavar="[INPUT]", required=False)
 _memory_option = click.option(
@@ -70,7 +69,10 @@ def compile_command(
     "--counter", metavar="NAME", help="frontier, d4, ganak, enumerate or approxmc; by default the best fit."
 )
 @click.option(
-    "--counter-command", metavar="COMMAND", help="Any counter, such as 'ganak {}'. No shell is used."
+    "--counter-command",
+    "command",
+    metavar="COMMAND",
+    help="Any counter, such as 'ganak {}'. No shell is used.",
 )
 @options.encoding_options
 @options.timeout_option
@@ -90,45 +92,18 @@ def compile_command(
 @options.json_option
 @options.input_options
 def count_command(
-    source: Input, path: str | None, via: list[str], counter: str | None, counter_command: str | None,
-    encoding: str, hexagons: int | None, timeout: float | None, memory: int, approx: bool, seed: int,
-    split: int | None, jobs: int, scheduler: str | None, as_json: bool, **accuracy: float | None,
-) -> None:  # fmt: skip
+    source: Input, path: str | None, timeout: float | None, as_json: bool, **choices: Any
+) -> None:
     """Print the number of solutions of INPUT."""
-    from reducer.operations.counting import exact_tally
-    from reducer.operations.tallying import Method, check_expectation
-    from reducer.reductions import Options
+    from reducer.operations.counting import tally
+    from reducer.operations.explaining import tally_report
+    from reducer.operations.request import Request
 
-    given = {name: value for name, value in accuracy.items() if value is not None}
-    if (given and not approx) or (approx and (split or scheduler or jobs > 1)):
-        raise InputError(
-            "--epsilon and --delta need --approx; --split and its executors are for exact counts"
-        )
-    method = Method(counter, counter_command, Options(encoding=encoding, hexagons=hexagons), memory)
+    request = Request(**choices)
     with time_limit(timeout):
-        problem = source.load(path)
-        if approx:
-            from reducer.operations.estimating import Accuracy, approximate, check_estimate
-
-            found = approximate(problem, via, method, Accuracy(**given), seed)
-        else:
-            found = exact_tally(problem, via, method, split, jobs, scheduler)
-    _print_tally(found, as_json)
-    if found.guarantee:
-        check_estimate(problem, found.count, Accuracy(**given))
-    else:
-        check_expectation(problem, found.count)
-
-
-def _print_tally(found: Tally, as_json: bool) -> None:
-    from reducer.operations.explaining import certificate_report
-
-    report: dict[str, Any] = {"method": found.method, "route": found.chain.route, "law": str(found.chain.law)}
-    if found.certificate:
-        report["promise"] = certificate_report(found.certificate)
-        if found.certificate.kind == "assumed":
-            logging.getLogger("reducer").warning("the count is of 0/1 points: %s", found.certificate.text)
-    _print_count(found.count, found.guarantee, report if as_json else None)
+        found = tally(source.load(path), request)
+    _print_count(found.count, found.guarantee, tally_report(found) if as_json else None)
+    found.check_expectation()
 
 
 def _print_count(count: int, guarantee: str | None, report: dict[str, Any] | None) -> None:

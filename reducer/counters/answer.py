@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from reducer.errors import CounterError
 from reducer.numerals import Rational
 
 
@@ -13,3 +14,16 @@ class Answer:
     method: str
     precision: str = "exact"
     """`exact`; `approximate`, an estimate; or `rounded`, an exact method's result in floating point."""
+
+    def exact_count(self, variables: int | None) -> int:
+        """Raises CounterError unless this can be the count of a formula with that many variables."""
+        if self.precision != "exact":
+            raise CounterError(
+                f"the result of {self.method} is {self.precision}, not exact", mend="only {approx} accepts it"
+            )
+        too_many = variables is not None and (int(self.value) - 1) >> variables > 0
+        if self.value.denominator != 1 or self.value < 0 or too_many:
+            raise CounterError(
+                f"the result of {self.method} cannot be the count of a formula with {variables} variables"
+            )
+        return int(self.value)

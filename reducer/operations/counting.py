@@ -1,14 +1,22 @@
-"""The exact count, whole or in parts."""
+"""The count of a problem: exact, whole or in parts, or estimated."""
 
 from __future__ import annotations
 
-from reducer.counters.exact.frontier import DEFAULT_MEMORY
+import logging
+from dataclasses import replace
+
+from reducer.counters.catalog import METHODS, methods_named
+from reducer.counters.external.commands import Command, best_exact
+from reducer.counters.external.sat import by_command
+from reducer.counters.method import DEFAULT_MEMORY, Job, Method
+from reducer.counters.plan import COUNTABLE, count_exactly
 from reducer.errors import InputError
 from reducer.limits import time_limit
 from reducer.operations.compiling import Via
-from reducer.operations.tallying import Method, Tally, check_expectation, tally
-from reducer.problems import Problem
-from reducer.reductions import Options
+from reducer.operations.request import Accuracy, Request, Tally
+from reducer.polyhedra.promise import Certificate, certify
+from reducer.problems import LinearProblem, Models, Problem, Vertices
+from reducer.reductions import Chain, route
 
 
 def count(
@@ -26,23 +34,70 @@ def count(
     scheduler: str | None = None,
 ) -> int:
     """The exact count. Raises CheckError if it is not what the source's `expect` says."""
-    method = Method(counter, command, Options(encoding=encoding, hexagons=hexagons), memory)
     with time_limit(timeout):
-        found = exact_tally(problem, via, method, split, jobs, scheduler)
-    check_expectation(problem, found.count)
+        found = tally(
+            problem, Request(via, counter, command, encoding, hexagons, memory, split, jobs, scheduler)
+        )
+    found.check_expectation()
     return found.count
 
 
-def exact_tally(
-    problem: Problem, via: Via, method: Method, split: int | None, jobs: int, scheduler: str | None
-) -> Tally:
-    if split is None:
-        if jobs != 1 or scheduler:
-            raise InputError("only a count in parts can be spread over processes", mend="add {split}")
-        return tally(problem, via, method)
-    if split < 1:
-        raise InputError("a count needs at least one part", mend="raise {split}")
-    from reducer.execution.executors import Executor
-    from reducer.operations.splitting import split_tally
+def estimate(
+    problem: Problem,
+    via: Via = None,
+    *,
+    epsilon: float = Accuracy.epsilon,
+    delta: float = Accuracy.delta,
+    seed: int = 1,
+    timeout: float | None = None,
+) -> int:
+    """A number within a factor 1 + epsilon of the count, with probability at least 1 - delta."""
+    with time_limit(timeout):
+        return tally(problem, Request(via, approx=True, epsilon=epsilon, delta=delta, seed=seed)).count
 
-    return split_tally(problem, via, method, split, Executor(jobs, scheduler))
+
+def tally(problem: Problem, request: Request) -> Tally:
+    estimated = request.approx and request.counter in (None, "auto", "approxmc")
+    methods = [] if estimated else _methods(request)
+    chain = request.chain(problem)
+    certificate = certificate_of(chain)
+    wants_formula = estimated or request.split or request.counter or request.command
+    if certificate and certificate.vertices is not None and not (certificate.zero_one and wants_formula):
+        if not certificate.zero_one:
+            logging.getLogger("reducer").warning("counted by exact vertex enumeration: %s", certificate.text)
+        return Tally(len(certificate.vertices), "vertex enumeration", chain, certificate)
+    if certificate and certificate.kind == "assumed":
+        logging.getLogger("reducer").warning("the count is of 0/1 points: %s", certificate.text)
+    if estimated:
+        from reducer.operations.estimating import approximate
+
+        return replace(approximate(chain, request), certificate=certificate)
+    if request.split:
+        from reducer.operations.splitting import count_in_parts
+
+        chain = route(chain, [LinearProblem], request.options)
+        assert isinstance(chain.target, LinearProblem)
+        answer = count_in_parts(chain.target, request, tally)
+    else:
+        chain = route(
+            chain, [Models if all(method.whole for method in methods) else COUNTABLE], request.options
+        )
+        job = Job(chain.target, request.memory, request.options, named=methods is not METHODS)
+        answer = count_exactly(job, methods)
+    count = chain.law.decode(int(answer.value), f"the result of {answer.method}")
+    return Tally(count, answer.method, chain, certificate)
+
+
+def certificate_of(chain: Chain) -> Certificate | None:
+    return certify(chain.source.polytope) if isinstance(chain.source, Vertices) and not chain.steps else None
+
+
+def _methods(request: Request) -> list[Method]:
+    if request.command is not None:
+        return [by_command(Command.parse(request.command))]
+    if request.counter == "approxmc":
+        raise InputError("ApproxMC gives an estimate, not the count", mend="use {approx} to accept one")
+    if request.counter not in (None, "auto"):
+        return methods_named(str(request.counter))
+    # An encoding has an effect only on a formula.
+    return METHODS if request.options.encoding == "auto" else methods_named(best_exact().name)

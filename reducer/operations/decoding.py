@@ -15,7 +15,6 @@ from reducer.formats.text import Text, quoted, read_text
 from reducer.limits import check_size
 from reducer.numerals import Rational, parse_count
 from reducer.operations.loading import load
-from reducer.operations.tallying import require_exact
 from reducer.problems import IndependentSets, Models, Problem, Solution
 from reducer.reductions import Chain, Law, Options
 from reducer.reductions.catalog import REDUCTIONS
@@ -60,7 +59,7 @@ class WrittenFile:
             "perfect_matchings",
             "points",
         )
-        return self.law.decode(require_exact(answer, self.variables if two_valued else None), answer.method)
+        return self.law.decode(answer.exact_count(self.variables if two_valued else None), answer.method)
 
     @property
     def hexagons(self) -> tuple[int, int, int] | None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from reducer.errors import InputError, RouteError
 from reducer.operations.compiling import Via, compiled_chain
+from reducer.operations.request import Tally
 from reducer.polyhedra.promise import Certificate, certify
 from reducer.problems import GraphProblem, Problem, Vertices
 from reducer.problems.base import size_text
@@ -57,6 +58,11 @@ def certificate_report(certificate: Certificate) -> Report:
     if certificate.kind in ("unknown", "p2m"):
         report["zero_one"] = None
     return report if certificate.vertices is None else report | {"vertices": str(len(certificate.vertices))}
+
+
+def tally_report(found: Tally) -> Report:
+    promise = {"promise": certificate_report(found.certificate)} if found.certificate else {}
+    return {"method": found.method, "route": found.chain.route, "law": str(found.chain.law), **promise}
 
 
 def law_report(law: Law) -> Report:

@@ -5,17 +5,19 @@ from __future__ import annotations
 import re
 
 from reducer.counters.exact.cover_frontier import COVER_MEMORY, sample_covers
-from reducer.counters.exact.frontier import DEFAULT_MEMORY
 from reducer.counters.exact.linear import frontier_samples
 from reducer.counters.external.commands import sampler
+from reducer.counters.method import DEFAULT_MEMORY
+from reducer.counters.plan import COUNTABLE
 from reducer.errors import BudgetError, CounterError, InputError
 from reducer.formats.formulas.cnf import formula_chunks
 from reducer.limits import check_size, time_limit
 from reducer.operations.compiling import Via
-from reducer.operations.tallying import COUNTABLE, certificate_of, through
+from reducer.operations.counting import certificate_of
+from reducer.operations.request import Request
 from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, Solution
 from reducer.randomness import Random
-from reducer.reductions import Chain, Options, route
+from reducer.reductions import Chain, route
 
 # Under an inexact law, the remainder is the whole target when the source has no solution.
 _EMPTY_ROUNDS = 64
@@ -37,7 +39,7 @@ def sample(
     check_size(n * max(1, problem.dimension), "values to sample")
     random = Random(seed, "sample")
     with time_limit(timeout):
-        chain = through(problem, via, Options())
+        chain = Request(via).chain(problem)
         certificate = certificate_of(chain)
         if certificate and certificate.vertices:
             return [random.choice(certificate.vertices) for _ in range(n)]

@@ -4,45 +4,39 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from dataclasses import replace
+from collections.abc import Callable
 from pathlib import Path
 
+from reducer.counters.answer import Answer
 from reducer.execution.executors import Executor
 from reducer.execution.journal import Journal, task_key
-from reducer.operations.compiling import Via
-from reducer.operations.tallying import Method, Tally, by_enumeration, certificate_of, tally, through
+from reducer.operations.request import Request, Tally
 from reducer.problems import LinearProblem, Models, Points, Polytope, Problem, Row
-from reducer.reductions import route
 from reducer.widths.ordering import overall_order
 
 Cube = dict[int, int]
 """The values of the variables that a part fixes."""
 
 
-def split_tally(problem: Problem, via: Via, method: Method, parts: int, executor: Executor) -> Tally:
-    method.sat_counter()
-    chain = through(problem, via, method.options)
-    certificate = certificate_of(chain)
-    if enumerated := by_enumeration(chain, certificate, "split"):
-        return enumerated
-    chain = route(chain, [LinearProblem], method.options)
-    system = chain.target
-    assert isinstance(system, LinearProblem)
-    run = task_key(system.fingerprint, method.counter, method.command, method.options, parts)
-    cubes = {task_key(run, sorted(cube.items())): cube for cube in split(system, parts)}
+def count_in_parts(
+    system: LinearProblem, request: Request, tally: Callable[[Problem, Request], Tally]
+) -> Answer:
+    assert request.split is not None
+    run = task_key(system.fingerprint, request.counter, request.command, request.options, request.split)
+    cubes = {task_key(run, sorted(cube.items())): cube for cube in split(system, request.split)}
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     journal = Journal(cache / "reducer" / f"split-{run[:32]}.jsonl")
-    method = replace(
-        method, options=replace(method.options, hexagons=None, encoding=method.options.row_encoding)
+    each = Request(
+        None, request.counter, request.command, request.options.row_encoding, memory=request.memory
     )
     left = [key for key in cubes if key not in journal.results]
-    for key, result in executor.run(
-        _count_part, lambda key: (_restricted(system, cubes[key]), method), left, len(cubes), "parts"
+    for key, result in Executor(request.jobs, request.scheduler).run(
+        _count_part, lambda key: (tally, _restricted(system, cubes[key]), each), left, len(cubes), "parts"
     ):
         journal.record(key, result)
     total = sum(int(journal.results[key], 16) for key in cubes)
     journal.close()
-    return Tally(chain.law.decode(total, "the sum of the parts"), f"{len(cubes)} parts", chain, certificate)
+    return Answer(total, f"{len(cubes)} parts")
 
 
 def split(system: LinearProblem, parts: int) -> list[Cube]:
@@ -77,5 +71,6 @@ def _restricted(system: LinearProblem, cube: Cube) -> Problem:
     return Points(Polytope(system.names, [*system.rows, *fixed]))
 
 
-def _count_part(task: tuple[Problem, Method]) -> str:
-    return hex(tally(task[0], None, task[1]).count)
+def _count_part(task: tuple[Callable[[Problem, Request], Tally], Problem, Request]) -> str:
+    tally, part, request = task
+    return hex(tally(part, request).count)

@@ -8,12 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from reducer.counters.exact.frontier import Sweep
+from reducer.counters.plan import COUNTABLE, frontier_count
 from reducer.errors import BudgetError, RouteError
 from reducer.formats.formulas.cnf import formula_chunks
 from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import compiled_chain, provenance
 from reducer.operations.loading import parse
-from reducer.operations.tallying import COUNTABLE, frontier
 from reducer.problems import LinearProblem, Models
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route
@@ -86,7 +86,7 @@ def _known_by(recipe: Recipe, instance: Instance, chain: Chain) -> str:
 
 def _by_frontier(chain: Chain) -> int:
     countable = route(chain.source, [COUNTABLE])
-    return countable.law.decode(frontier(countable.target, _MEMORY))
+    return countable.law.decode(frontier_count(countable.target, _MEMORY))
 
 
 def _other_track(recipe: Recipe, chain: Chain, directives: list[str]) -> Rational:

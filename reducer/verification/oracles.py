@@ -9,9 +9,9 @@ from itertools import islice
 from weakref import WeakKeyDictionary
 
 from reducer.counters.external.commands import best_exact
+from reducer.counters.plan import COUNTABLE, frontier_count
 from reducer.errors import BudgetError, LimitError, RouteError
 from reducer.limits import check_time, time_limit
-from reducer.operations.tallying import COUNTABLE, frontier
 from reducer.polyhedra.double_description import enumerate_vertices
 from reducer.polyhedra.normal_form import normal_form
 from reducer.polyhedra.promise import certify
@@ -74,7 +74,7 @@ def _truth(problem: Problem, budget: Budget, tested: Reduction | None) -> Truth 
     counted = None
     if isinstance(problem, COUNTABLE):
         with within(budget):
-            counted = Truth(frontier(problem, budget.times(_FRONTIER_MEMORY)), "the frontier counter")
+            counted = Truth(frontier_count(problem, budget.times(_FRONTIER_MEMORY)), "the frontier counter")
     if counted and (counted.count > budget.times(_MOST_LISTED) or problem.dimension > _LONGEST_LISTED):
         return counted
     return _listed(problem, budget) or counted or _by_another_reduction(problem, budget, tested)

@@ -6,7 +6,8 @@ end of a path whose other end and parity are known.
 
 from __future__ import annotations
 
-from reducer.errors import BudgetError
+from reducer.counters.method import Bid, Job, Method
+from reducer.errors import BudgetError, RouteError
 from reducer.limits import check_terms, check_time
 from reducer.problems import CycleCoverProblem, P2MCovers, Row, Solution
 from reducer.progress import track
@@ -25,9 +26,14 @@ Arrivals = dict[State, list[tuple[State, int, int]]]
 """For each state: the states before it, each with the edge's value and its own count."""
 
 
-def count_covers(problem: CycleCoverProblem, memory: int) -> int:
-    """Raises BudgetError."""
-    return _sweep(problem, memory, None)
+def _bid(job: Job) -> Bid:
+    problem = job.problem
+    if not isinstance(problem, CycleCoverProblem):
+        raise RouteError("it reads covers by cycles")
+    return Bid(0, lambda: _sweep(problem, job.memory if job.named else min(job.memory, COVER_MEMORY), None))
+
+
+METHOD = Method("frontier", _bid)
 
 
 def sample_covers(

@@ -7,7 +7,6 @@ reads the problem's own rows and uses no encoding, which makes it an oracle for 
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -17,13 +16,12 @@ from numpy.typing import NDArray
 
 from reducer.counters.exact.automata import DEAD
 from reducer.counters.exact.frontier_plan import Move, make_plan
+from reducer.counters.method import DEFAULT_MEMORY
 from reducer.errors import BudgetError
 from reducer.limits import check_time
 from reducer.problems import Row
 from reducer.progress import track
 from reducer.randomness import Random
-
-DEFAULT_MEMORY = 3 << 30
 
 Keys = list[NDArray[np.int64]]
 Counts = NDArray[Any]
@@ -156,10 +154,3 @@ def _merge(keys: Keys) -> tuple[NDArray[np.intp], NDArray[np.intp], Keys]:
         is_new[1:] |= word[1:] != word[:-1]
     starts = np.flatnonzero(is_new)
     return order, starts, [word[starts] for word in keys]
-
-
-def product(factors: list[int]) -> int:
-    """In a balanced tree, since a count can have millions of factors."""
-    while len(factors) > 1:
-        factors = [math.prod(factors[start : start + 2]) for start in range(0, len(factors), 2)]
-    return math.prod(factors)

@@ -1,16 +1,16 @@
-"""Count or sample a 0/1 linear system one component at a time."""
+"""The frontier counter as a counting method, and as a sampler: which variable order it gets."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from reducer.counters.exact.frontier import DEFAULT_MEMORY, Sweep, product
-from reducer.errors import BudgetError
+from reducer.counters.exact.frontier import Sweep
+from reducer.counters.method import Bid, Job, Method
+from reducer.errors import BudgetError, RouteError
 from reducer.limits import check_terms
-from reducer.problems import LinearProblem, Models, Points, Polytope, Row, Solution
-from reducer.problems.base import numbered
+from reducer.problems import LinearProblem, Models, Solution
 from reducer.randomness import Random
 from reducer.widths.components import Component, components
 from reducer.widths.elimination import elimination
@@ -27,33 +27,21 @@ _CHEAP_BITS = 14
 _TREE_LIKE_WIDTH = 10
 
 
-def frontier_count(problem: LinearProblem, memory: int = DEFAULT_MEMORY) -> int:
-    """By the frontier counter alone. Raises BudgetError."""
-    factors = [1] if _constants_hold(problem) else [0]
-    for part, copies in _distinct(problem) if factors[0] else ():
-        factors.append(_in_best_order(part, _orders(part), memory, Sweep.count) ** copies)
-        if not factors[-1]:
-            break
-    return product(factors)
+def _bid(job: Job) -> Bid:
+    problem = job.problem
+    if not isinstance(problem, LinearProblem):
+        raise RouteError("it reads 0/1 rows")
+    part = Component(list(range(problem.dimension)), [row for row in problem.rows if row.variables])
+    orders, memory = _orders(part), job.memory
+    width = orders[0].width
+    if not job.named:
+        if width > _CHEAP_BITS and _is_tree_like(part, min(width // 2, _TREE_LIKE_WIDTH)):
+            raise RouteError("the system is wide, but like a tree")
+        memory //= _SHORT_TRY ** (isinstance(problem, Models) + (width > _WIDE_BITS))
+    return Bid(0, lambda: _in_best_order(part, orders, memory, Sweep.count))
 
 
-def count_narrow_parts(problem: LinearProblem, memory: int) -> tuple[int, LinearProblem | None]:
-    """The count of the components that suit the frontier counter, and the problem that the others form."""
-    factors, wide = [int(_constants_hold(problem))], []
-    for part, copies in _distinct(problem) if factors[0] else ():
-        count = _count_if_narrow(part, memory // (_SHORT_TRY if isinstance(problem, Models) else 1))
-        if count == 0:
-            return 0, None
-        if count is None:
-            wide += [part] * copies
-        else:
-            factors.append(count**copies)
-    if not wide:
-        return product(factors), None
-    # A formula is best left as its author wrote it.
-    if len(factors) == 1 or isinstance(problem, Models):
-        return 1, problem
-    return product(factors), _side_by_side(wide)
+METHOD = Method("frontier", _bid)
 
 
 def frontier_samples(
@@ -78,15 +66,6 @@ def _constants_hold(problem: LinearProblem) -> bool:
     return all(row.allows(0) for row in problem.rows if not row.variables)
 
 
-def _distinct(problem: LinearProblem) -> Iterator[tuple[Component, int]]:
-    """Each component once, smallest first, with how often it occurs."""
-    alike: dict[tuple[Row, ...], list[Component]] = {}
-    for part in components(problem.dimension, problem.rows):
-        alike.setdefault(tuple(part.rows), []).append(part)
-    for parts in sorted(alike.values(), key=lambda parts: len(parts[0].variables)):
-        yield parts[0], len(parts)
-
-
 def _in_best_order(part: Component, orders: list[Ordering], memory: int, run: Callable[[Sweep], T]) -> T:
     """The estimate cannot see how rows imply each other, so in a wide system each order gets a short try."""
     for order, _ in orders if orders[0].width > _SURE_BITS else ():
@@ -99,16 +78,6 @@ def _orders(part: Component) -> list[Ordering]:
     return candidate_orders(len(part.variables), part.rows)
 
 
-def _count_if_narrow(part: Component, memory: int) -> int | None:
-    orders = _orders(part)
-    width = orders[0].width
-    if width > _CHEAP_BITS and _is_tree_like(part, min(width // 2, _TREE_LIKE_WIDTH)):
-        return None
-    with suppress(BudgetError):
-        return _in_best_order(part, orders, memory // (_SHORT_TRY if width > _WIDE_BITS else 1), Sweep.count)
-    return None
-
-
 def _is_tree_like(part: Component, width: int) -> bool:
     """A #SAT counter follows a tree decomposition, where the frontier can only follow a path."""
     if any(len(row.variables) > width for row in part.rows):
@@ -118,11 +87,3 @@ def _is_tree_like(part: Component, width: int) -> bool:
         for variable in row.variables:
             around[variable].update(other for other in row.variables if other != variable)
     return all(len(others) <= width for _, others in elimination(around))
-
-
-def _side_by_side(parts: list[Component]) -> Points:
-    rows, offset = [], 0
-    for part in parts:
-        rows += [row._replace(variables=tuple(v + offset for v in row.variables)) for row in part.rows]
-        offset += len(part.variables)
-    return Points(Polytope(numbered(offset, "x"), rows))

@@ -1,0 +1,21 @@
+"""The exact counting methods. A new one takes one line here."""
+
+from __future__ import annotations
+
+from reducer.counters.exact import cover_frontier, linear
+from reducer.counters.external import sat
+from reducer.counters.method import Method
+from reducer.errors import InputError, suggestion
+
+METHODS = [
+    linear.METHOD,
+    cover_frontier.METHOD,
+    *sat.METHODS,
+]
+
+
+def methods_named(name: str) -> list[Method]:
+    if found := [method for method in METHODS if method.name == name]:
+        return found
+    known = {"approxmc", *(method.name for method in METHODS)}
+    raise InputError(f"there is no counter {name}{suggestion(name, known)}")

@@ -1,0 +1,101 @@
+"""What a count is asked to do, and what it gives back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from reducer.counters.method import DEFAULT_MEMORY
+from reducer.errors import CheckError, InputError
+from reducer.numerals import number_text
+from reducer.operations.compiling import Via, compiled_chain
+from reducer.polyhedra.promise import Certificate
+from reducer.problems import Problem
+from reducer.reductions import Chain, Options
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """Within a factor 1 + epsilon, with probability at least 1 - delta."""
+
+    epsilon: float = 0.8
+    delta: float = 0.2
+
+    def __post_init__(self) -> None:
+        if not (1e-4 <= self.epsilon <= 100 and 0 < self.delta < 1):
+            raise InputError("epsilon must lie between 0.0001 and 100, and delta strictly between 0 and 1")
+
+    def __str__(self) -> str:
+        return (
+            f"an estimate: within a factor of {1 + self.epsilon:g} of the true count "
+            f"with probability at least {1 - Fraction(str(self.delta)) + 0.0:.15g}"
+        )
+
+
+@dataclass(frozen=True)
+class Request:
+    via: Via = None
+    counter: str | None = None
+    command: str | None = None
+    encoding: str = "auto"
+    hexagons: int | None = None
+    memory: int = DEFAULT_MEMORY
+    split: int | None = None
+    jobs: int = 1
+    scheduler: str | None = None
+    approx: bool = False
+    epsilon: float | None = None
+    delta: float | None = None
+    seed: int = 1
+
+    def __post_init__(self) -> None:
+        spread = self.jobs != 1 or self.scheduler
+        if self.counter and self.command:
+            raise InputError("two counters are named", mend="give {counter} or {command}, not both")
+        if not self.approx and (self.epsilon, self.delta) != (None, None):
+            raise InputError("an exact count has no error", mend="{epsilon} and {delta} need {approx}")
+        if self.approx and (self.split or spread):
+            raise InputError(
+                "an estimate is made whole", mend="{split} and its executors are for exact counts"
+            )
+        if self.split is None and spread:
+            raise InputError("only a count in parts can be spread over processes", mend="add {split}")
+        if self.split is not None and self.split < 1:
+            raise InputError("a count needs at least one part", mend="raise {split}")
+
+    @property
+    def options(self) -> Options:
+        return Options(encoding=self.encoding, hexagons=self.hexagons)
+
+    @property
+    def accuracy(self) -> Accuracy:
+        given = {"epsilon": self.epsilon, "delta": self.delta}
+        return Accuracy(**{name: value for name, value in given.items() if value is not None})
+
+    def chain(self, problem: Problem) -> Chain:
+        """As far as `via` leads."""
+        return compiled_chain(problem, Problem, self.via, self.options)
+
+
+@dataclass(frozen=True)
+class Tally:
+    """A source's count, and how it was found."""
+
+    count: int
+    method: str
+    chain: Chain
+    certificate: Certificate | None = None
+    guarantee: str | None = None
+    """None for an exact count."""
+    epsilon: float = 0
+
+    def check_expectation(self) -> None:
+        expected, factor = self.chain.source.expected, 1 + Fraction(self.epsilon)
+        if expected is None or expected / factor <= self.count <= expected * factor:
+            return
+        if not self.guarantee:
+            raise CheckError(f"the source says `expect {number_text(expected)}`, but the count differs")
+        raise CheckError(
+            f"the estimate {number_text(self.count)} is not within a factor of {float(factor):g} "
+            f"of `expect {number_text(expected)}`"
+        )
