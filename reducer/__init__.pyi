@@ -11,8 +11,8 @@ from .operations.compiling import compile as compile
 from .operations.counting import count as count
 from .operations.counting import estimate as estimate
 from .operations.decoding import decode as decode
-from .operations.decoding import decode_solutions as decode_solutions
 from .operations.explaining import explain as explain
+from .operations.lifting import decode_solutions as decode_solutions
 from .operations.loading import load as load
 from .operations.loading import parse as parse
 from .operations.sampling import sample as sample

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import click
 
-from reducer.cli import core_commands, suite_commands, verify_command
+from reducer.cli.commands import bench, compile, count, decode, explain, generate, sample, verify
 from reducer.cli.options import as_flag
 from reducer.errors import ReducerError
 from reducer.progress import showing_progress
@@ -20,14 +20,7 @@ from reducer.version import __version__
 
 @click.group(
     commands=[
-        core_commands.compile_command,
-        core_commands.count_command,
-        core_commands.decode_command,
-        core_commands.explain_command,
-        core_commands.sample_command,
-        verify_command.verify_command,
-        suite_commands.generate_command,
-        suite_commands.bench_command,
+        module.command for module in (compile, count, decode, explain, sample, verify, generate, bench)
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit status: 0 done; 1 a check or an `expect` failed; 2 bad input or usage, or no such route; "

@@ -102,6 +102,22 @@ def compile(
     return Compiled(compiled_chain(problem, to, via, options, shuffle), options)
 
 
+def compile_to_file(
+    problem: Problem,
+    path: str,
+    to: str | None,
+    via: Via,
+    format: str | None,
+    shuffle: int | None,
+    **choices: Any,
+) -> Chain:
+    """With no `to`, the file's format decides the target."""
+    options, kind = Options(**choices), writing.requested_format(format, path)
+    chain = compiled_chain(problem, to or _default_target(problem, via, kind), via, options, shuffle)
+    write_file(path, file_chunks(chain, options, kind))
+    return chain
+
+
 def stops(via: Via, options: Options) -> list[str]:
     listed = [via] if isinstance(via, str) else list(via or ())
     # The paper's encoding exists only on its own route.
@@ -127,7 +143,7 @@ def compiled_chain(
     return chain.extended(shuffling(shuffle)(chain.target))
 
 
-def default_target(problem: Problem, via: Via, kind: Format | None) -> str:
+def _default_target(problem: Problem, via: Via, kind: Format | None) -> str:
     """With no target named: a formula, unless the output's format cannot hold one."""
     if kind is None or Models in kind.holds:
         return "sat"

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from reducer.counters.answer import Answer
 from reducer.counters.external.dialects import read_plain_answer
-from reducer.errors import InputError, ReducerError
+from reducer.errors import CounterError, InputError, ReducerError
 from reducer.formats.header import read_header
-from reducer.formats.text import Text, quoted, read_text
-from reducer.limits import check_size
-from reducer.numerals import Rational, parse_count
-from reducer.operations.loading import load
-from reducer.problems import IndependentSets, Models, Problem, Solution
-from reducer.reductions import Chain, Law, Options
-from reducer.reductions.catalog import REDUCTIONS
+from reducer.formats.text import read_text
+from reducer.numerals import Rational, number_text, parse_count, parse_number
+from reducer.operations.estimating import NO_GUARANTEE, source_estimate
+from reducer.operations.request import count_report
+from reducer.reductions import Law
 from reducer.reductions.hexagon_gadget import covers_by_cycle_edges
-from reducer.reductions.shuffle import unshuffle
 
 _HEADER_BYTES = 1 << 22
 _MOST_DIVISOR_BITS = 1 << 31
@@ -91,102 +90,36 @@ def decode(path: str | Path, count: int | None = None, *, log: str | None = None
     return WrittenFile.read(path).source_count(answer)
 
 
-def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -> list[Solution | None]:
-    """Lift the models in a solver's output file. One in the remainder of an inexact law gives None."""
+def decode_report(
+    path: str, count: str | None, log: str | None, estimate: str | None, approx: bool, by_cycle_edges: bool
+) -> dict[str, Any]:
+    """From one of a count, the name of a log, and an estimate, each as the user typed it."""
     written = WrittenFile.read(path)
-    if written.header.get("source-sha256") != source.fingerprint:
-        raise InputError(
-            f"{written.name} was compiled from another source",
-            mend="give the same source, {parameters} and {problem}",
-        )
-    chain = _replay(written, source)
-    target, text = load(path), read_text(solutions)
-    if isinstance(target, Models):
-        found = list(_completed_models(target, text))
-    elif isinstance(target, IndependentSets):
-        found = list(_vertex_sets(target, text))
+    if log is not None:
+        answer = read_plain_answer(read_text(log).content, "the log")
     else:
-        raise InputError(
-            f"solutions are read for formulas and independent sets, but {written.name} holds {target.node}"
+        answer = _given_answer(
+            str(estimate if count is None else count), exact=count is not None and not approx
         )
-    found = [solution[: written.variables] for solution in found]
-    if "shuffle" in written.header:
-        restore = unshuffle(int(written.header["shuffle"]), written.variables)
-        found = [restore(solution) or () for solution in found]
-    lifted = [chain.lift(solution) for solution in found]
-    if not all(solution is None or source.is_solution(solution) for solution in lifted):
-        raise InputError(f"a model of {written.name} is no solution of its source; was the file edited?")
-    return lifted
+    if estimate is not None:
+        return {"has_solution": written.has_solution(answer.value)}
+    if approx and answer.precision != "exact":
+        return count_report(source_estimate(written.law, answer.value), NO_GUARANTEE)
+    try:
+        report = count_report(written.source_count(answer)) | {"law": str(written.law)}
+    except CounterError as error:
+        raise (error if log else InputError(error.cause, mend=error.mend)) from None
+    if by_cycle_edges or written.hexagons:
+        report["by_cycle_edges"] = list(map(number_text, written.by_cycle_edges(int(answer.value))))
+    return report
 
 
-def _replay(written: WrittenFile, source: Problem) -> Chain:
-    """The reductions that the header names, whatever routing would choose now."""
-    known = {reduction.name: reduction for reduction in REDUCTIONS}
-    power = re.match(r"l = (\d{1,9})", written.header.get("hexagons", ""))
-    options = Options(
-        encoding=written.header.get("encoding", "auto"), hexagons=int(power[1]) if power else None
+def _given_answer(text: str, exact: bool) -> Answer:
+    with suppress(ValueError):
+        value = parse_count(text.strip()) if exact or text.isdigit() else parse_number(text.strip())
+        if value >= 0:
+            return Answer(value, "the count given", "exact" if exact else "approximate")
+    mend = (
+        "a count is written out in digits; for an estimate, add {approx}" if exact else "give a number from 0"
     )
-    chain = Chain(source)
-    for name in written.header.get("reductions", "").split():
-        if name in ("none", "shuffle"):
-            continue
-        if name not in known or not isinstance(chain.target, known[name].source):
-            raise InputError(
-                f"{written.name} was made with the reduction {name}", mend="add it with {plugin}"
-            )
-        chain = chain.extended(known[name](chain.target, options))
-    return chain
-
-
-def _number_lines(text: Text, highest: int) -> Iterator[tuple[int, list[int]]]:
-    for number, line in text.with_plain_signs().lines():
-        if re.fullmatch(r"(?:s )?UNSAT\w*", line):
-            raise text.error(number, "the solver found no solution, so there is none to decode")
-        if re.match(r"[cs]\b|SAT", line):
-            continue
-        # UniGen ends a sample with how often it was drawn.
-        body, _, copies = line.removeprefix("v").partition(":")
-        words = body.replace(",", " ").split()
-        if not all(re.fullmatch(r"-?[0-9]{1,10}", word) and abs(int(word)) <= highest for word in words):
-            raise text.error(number, f"expected numbers up to {highest}, but found {quoted(line)}")
-        repeat = int(copies) if re.fullmatch(r"\s*[0-9]{1,9}", copies) else 1
-        check_size(repeat * len(words), "literals")
-        yield from [(number, list(map(int, words)))] * repeat
-
-
-def _completed_models(target: Models, text: Text) -> Iterator[Solution]:
-    """A model may leave out variables that the others determine, as a sampler's does."""
-    from pysat.solvers import Solver
-
-    count = target.formula.variables
-    models: list[tuple[int, list[int]]] = [(0, [])]
-    for number, literals in _number_lines(text, count):
-        for literal in literals:
-            if literal:
-                models[-1] = (models[-1][0] or number, models[-1][1])
-                models[-1][1].append(literal)
-            else:
-                models.append((0, []))
-    if not (models := [model for model in models if model[1]]):
-        raise text.error(None, "there is no model in it; expected lines such as `v 1 -2 3 0`")
-    with Solver(name="minisat22", bootstrap_with=target.formula.clauses()) as solver:
-        for switch, (number, given) in enumerate(models, count + 1):
-            if not solver.solve(given):
-                raise text.error(number, "this model does not satisfy the formula; is it of another file?")
-            true = set(solver.get_model()) | set(given)
-            solver.add_clause([-switch, *(-v if v in true else v for v in range(1, count + 1))])
-            if solver.solve([switch, *given]):
-                raise text.error(
-                    number, "this model leaves variables open; it needs a value for each source variable"
-                )
-            solver.add_clause([-switch])
-            yield tuple(int(variable in true) for variable in range(1, count + 1))
-
-
-def _vertex_sets(target: IndependentSets, text: Text) -> Iterator[Solution]:
-    for number, vertices in _number_lines(text, target.dimension):
-        chosen = set(vertices)
-        solution = tuple(int(vertex in chosen) for vertex in range(1, target.dimension + 1))
-        if not target.is_solution(solution):
-            raise text.error(number, "these vertices are not an independent set of the graph")
-        yield solution
+    raise InputError(f"cannot read {text[:40]!r}", mend=mend)

@@ -7,8 +7,7 @@ from typing import Any
 
 from reducer.errors import InputError, RouteError
 from reducer.operations.compiling import Via, compiled_chain
-from reducer.operations.request import Tally
-from reducer.polyhedra.promise import Certificate, certify
+from reducer.polyhedra.promise import certify
 from reducer.problems import GraphProblem, Problem, Vertices
 from reducer.problems.base import size_text
 from reducer.problems.bipartite import sides_of
@@ -32,7 +31,7 @@ def explain(
     if isinstance(problem, GraphProblem):
         report["structure"] = _bipartiteness(problem)
     if isinstance(problem, Vertices):
-        report["promise"] = certificate_report(certify(problem.polytope))
+        report["promise"] = certify(problem.polytope).report()
     try:
         chain = compiled_chain(problem, to or "sat", via, Options(encoding=encoding, hexagons=hexagons))
         report |= chain_report(chain)
@@ -47,22 +46,6 @@ def explain(
     elif step is not None:
         raise InputError("a step is chosen only for a picture", mend="add {draw}")
     return report
-
-
-def certificate_report(certificate: Certificate) -> Report:
-    report: Report = {
-        "certificate": certificate.kind,
-        "zero_one": certificate.zero_one,
-        "reason": certificate.text,
-    }
-    if certificate.kind in ("unknown", "p2m"):
-        report["zero_one"] = None
-    return report if certificate.vertices is None else report | {"vertices": str(len(certificate.vertices))}
-
-
-def tally_report(found: Tally) -> Report:
-    promise = {"promise": certificate_report(found.certificate)} if found.certificate else {}
-    return {"method": found.method, "route": found.chain.route, "law": str(found.chain.law), **promise}
 
 
 def law_report(law: Law) -> Report:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from reducer.counters.method import DEFAULT_MEMORY
 from reducer.errors import CheckError, InputError
@@ -89,6 +90,11 @@ class Tally:
     """None for an exact count."""
     epsilon: float = 0
 
+    def report(self) -> dict[str, Any]:
+        how = {"method": self.method, "route": self.chain.route, "law": str(self.chain.law)}
+        promise = {"promise": self.certificate.report()} if self.certificate else {}
+        return count_report(self.count, self.guarantee) | how | promise
+
     def check_expectation(self) -> None:
         expected, factor = self.chain.source.expected, 1 + Fraction(self.epsilon)
         if expected is None or expected / factor <= self.count <= expected * factor:
@@ -99,3 +105,8 @@ class Tally:
             f"the estimate {number_text(self.count)} is not within a factor of {float(factor):g} "
             f"of `expect {number_text(expected)}`"
         )
+
+
+def count_report(count: int, guarantee: str | None = None) -> dict[str, Any]:
+    stated = {"guarantee": guarantee} if guarantee else {}
+    return {"count": number_text(count), "exact": not guarantee, **stated}

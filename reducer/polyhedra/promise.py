@@ -37,6 +37,11 @@ class Certificate:
     vertices: Sequence[Solution] | None = None
     mend: str = ""
 
+    def report(self) -> dict[str, object]:
+        zero_one = None if self.kind in ("unknown", "p2m") else self.zero_one
+        listed = {} if self.vertices is None else {"vertices": str(len(self.vertices))}
+        return {"certificate": self.kind, "zero_one": zero_one, "reason": self.text, **listed}
+
 
 _known: WeakKeyDictionary[Polytope, Certificate] = WeakKeyDictionary()
 

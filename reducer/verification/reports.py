@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 from xml.etree import ElementTree
 
+from reducer.errors import CheckError, LimitError
 from reducer.verification.results import Outcome, Verdict, overall
 
 
@@ -24,6 +25,14 @@ def summary(verdicts: Sequence[Verdict]) -> str:
     tally = Counter(verdict.outcome for verdict in verdicts)
     unchecked = f", {tally[Outcome.UNCHECKED]} too large to check" if tally[Outcome.UNCHECKED] else ""
     return f"verified: {tally[Outcome.PASS]} right, {tally[Outcome.FAIL]} wrong{unchecked}"
+
+
+def require_pass(verdicts: Sequence[Verdict]) -> None:
+    if (outcome := overall(verdicts)) is not Outcome.PASS:
+        first = next(verdict.subject for verdict in verdicts if verdict.outcome is outcome)
+        if outcome is Outcome.FAIL:
+            raise CheckError(f"verification failed at {first}")
+        raise LimitError(f"{first} is too large to check within the limit", mend="{budget} raises it")
 
 
 def as_json(verdicts: Sequence[Verdict]) -> dict[str, Any]:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from reducer.errors import InputError, LimitError, RouteError
 from reducer.formats.rdx import source_text
@@ -56,15 +57,33 @@ def verify(
     seed: int = 0,
 ) -> Verification:
     """Check the problem's route, or the file `against`; with no problem, every registered reduction."""
-    if problem is None:
-        verdicts = list(verify_all(Budget(budget), seed))
-    elif against is not None:
-        verdicts = [verify_file(problem, against, Budget(budget))]
-    else:
-        verdicts = list(
-            verify_route(problem, to, via, Options(encoding=encoding, hexagons=hexagons), Budget(budget))
-        )
-    return Verification(str(overall(verdicts)), verdicts)
+    problems = [] if problem is None else [("", problem)]
+    found = list(
+        verdicts(problems, not problems, to, via, against, budget, seed, encoding=encoding, hexagons=hexagons)
+    )
+    return Verification(str(overall(found)), found)
+
+
+def verdicts(
+    problems: Iterable[tuple[str, Problem]],
+    everything: bool,
+    to: str | None,
+    via: Via,
+    against: str | Path | None,
+    budget: float,
+    seed: int,
+    **choices: Any,
+) -> Iterator[Verdict]:
+    """On each problem, with the name that its verdicts bear; then, for `everything`, on every reduction."""
+    options, effort = Options(**choices), Budget(budget)
+    for name, problem in problems:
+        if against is not None:
+            yield verify_file(problem, against, effort)
+            continue
+        for verdict in verify_route(problem, to or "sat", via, options, effort):
+            yield replace(verdict, subject=f"{name}: {verdict.subject}") if name else verdict
+    for reduction in list(REDUCTIONS) if everything else ():
+        yield verify_reduction(reduction, effort, seed)
 
 
 def verify_route(problem: Problem, to: str, via: Via, options: Options, budget: Budget) -> Iterator[Verdict]:
@@ -121,11 +140,6 @@ def verify_file(problem: Problem, path: str | Path, budget: Budget) -> Verdict:
             proof = replace(proof, outcome=outcome, how=f"if the source's variables come first, {proof.how}")
         verdict.checks.append(proof)
     return verdict
-
-
-def verify_all(budget: Budget, seed: int) -> Iterator[Verdict]:
-    for reduction in list(REDUCTIONS):
-        yield verify_reduction(reduction, budget, seed)
 
 
 def verify_reduction(reduction: Reduction, budget: Budget, seed: int) -> Verdict:

@@ -1,0 +1,54 @@
+"""reducer bench."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from reducer.cli import options
+from reducer.cli.printing import print_json
+from reducer.errors import CheckError, CounterError
+
+
+@click.command("bench", short_help="Hold counters to known counts.")
+@click.argument("folder", metavar="DIR")
+@click.option(
+    "--counter", "counters", multiple=True, metavar="NAME", help="d4, ganak, approxmc, enumerate or frontier."
+)
+@click.option(
+    "--counter-command", "commands", multiple=True, metavar="COMMAND", help="Any counter, such as 'ganak {}'."
+)
+@click.option("--timeout", type=options.SECONDS, default=60, metavar="S", help="For each run; 60 by default.")
+@click.option(
+    "--memory", type=options.MEMORY, default="8G", help="Address space for each run; 8G by default."
+)
+@click.option(
+    "--epsilon",
+    type=click.FloatRange(1e-4, 100),
+    default=0.8,
+    metavar="E",
+    help="An estimate is correct within a factor 1 + E.",
+)
+@click.option("--only", default="*", metavar="GLOB", help="Run only the instances whose names match.")
+@click.option(
+    "-o", "--output", metavar="DIR", help="Where results.csv, results.json and cactus.png go; DIR by default."
+)
+@options.executor_options
+@options.json_option
+def command(as_json: bool, **choices: Any) -> None:
+    """Run counters on the suite in DIR, and hold them to its true counts.
+
+    Exit status 1 if a count is wrong, and 3 if a counter crashes on every instance.
+    """
+    from reducer.suites.benching import bench
+    from reducer.suites.results import results_text
+
+    runs = bench(**choices)
+    print_json({"runs": runs}) if as_json else print(results_text(runs))
+    if wrong := sum(run["verdict"] == "wrong" for run in runs):
+        raise CheckError(f"{wrong} of {len(runs)} counts are wrong")
+    if broken := {run["counter"] for run in runs} - {
+        run["counter"] for run in runs if run["verdict"] != "crash"
+    }:
+        raise CounterError(f"{min(broken)} gave no count on any instance")

@@ -1,0 +1,43 @@
+"""reducer compile."""
+
+from __future__ import annotations
+
+import logging
+from typing import Any
+
+import click
+
+from reducer.cli import options
+from reducer.cli.inputs import Input, input_argument, input_options, protect_input
+from reducer.cli.printing import print_json
+from reducer.errors import InputError
+
+
+@click.command("compile", short_help="Write a #SAT, #BIS or other instance.")
+@input_argument
+@click.option(
+    "-o", "--output", default="-", metavar="FILE", help="Where to write; standard output by default."
+)
+@options.to_option
+@options.via_option
+@click.option("--format", metavar="F", help="cnf, col, ine, lp, opb, mtx, graphml or rdx.")
+@options.encoding_options
+@click.option("--shuffle", type=int, metavar="SEED", help="Permute the formula's variables and clauses.")
+@options.json_option
+@input_options
+def command(source: Input, path: str | None, output: str, as_json: bool, **choices: Any) -> None:
+    """Reduce INPUT and write the target, by default as DIMACS CNF."""
+    from reducer.operations.compiling import compile_to_file
+
+    if as_json and output == "-":
+        raise InputError("--json prints to standard output, so the target needs a file; add -o FILE")
+    protect_input(output, path)
+    chain = compile_to_file(source.load(path), output, **choices)
+    if as_json:
+        from reducer.operations.explaining import chain_report
+
+        print_json({"file": output, "size": chain.target.size(), **chain_report(chain)})
+    elif not chain.law.parsimonious:
+        logging.getLogger("reducer").warning(
+            "this route is not parsimonious; `reducer decode` applies its law"
+        )

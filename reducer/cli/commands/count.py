@@ -1,0 +1,53 @@
+"""reducer count."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from reducer.cli import options
+from reducer.cli.inputs import Input, input_argument, input_options
+from reducer.cli.printing import print_count
+from reducer.limits import time_limit
+
+
+@click.command("count", short_help="Print the number of solutions.")
+@input_argument
+@options.via_option
+@click.option(
+    "--counter", metavar="NAME", help="frontier, d4, ganak, enumerate or approxmc; by default the best fit."
+)
+@click.option(
+    "--counter-command",
+    "command",
+    metavar="COMMAND",
+    help="Any counter, such as 'ganak {}'. No shell is used.",
+)
+@options.encoding_options
+@options.timeout_option
+@options.memory_option
+@click.option("--approx", is_flag=True, help="Estimate the count.")
+@click.option(
+    "--epsilon", type=float, metavar="E", help="With --approx: within a factor 1 + E; 0.8 by default."
+)
+@click.option(
+    "--delta", type=float, metavar="D", help="With --approx: with probability 1 - D; 0.2 by default."
+)
+@click.option("--seed", type=int, default=1, metavar="S", help="With --approx: the random seed.")
+@click.option(
+    "--split", type=click.IntRange(1, 1 << 16), metavar="K", help="Count in K parts; a rerun resumes."
+)
+@options.executor_options
+@options.json_option
+@input_options
+def command(source: Input, path: str | None, timeout: float | None, as_json: bool, **choices: Any) -> None:
+    """Print the number of solutions of INPUT."""
+    from reducer.operations.counting import tally
+    from reducer.operations.request import Request
+
+    request = Request(**choices)
+    with time_limit(timeout):
+        found = tally(source.load(path), request)
+    print_count(found.report(), as_json)
+    found.check_expectation()

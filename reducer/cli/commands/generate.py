@@ -1,0 +1,88 @@
+"""reducer generate."""
+
+from __future__ import annotations
+
+import inspect
+from typing import Any
+
+import click
+
+from reducer.cli import options
+from reducer.cli.inputs import parameters
+from reducer.cli.printing import print_json
+from reducer.errors import InputError
+from reducer.limits import size_limit
+from reducer.numerals import number_text
+
+
+@click.command("generate", short_help="Write instances with known counts.")
+@click.argument("family", required=False)
+@options.definitions_option
+@click.option("--suite", metavar="NAME|FILE", help="smoke, medium, hard, or a TOML file.")
+@click.option("--list", "listing", is_flag=True, help="List the families and their parameters.")
+@click.option("-o", "--output", default="-", metavar="PATH", help="The file, or for a suite the folder.")
+@click.option("--seed", type=int, metavar="S", help="The same seed gives the same bytes; 0 by default.")
+@click.option("--via", metavar="NODE", help="Take this route in place of the family's own.")
+@click.option("--encoding", metavar="E", help="As for compile.")
+@click.option(
+    "--track",
+    "tracks",
+    multiple=True,
+    metavar="T",
+    help="mc (the default), wmc (weighted) or pmc (projected).",
+)
+@click.option("--shuffle", type=int, metavar="SEED", help="For one instance: permute it.")
+@click.option(
+    "--shuffles", type=click.IntRange(min=0), metavar="N", help="For a suite: add N shuffled copies of each."
+)
+@click.option("--sharpvelvet", is_flag=True, help="For a suite: also write verified_counts.csv.")
+@options.executor_options
+@options.max_size_option
+@options.json_option
+def command(family: str | None, suite: str | None, listing: bool, max_size: int, **choices: Any) -> None:
+    """Write an instance of FAMILY and print its true model count, or write a whole suite."""
+    if listing:
+        print(_families_text())
+        return
+    if (family is None) == (suite is None):
+        raise InputError(
+            "give a family (see --list), or a suite as in `reducer generate --suite smoke -o DIR`"
+        )
+    with size_limit(max_size):
+        _one(str(family), **choices) if suite is None else _suite(suite, **choices)
+
+
+def _suite(
+    suite: str, output: str, definitions: list[str], shuffle: int | None, as_json: bool, **choices: Any
+) -> None:
+    from reducer.suites.generating import generate_suite
+
+    if output == "-" or definitions or shuffle is not None:
+        raise InputError("a suite needs -o DIR, and takes --shuffles in place of --shuffle, and no -D")
+    entries = generate_suite(suite, output, **choices)
+    known = sum(entry["count"] is not None for entry in entries)
+    summary = f"{len(entries)} instance{'s' * (len(entries) != 1)} in {output}, {known} with a known count"
+    print_json({"instances": entries}) if as_json else print(summary)
+
+
+def _one(
+    family: str, output: str, definitions: list[str], tracks: list[str], as_json: bool, **choices: Any
+) -> None:
+    from reducer.suites.generating import generate
+
+    if len(tracks) > 1 or choices["shuffles"] or choices["sharpvelvet"] or (as_json and output == "-"):
+        raise InputError("--shuffles, --sharpvelvet and several tracks need --suite; --json needs -o FILE")
+    given = {key: choices[key] for key in ("seed", "via", "encoding", "shuffle") if choices[key] is not None}
+    entry = generate(family, output, parameters(definitions), track=tracks[0] if tracks else "mc", **given)
+    if output != "-":
+        print_json(entry) if as_json else print(entry["count"] or "unknown")
+
+
+def _families_text() -> str:
+    from reducer.suites.families.family import FAMILIES, defaults
+
+    lines = []
+    for name, function in FAMILIES.items():
+        settings = " ".join(f"-D {key}={number_text(value)}" for key, value in defaults(name).items())
+        lines += [f"{name} {settings}", f"    {inspect.getdoc(function)}"]
+    return "\n".join(lines)

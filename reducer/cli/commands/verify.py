@@ -1,0 +1,59 @@
+"""reducer verify."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from reducer.cli import options
+from reducer.cli.inputs import Input, input_options, protect_input
+from reducer.cli.printing import print_json
+from reducer.errors import InputError
+from reducer.limits import time_limit
+
+
+@click.command("verify", short_help="Check reductions.")
+@click.argument("paths", metavar="[INPUT]...", nargs=-1)
+@click.option("--all", "everything", is_flag=True, help="Check every reduction on tiny and random instances.")
+@click.option("--against", metavar="FILE", help="Check that another tool's file has INPUT's count.")
+@options.to_option
+@options.via_option
+@options.encoding_options
+@click.option(
+    "--budget", type=click.FloatRange(0.001, 1e6), default=1.0, metavar="X", help="Scale the effort by X."
+)
+@click.option(
+    "--seed", type=int, default=0, metavar="S", help="With --all: the seed of the random instances."
+)
+@options.timeout_option
+@click.option("--junit", metavar="FILE", help="Also write JUnit XML.")
+@options.json_option
+@input_options
+def command(
+    source: Input, paths: list[str], everything: bool, junit: str | None, as_json: bool, **choices: Any
+) -> None:
+    """Check each step of the route: count law, lift, form, and the written file.
+
+    Exit status 1 if a check fails, and 3 if none fails but a step is too large to check.
+    """
+    from reducer.execution.output import write_file
+    from reducer.verification import reports
+    from reducer.verification.runs import verdicts
+
+    inputs: list[str | None] = [*paths] or [None] * (source.expression is not None)
+    if not (inputs or everything) or (choices["against"] and len(inputs) != 1):
+        raise InputError("give the inputs to verify, or --all; --against takes exactly one input")
+    protect_input(junit, choices["against"], *paths)
+    found = []
+    with time_limit(choices.pop("timeout")):
+        for verdict in verdicts(
+            ((path or "-e", source.load(path)) for path in inputs), everything, **choices
+        ):
+            found.append(verdict)
+            if not as_json:
+                print(reports.verdict_text(verdict), flush=True)
+    print_json(reports.as_json(found)) if as_json else print(reports.summary(found))
+    if junit:
+        write_file(junit, [reports.as_junit(found)])
+    reports.require_pass(found)

@@ -1,0 +1,125 @@
+"""INPUT, and the options that say how to read it."""
+
+from __future__ import annotations
+
+import functools
+import os
+import re
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from reducer.cli.options import definitions_option, max_size_option, together
+from reducer.errors import InputError, ReducerError
+from reducer.limits import size_limit
+
+if TYPE_CHECKING:
+    from reducer.problems import Problem
+
+input_argument = click.argument("path", metavar="[INPUT]", required=False)
+
+
+@dataclass(frozen=True)
+class Input:
+    """How to read INPUT."""
+
+    expression: str | None
+    definitions: Sequence[str]
+    problem: str | None
+    input_format: str | None
+    matrix: str | None
+    header: bool | None
+    simplify: bool
+    assume_01: bool
+
+    def load(self, path: str | None) -> Problem:
+        from reducer.formats.document import Hints
+        from reducer.formats.text import tidy
+        from reducer.operations.loading import Reading
+
+        if (path is None) == (self.expression is None):
+            raise InputError("give one input: a file, `-` for standard input, or -e 'matchings(grid(4, 4))'")
+        if path and re.fullmatch(r"(?:count )?\w+\(.*\)", path) and not os.path.exists(path):
+            raise InputError(f"there is no file {path}; for an expression, put -e before it")
+        hints = Hints(self.input_format, self.matrix, self.header)
+        reading = Reading(self.problem, parameters(self.definitions), hints, self.simplify, self.assume_01)
+        return (
+            reading.source(tidy("-e", str(self.expression)), Path()) if path is None else reading.file(path)
+        )
+
+
+def input_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The command gets an `Input` called `source`, and runs with its plugins and its size limit."""
+
+    @together(
+        click.option("-e", "expression", metavar="SOURCE", help="Read this text in place of a file."),
+        definitions_option,
+        click.option("--problem", metavar="NAME", help="What to count, such as points or 'b_matchings(2)'."),
+        click.option(
+            "--input-format", metavar="F", help="The input's format, if its name and content do not tell."
+        ),
+        click.option(
+            "--matrix", type=click.Choice(["graph", "biadjacency"]), help="What a general matrix means."
+        ),
+        click.option(
+            "--header/--no-header", default=None, help="Whether an edge list starts with a header line."
+        ),
+        click.option("--simplify", is_flag=True, help="Drop loops and merge parallel edges."),
+        click.option("--assume-01", is_flag=True, help="Give your word that the polytope is 0/1."),
+        click.option(
+            "--plugin",
+            "plugins",
+            multiple=True,
+            metavar="FILE",
+            help="Run a Python file that registers reductions.",
+        ),
+        max_size_option,
+    )
+    @functools.wraps(function)
+    def wrapper(plugins: Sequence[str], max_size: int, **given: Any) -> Any:
+        source = Input(**{field.name: given.pop(field.name) for field in fields(Input)})
+        for plugin in plugins:
+            _run_plugin(plugin)
+        with size_limit(max_size):
+            return function(source=source, **given)
+
+    return wrapper
+
+
+def _run_plugin(path: str) -> None:
+    from importlib.machinery import SourceFileLoader
+    from importlib.util import module_from_spec, spec_from_loader
+
+    loader = SourceFileLoader(f"reducer_plugin_{Path(path).stem}", path)
+    spec = spec_from_loader(loader.name, loader)
+    assert spec is not None
+    sys.modules[loader.name] = module_from_spec(spec)
+    try:
+        loader.exec_module(sys.modules[loader.name])
+    except ReducerError:
+        raise
+    except Exception as error:
+        raise InputError(f"the plugin {path} failed: {type(error).__name__}: {error}") from None
+
+
+def parameters(definitions: Sequence[str]) -> dict[str, str]:
+    for definition in definitions:
+        if not re.fullmatch(r"\s*\w+\s*=.+", definition, re.DOTALL):
+            raise InputError(f"-D {definition} is not of the form NAME=VALUE; write it as -D n=8")
+    return {name.strip(): value.strip() for name, _, value in (d.partition("=") for d in definitions)}
+
+
+def protect_input(output: str | None, *inputs: str | None) -> None:
+    for path in inputs:
+        if (
+            output
+            and path
+            and os.path.isfile(output)
+            and os.path.isfile(path)
+            and os.path.samefile(output, path)
+        ):
+            raise InputError(f"writing {output} would overwrite the input; choose another name")

@@ -1,0 +1,43 @@
+"""Results on standard output."""
+
+from __future__ import annotations
+
+import json
+import logging
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from reducer.problems import Problem, Solution
+
+
+def print_count(report: dict[str, Any], as_json: bool) -> None:
+    if as_json:
+        print_json(report)
+        return
+    print(report["count"], flush=True)
+    if not report["exact"]:
+        logging.getLogger("reducer").warning("approximate; this is %s", report["guarantee"])
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2))
+
+
+def print_solutions(problem: Problem, solutions: Sequence[Solution | None], as_json: bool) -> None:
+    described = [None if solution is None else problem.describe(solution) for solution in solutions]
+    if as_json:
+        print_json({"solutions": described})
+        return
+    for values in described:
+        words = [
+            (
+                name
+                if re.fullmatch(r'[^\s"=(]\S*', name) and name.isprintable() and "=" not in name
+                else json.dumps(name)
+            )
+            + ("" if value == "1" else f"={value}")
+            for name, value in (values or {}).items()
+        ]
+        print("(remainder)" if values is None else " ".join(words) or "(empty)")
