@@ -29,3 +29,11 @@ def clean_registry():
     before = list(REDUCTIONS)
     yield
     REDUCTIONS[:] = before
+
+
+@pytest.fixture
+def small_thresholds():
+    from reducer.verification.thresholds import shrunk
+
+    with shrunk():
+        yield

@@ -11,6 +11,8 @@ from reducer.problems import Formula, IndependentSets, LinearProblem, Models, Po
 from reducer.problems.formula import clause_block
 from reducer.reductions.core import Options, Reduced, first, reduction, same
 
+_BLOCK_EDGES = 1 << 19
+
 
 @reduction(LinearProblem, Models)
 def rows_to_sat(problem: LinearProblem, options: Options) -> Reduced:
@@ -23,7 +25,7 @@ def rows_to_sat(problem: LinearProblem, options: Options) -> Reduced:
 def independent_sets_to_sat(problem: IndependentSets, options: Options) -> Reduced:
     """A clause of two negative literals for each edge."""
     edges = problem.graph.edges
-    blocks = [edges[start : start + 2**19] for start in range(0, len(edges), 2**19)]
+    blocks = [edges[start : start + _BLOCK_EDGES] for start in range(0, len(edges), _BLOCK_EDGES)]
     return Reduced(Models(Formula(problem.graph.order, [clause_block(*(-1 - b.T)) for b in blocks])), same)
 
 

@@ -12,6 +12,7 @@ from reducer.limits import check_time
 from reducer.numerals import Rational
 
 DEAD = -1
+_MACHINE_SUMS = 2**61
 
 Transitions = NDArray[np.int32]
 """Indexed by the variable's value and the state before it: the state after it, or DEAD."""
@@ -27,7 +28,7 @@ def automaton(
     high = most if upper is None else min(most, math.floor(upper))
     if low > high:
         return None
-    sums = np.zeros(1, dtype=np.int64 if most - least < 2**61 else object)
+    sums = np.zeros(1, dtype=np.int64 if most - least < _MACHINE_SUMS else object)
     tables = []
     for coefficient in coefficients:
         check_time()

@@ -29,6 +29,7 @@ Weights = Sequence[tuple[int, int]]
 """For each variable, the weights of its two values."""
 
 _BYTES_PER_ROW_STATE = 100
+_MACHINE_COUNTS = 2**61
 
 
 class Layer(NamedTuple):
@@ -93,7 +94,7 @@ class Sweep:
         for move in track(plan.moves, len(plan.moves), "counting"):
             check_time()
             # No new count exceeds twice the sum of the old ones.
-            if counts.dtype != object and counts.sum(dtype=float) >= 2**61:
+            if counts.dtype != object and counts.sum(dtype=float) >= _MACHINE_COUNTS:
                 counts = counts.astype(object)
             count_bytes = (
                 8 if counts.dtype != object else 48 + int(counts[len(counts) // 2]).bit_length() // 7

@@ -19,6 +19,7 @@ from reducer.problems import Graph, GraphProblem
 from reducer.problems.base import index_pairs, numbered
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
+_BLOCK_EDGES = 1 << 16
 
 
 def read(text: Text, hints: Hints) -> Document:
@@ -76,8 +77,8 @@ def write(problem: GraphProblem, header: Header) -> Iterator[bytes]:
     for vertex, name in enumerate(names):
         rest = "/>" if sides is None else f'><data key="side">{int(sides[vertex])}</data></node>'
         yield f'    <node id="{name}"{rest}\n'.encode("ascii", "xmlcharrefreplace")
-    for start in range(0, len(graph.edges), 1 << 16):
-        pairs = graph.edges[start : start + (1 << 16)].tolist()
+    for start in range(0, len(graph.edges), _BLOCK_EDGES):
+        pairs = graph.edges[start : start + _BLOCK_EDGES].tolist()
         lines = "".join(f'    <edge source="{names[u]}" target="{names[v]}"/>\n' for u, v in pairs)
         yield lines.encode("ascii", "xmlcharrefreplace")
     yield b"  </graph>\n</graphml>\n"

@@ -15,6 +15,7 @@ from reducer.problems.base import index_pairs
 from reducer.randomness import Random
 
 _ONE = 2**192
+_BATCH = 1 << 18
 
 
 def gnp(n: int, p: Rational, seed: int) -> Graph:
@@ -37,7 +38,7 @@ def _successes(vertices: int, trials: int, p: Rational, random: Random) -> Indic
     if not 0 <= p <= 1:
         raise InputError("p is a probability, so it must lie between 0 and 1")
     check_terms(vertices + int(trials * p), "vertices and edges of a random graph")
-    batch = min(int(trials * p) + 16, 1 << 18)
+    batch = min(int(trials * p) + 16, _BATCH)
     found, last = [], -1
     while last < trials:
         gaps, fails = np.ones(batch, dtype=np.int64), int((1 - p) * _ONE)

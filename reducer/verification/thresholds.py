@@ -1,0 +1,41 @@
+"""Every block size and threshold that changes how work is done, but must not change its result.
+
+Tests shrink them all, so that tiny instances cross them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+
+SMALL = {
+    "counters.exact.automata._MACHINE_SUMS": 4,
+    "counters.exact.frontier._MACHINE_COUNTS": 4,
+    "counters.exact.frontier_plan.WORD_BITS": 20,
+    "encodings.rows._BLOCK_LITERALS": 8,
+    "encodings.rows._MOST_TERMS_TO_ORDER": 12,
+    "formats.graphs.graphml._BLOCK_EDGES": 2,
+    "formats.integer_lines._CHUNK": 4,
+    "formats.text._CHUNK": 64,
+    "reductions.rows_to_sat._BLOCK_EDGES": 2,
+    "widths.ordering._FEW_VARIABLES": 2,
+    "widths.ordering._NARROW_BITS": 1,
+}
+
+
+@contextmanager
+def shrunk() -> Iterator[None]:
+    """For the whole process, so not beside other work."""
+    places = [
+        (import_module(f"reducer.{module}"), name)
+        for module, _, name in (key.rpartition(".") for key in SMALL)
+    ]
+    before = [getattr(module, name) for module, name in places]
+    try:
+        for (module, name), value in zip(places, SMALL.values(), strict=True):
+            setattr(module, name, value)
+        yield
+    finally:
+        for (module, name), value in zip(places, before, strict=True):
+            setattr(module, name, value)
