@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import json
-import logging
 import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
+
+from reducer.notes import note
 
 if TYPE_CHECKING:
     from reducer.problems import Problem, Solution
@@ -18,7 +19,7 @@ def print_count(report: dict[str, Any], as_json: bool) -> None:
         return
     print(report["count"], flush=True)
     if not report["exact"]:
-        logging.getLogger("reducer").warning("approximate; this is %s", report["guarantee"])
+        note("approximate; this is %s", report["guarantee"])
 
 
 def print_json(value: object) -> None:

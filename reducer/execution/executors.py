@@ -18,6 +18,7 @@ from typing import Any, TypeVar
 from reducer.errors import CounterError, InputError
 from reducer.execution.launcher import die_with_parent
 from reducer.limits import check_time, max_size, seconds_left, size_limit, time_limit
+from reducer.notes import note
 from reducer.progress import showing_progress, track
 from reducer.version import __version__
 
@@ -52,9 +53,7 @@ class Executor:
     ) -> Iterator[tuple[str, R]]:
         """Each key once with its result, as they finish. The other tasks of the `total` were done earlier."""
         if len(keys) < total:
-            logging.getLogger("reducer").warning(
-                "resuming with %d of %d %s done", total - len(keys), total, label
-            )
+            note("resuming with %d of %d %s done", total - len(keys), total, label)
         tasks = ((key, argument_of(key)) for key in keys)
         if self.scheduler:
             results = _on_cluster(self.scheduler, function, tasks)
@@ -149,7 +148,7 @@ def _on_cluster(address: str, function: Callable[[Any], R], tasks: Iterator[Task
     with client:
         running: dict[Any, str] = {}
         if not client.nthreads():
-            logging.getLogger("reducer").warning("the cluster has no worker yet; waiting for one")
+            note("the cluster has no worker yet; waiting for one")
         while True:
             room = 2 * max(1, sum(client.nthreads().values())) - len(running)
             for key, argument in islice(tasks, max(0, room)):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 from dataclasses import replace
 
 from reducer.counters.catalog import METHODS, methods_named
@@ -12,6 +11,7 @@ from reducer.counters.method import DEFAULT_MEMORY, Job, Method
 from reducer.counters.plan import COUNTABLE, count_exactly
 from reducer.errors import InputError
 from reducer.limits import time_limit
+from reducer.notes import note
 from reducer.operations.compiling import Via
 from reducer.operations.request import Accuracy, Request, Tally
 from reducer.polyhedra.promise import Certificate, certify
@@ -64,10 +64,10 @@ def tally(problem: Problem, request: Request) -> Tally:
     wants_formula = estimated or request.split or request.counter or request.command
     if certificate and certificate.vertices is not None and not (certificate.zero_one and wants_formula):
         if not certificate.zero_one:
-            logging.getLogger("reducer").warning("counted by exact vertex enumeration: %s", certificate.text)
+            note("counted by exact vertex enumeration: %s", certificate.text)
         return Tally(len(certificate.vertices), "vertex enumeration", chain, certificate)
     if certificate and certificate.kind == "assumed":
-        logging.getLogger("reducer").warning("the count is of 0/1 points: %s", certificate.text)
+        note("the count is of 0/1 points: %s", certificate.text)
     if estimated:
         from reducer.operations.estimating import approximate
 

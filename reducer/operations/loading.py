@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -16,6 +15,7 @@ from reducer.formats.reading import detect_format, read_document
 from reducer.formats.text import Text, read_text, tidy
 from reducer.language import library
 from reducer.language.values import TreePolytope, Value, kind_of
+from reducer.notes import gathered_notes, note
 from reducer.numerals import Rational
 from reducer.problems import Graph, GraphProblem, Points, Problem, TreeVertices, Vertices
 
@@ -60,6 +60,7 @@ class Reading:
     simplify: bool = False
     assume_01: bool = False
 
+    @gathered_notes()
     def file(self, path: str | Path) -> Problem:
         text = read_text(path)
         kind = detect_format(text, self.hints, self.question and _question_name(self.question))
@@ -76,7 +77,7 @@ class Reading:
                 f"give one as in {{problem={example}}}; {_fitting(document.instance)}",
             )
         if read_header(text).get("law", "source = target") != "source = target":
-            logging.getLogger("reducer").warning(
+            note(
                 "%s has a count law: this is about the file itself; `decode` gives the source's count",
                 text.name,
             )
@@ -84,6 +85,7 @@ class Reading:
             self._ask(text.name, question, self._simple(document.instance), self.parameters)
         )
 
+    @gathered_notes()
     def source(self, text: Text, folder: Path) -> Problem:
         from reducer.language.program import evaluate
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import logging
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from reducer.errors import InputError, ReducerError
 from reducer.execution.executors import Executor
 from reducer.execution.journal import Journal, task_key
 from reducer.execution.output import write_file
+from reducer.notes import note
 from reducer.operations.loading import Parameters
 from reducer.suites.building import Entry, TrackError, build
 from reducer.suites.families.family import checked_parameters
@@ -68,7 +68,7 @@ def generate_suite(
         journal.close()
         raise InputError("no instance of this suite is a 0/1 system, as the tracks wmc and pmc need")
     if len(entries) < len(recipes):
-        logging.getLogger("reducer").warning(
+        note(
             "%d weighted or projected instances are left out: they are no 0/1 systems",
             len(recipes) - len(entries),
         )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import logging
 from collections import Counter
 from collections.abc import Sequence
 from importlib.util import find_spec
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from reducer.execution.output import write_file
+from reducer.notes import note
 from reducer.suites.manifest import write_csv
 
 Runs = Sequence[dict[str, Any]]
@@ -37,7 +37,7 @@ def write_results(runs: Runs, folder: Path, timeout: float) -> None:
     if find_spec("matplotlib"):
         _draw_cactus(runs, folder / "cactus.png", timeout)
     else:
-        logging.getLogger("reducer").warning("no plot was drawn; install the extra, polytope-reducer[plot]")
+        note("no plot was drawn; install the extra, polytope-reducer[plot]")
 
 
 def _by_counter(runs: Runs) -> dict[str, list[dict[str, Any]]]:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import logging
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -14,6 +12,7 @@ from pathlib import Path
 from reducer.errors import InputError, LimitError, ReducerError
 from reducer.execution.output import write_file
 from reducer.formats.formulas.cnf import safe_for_counters
+from reducer.notes import gathered_notes
 from reducer.numerals import number_text
 from reducer.operations.compiling import file_chunks
 from reducer.operations.decoding import WrittenFile
@@ -143,7 +142,7 @@ def prove_parsimony(source: LinearProblem, target: Models, budget: Budget) -> li
 
 def check_file(chain: Chain, options: Options, budget: Budget) -> Check:
     """Write the target, read it back, count that, and decode by the file's own header."""
-    with tempfile.TemporaryDirectory(prefix="reducer-") as folder, _without_notes():
+    with tempfile.TemporaryDirectory(prefix="reducer-") as folder, gathered_notes(shown=False):
         path = Path(folder, "target")
         try:
             write_file(path, file_chunks(chain, options))
@@ -166,13 +165,3 @@ def check_file(chain: Chain, options: Options, budget: Budget) -> Check:
             "file", True, "too large to count, but it reads back as the same instance and law", True
         )
     return counted
-
-
-@contextmanager
-def _without_notes() -> Iterator[None]:
-    logger = logging.getLogger("reducer")
-    before, logger.disabled = logger.disabled, True
-    try:
-        yield
-    finally:
-        logger.disabled = before

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 from typing import Any
 
 import click
@@ -11,6 +10,7 @@ from reducer.cli import options
 from reducer.cli.inputs import Input, input_argument, input_options, protect_input
 from reducer.cli.printing import print_json
 from reducer.errors import InputError
+from reducer.notes import note
 
 
 @click.command("compile", short_help="Write a #SAT, #BIS or other instance.")
@@ -38,6 +38,4 @@ def command(source: Input, path: str | None, output: str, as_json: bool, **choic
 
         print_json({"file": output, "size": chain.target.size(), **chain_report(chain)})
     elif not chain.law.parsimonious:
-        logging.getLogger("reducer").warning(
-            "this route is not parsimonious; `reducer decode` applies its law"
-        )
+        note("this route is not parsimonious; `reducer decode` applies its law")

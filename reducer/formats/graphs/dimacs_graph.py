@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import re
 from collections.abc import Iterator
 
@@ -14,6 +13,7 @@ from reducer.formats.header import Header, comments, read_header
 from reducer.formats.integer_lines import DECIMAL, GAP, INTEGER, Body, integers, pair_lines
 from reducer.formats.text import Text
 from reducer.limits import check_size
+from reducer.notes import note
 from reducer.numerals import parse_count
 from reducer.problems import GraphProblem, Sides
 
@@ -48,7 +48,7 @@ def read(text: Text, hints: Hints) -> Document:
                 f"the header declares {declared} edges, but {len(pairs)} follow; "
                 "the file may be truncated, or else correct the header",
             )
-        logging.getLogger("reducer").warning(
+        note(
             "%s declares %d edges and lists %d; read as counting each twice", text.name, declared, len(pairs)
         )
     return Document(graph)

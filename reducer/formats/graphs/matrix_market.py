@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import re
 from collections.abc import Iterator
 
@@ -13,6 +12,7 @@ from reducer.formats.header import Header, comments, read_header
 from reducer.formats.integer_lines import DECIMAL, GAP, INTEGER, Body, integers, pair_lines
 from reducer.formats.text import Text
 from reducer.limits import check_size
+from reducer.notes import note
 from reducer.numerals import parse_count
 from reducer.problems import Graph, GraphProblem, Indices
 
@@ -96,9 +96,7 @@ def _not_zero(text: Text, parts: list[list[str]]) -> np.ndarray:
     distinct = set[str]().union(*parts)
     zeros = set(filter(_ZERO.fullmatch, distinct))
     if not all(map(_ONE.fullmatch, distinct - zeros)):
-        logging.getLogger("reducer").warning(
-            "%s has values other than 0 and 1; each is read as one edge", text.name
-        )
+        note("%s has values other than 0 and 1; each is read as one edge", text.name)
     return np.array([not zeros.issuperset(value) for value in zip(*parts, strict=True)], dtype=bool)
 
 

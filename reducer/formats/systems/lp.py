@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
@@ -15,6 +14,7 @@ from reducer.formats.systems.program import Limit, Program
 from reducer.formats.systems.written_rows import inequalities
 from reducer.formats.text import Text, quoted
 from reducer.limits import check_terms
+from reducer.notes import note
 from reducer.numerals import Rational, number_text
 from reducer.problems import Points, Vertices
 
@@ -193,9 +193,7 @@ def _declare(tokens: _Tokens, program: Program, kind: str) -> None:
     if name not in program.columns:
         if near := get_close_matches(name.lower(), _HEADINGS, n=1, cutoff=0.8):
             raise tokens.text.error(line, f"{name} is in no row; is it the heading {near[0]}, misspelt?")
-        logging.getLogger("reducer").warning(
-            "%s:%d: the variable %r is in no row", tokens.text.name, line, name
-        )
+        note("%s:%d: the variable %r is in no row", tokens.text.name, line, name)
     setattr(program.column(name), kind, True)
 
 

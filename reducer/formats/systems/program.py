@@ -6,13 +6,13 @@ takes all bounds from 1e20 for infinite, and each of these can change a count.
 
 from __future__ import annotations
 
-import logging
 import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reducer.formats.document import Document
 from reducer.formats.text import Text
+from reducer.notes import note
 from reducer.numerals import Rational
 from reducer.problems import Polytope, Row
 
@@ -102,7 +102,7 @@ class Program:
             return Document(polytope, "vertices")
         if all(column.is_zero_one() for column in columns):
             return Document(polytope, "points")
-        logging.getLogger("reducer").warning(
+        note(
             "%s has integer variables, but not only binary ones: `points` counts just its 0/1 points, "
             "and `vertices` those of its relaxation",
             self.text.name,
