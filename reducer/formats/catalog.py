@@ -67,7 +67,7 @@ FORMATS = {
             r"^[ \t]*begin(?:\s++[*#].*+)*+(?:\s++\d++\s++\d++\s++(?:integer|rational|real)|\s++[-\d])",
             (Vertices, Points),
         ),
-        Format("ieq", "systems.porta", (".ieq", ".poi"), r"^[ \t]*DIM[ \t]*=[ \t]*\d+[ \t]*$"),
+        Format("ieq", "systems.porta", (".ieq", ".poi"), r"^[ \t]*DIM[ \t]*=[ \t]*\d+[ \t]*(?:#|$)"),
         Format(
             "lp",
             "systems.lp",

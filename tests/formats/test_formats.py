@@ -312,7 +312,7 @@ def test_edge_lists_as_tools_write_them(text, expected, save):
         ("a.lp", "min / st / bounds / y <= 1e+20 / end", "unbounded"),
         ("a.lp", "min / st / x/2 + y <= 1 / end", "found '/'"),
         ("a.lp", "min / st / 2 (x + y) <= 2 / end", r"found '\('"),
-        ("a.lp", "min / st / x + y <= 1 / binary / x, y / end", "found ','"),
+        ("a.lp", "min / st / x + y <= 1 / binary / x, y / end", "only spaces"),
         ("a.lp", "min / st / x + y <= 1 / binary / x / Genrals / y / end", "misspelt"),
         ("a.mps", "ROWS / L c / COLUMNS / x c 1 / RHS / r c Infinity / ENDATA", "unbounded"),
         ("a.mps", "ROWS / E c / COLUMNS / x c 1 $ note / y c 1 / RHS / c 2 / RANGES / c -1 / ENDATA", 4),

@@ -11,6 +11,7 @@ from reducer.formats.header import Header, comments
 from reducer.formats.systems.written_rows import inequalities
 from reducer.formats.text import Text
 from reducer.limits import check_size, check_terms
+from reducer.notes import note
 from reducer.numerals import Rational, number_text
 from reducer.problems import Points, Polytope, Row, Vertices
 from reducer.problems.base import numbered
@@ -76,7 +77,9 @@ def read(text: Text, hints: Hints) -> Document:
     for number, terms in enumerate(matrix, 1):
         bound = -terms.pop(-1, 0)
         rows.append(Row.of(terms, bound, bound if number in equalities else None))
-    if any(option[2] for option in options):
+    if any(option[2] and option.start() > stop for option in options):
+        note("%s has `nonnegative` after `end`, where it has no effect, as in lrs", text.name)
+    if any(option[2] and option.start() < stop for option in options):
         rows += [Row((variable,), (1,), 0, None) for variable in range(width - 1)]
     return Document(Polytope(numbered(width - 1, "x"), rows), "vertices")
 

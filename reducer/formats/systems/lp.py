@@ -1,211 +1,230 @@
-"""The CPLEX LP format, as CPLEX, Gurobi, HiGHS, SCIP and PuLP write it. The objective only declares names."""
+"""The CPLEX LP format, as CPLEX, Gurobi, GLPK, HiGHS and PuLP write it. Objectives only declare names."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
-from typing import NamedTuple
 
 from reducer.errors import InputError
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header, comments
+from reducer.formats.systems.lp_tokens import LABEL, NUMBER, Scanner, Section, is_plain_name
 from reducer.formats.systems.program import Limit, Program
-from reducer.formats.systems.written_rows import inequalities
+from reducer.formats.systems.written_rows import Inequality, inequalities
 from reducer.formats.text import Text, quoted
-from reducer.limits import check_terms
 from reducer.notes import note
 from reducer.numerals import Rational, number_text
 from reducer.problems import Points, Vertices
 
-_OBJECTIVE = re.compile(r"^[ \t]*(?:m(?:in|ax)(?:imi[sz]e|imum)?)(?=\s|\Z)", re.MULTILINE | re.IGNORECASE)
-_SECTION = re.compile(
-    r"\s*(?:(?P<rows>subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints)"
-    r"(?:\s*:(?=\s*$))?(?=\s|$)(?!\s*:)|"
-    r"(?:(?P<bounds>bounds?)|(?P<binary>binary|binaries|bin)|(?P<integer>generals?|gen|integers?)|(?P<end>end)|"
-    r"(?P<other>semi-continuous|semis?|sos|user\s+cuts|general\s+constraints|pwlobj))"
-    r"(?:\s+var(?:iable)?s\s*$)?(?=\s|$)(?!\s*[-+:<=>]\s*(?![0-9i])|\s*[:<=>]|\s+constraints))",
-    re.IGNORECASE,
-)
 _HEADINGS = ("bounds", "binary", "binaries", "general", "generals", "integers", "variables")
-# CPLEX allows , / ( ) anywhere in a name. Outside brackets they are far more often a mistake, as in x/2.
-_NAME_PART = r"[^\s:<=>+\-*^\[\]()/,;]"
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|"
-    r"(?P<relation>[<>]=?|=[<>=]?)|(?P<sign>[-+])|"
-    rf"(?P<name>(?![\d.]){_NAME_PART}(?:\[[^\s\[\]]*+\]|\((?:[^\s()]|\([^\s()]*+\))*+\)|{_NAME_PART})*+)"
-    r"(?P<label>\s*:)?|(?P<other>\S)"
+_ATTRIBUTES = re.compile(r"(?:\s*(?:Priority|Weight|AbsTol|RelTol)\s*=\s*\S+)*", re.IGNORECASE)
+_BOUND_FIRST = re.compile(rf"[-+\s]*(?:{NUMBER}|inf|infinity)\s*[<=>]", re.IGNORECASE)
+_SIGNED_TERM = re.compile(rf"([-+]?)\s*+({NUMBER}(?=\s))?\s*+(\S++)\s*+")
+_TERM = rf"(?:{NUMBER}\s++)?+[^\s<=>+\-\d.][^\s<=>]*+\s++"
+_SPACED_ROW = re.compile(
+    rf"\s*+({LABEL})?\s*+((?:[-+]\s*+)?+{_TERM}(?:[-+]\s*+{_TERM})*+)([<>]?=)[ \t]*+([-+]?{NUMBER})[ \t]*+\n"
 )
 _TERMS_PER_LINE = 8
 
 
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    line: int
+def read(text: Text, hints: Hints) -> Document:
+    text.check_line_count()
+    return _Reader(Scanner(text)).document()
 
 
-class _Tokens:
-    def __init__(self, text: Text, tokens: list[_Token]) -> None:
-        self.text = text
-        self._rest = [_Token("end", "", tokens[-1].line if tokens else 0), *reversed(tokens)]
-        self.last = self._rest[0]
+class _Reader:
+    def __init__(self, scanner: Scanner) -> None:
+        self.scanner = scanner
+        self.program = Program(scanner.text)
+        self._line, self._counted_to = 1, 0
 
-    @property
-    def next(self) -> _Token:
-        return self._rest[-1]
+    def document(self) -> Document:
+        scanner, ended = self.scanner, False
+        for section in scanner.sections:
+            if section.heading in self.program.columns:
+                raise scanner.error_at(
+                    section.start,
+                    f"{section.heading} is a heading and a variable's name; rename the variable",
+                )
+            scanner.seek(section.start, section.stop)
+            ended = ended or section.kind == "end"
+            while scanner.next.kind != "end":
+                if ended or (section.kind == "objective" and scanner.next.kind == "relation"):
+                    stray = (
+                        f"{quoted(scanner.next.text)} stands outside the sections from `Subject To` to `End`"
+                    )
+                    raise scanner.error_at(scanner.next.start, stray)
+                self._statement(section)
+        self._check_no_name_is_a_list()
+        return self.program.document()
 
-    def take(self, kind: str) -> _Token | None:
-        if self.next.kind != kind:
-            return None
-        self.last = self._rest.pop()
-        return self.last
+    def _statement(self, section: Section) -> None:
+        if section.kind == "rows":
+            if not self._spaced_rows(section):
+                self._row()
+        elif section.kind == "bounds":
+            self._bounds()
+        elif section.kind == "objective":
+            self._objective_word()
+        elif section.kind == "other":
+            raise self.scanner.error_at(
+                section.start,
+                f"the section {section.heading} is not read: only rows, bounds and integers are",
+            )
+        else:
+            self._declare(section.kind)
 
-    def need(self, kind: str, what: str) -> _Token:
-        if token := self.take(kind):
-            return token
-        raise self.error(what)
+    def _line_at(self, offset: int) -> int:
+        """For offsets that do not decrease."""
+        self._line += self.scanner.text.content.count("\n", self._counted_to, offset)
+        self._counted_to = max(offset, self._counted_to)
+        return self._line
 
-    def error(self, expected: str) -> InputError:
-        found = quoted(self.next.text) if self.next.text else "the end of the section"
-        return self.text.error(
-            self.next.line, f"expected {expected}, but found {found}; only linear rows are read"
+    def _objective_word(self) -> None:
+        scanner = self.scanner
+        token = scanner.need(scanner.next.kind, "")
+        if token.kind == "name":
+            self.program.column(token.text)
+        elif token.kind == "label" and (
+            found := _ATTRIBUTES.match(scanner.text.content, token.start + len(token.text))
+        ):
+            scanner.seek(found.end())
+
+    def _spaced_rows(self, section: Section) -> bool:
+        """Rows as solvers write them, each read at once: several times as fast as token by token."""
+        scanner, program = self.scanner, self.program
+        position = first = scanner.next.start
+        while row := _SPACED_ROW.match(scanner.text.content, position, section.stop + 1):
+            signs, numbers, names = zip(*_SIGNED_TERM.findall(row[2]), strict=True)
+            new = [name for name in names if name not in program.columns]
+            if not all(map(scanner.is_name, new)) or len(set(names)) < len(names):
+                break
+            line = self._line_at(row.start(2))
+            for name in new:
+                program.column(name)
+            values = [
+                program.number(line, sign + (size or "1")) for sign, size in zip(signs, numbers, strict=True)
+            ]
+            terms = dict(zip(names, values, strict=True))
+            program.add_row(line, _label(row[1]), terms, [(row[3], program.limit(line, row[4]))])
+            position = row.end()
+        scanner.seek(position)
+        return position > first
+
+    def _row(self) -> None:
+        scanner = self.scanner
+        label = scanner.take("label")
+        limits = self._left_limits() if self._bound_comes_first() else []
+        terms: dict[str, Rational] = {}
+        constant: Rational = 0
+        more = scanner.next.kind != "relation"
+        while more:
+            sign, number = self._sign(), scanner.take("number")
+            coefficient = sign * (
+                self.program.number(self._line_at(number.start), number.text) if number else 1
+            )
+            if number and scanner.next.text == "*":
+                scanner.take("other")
+            if name := scanner.take("name"):
+                self.program.column(name.text)
+                terms[name.text] = terms.get(name.text, 0) + coefficient
+            elif number:
+                constant += coefficient
+            else:
+                raise scanner.unexpected("a term")
+            # After `1 <= x`, a sign on a new line could go on with the row or start the next.
+            more = scanner.next.kind == "sign" and not (
+                limits and scanner.at_new_line and self._bound_comes_first()
+            )
+        if not limits or scanner.next.kind == "relation":
+            limits.append((scanner.need("relation", "+, - or a relation").text, self._limit()))
+        if scanner.next.kind not in ("label", "end") and not scanner.at_new_line:
+            raise scanner.unexpected("the end of the row, whose right side is one number")
+        self.program.add_row(
+            self._line_at(scanner.last.start), _label(label and label.text), terms, limits, constant
         )
 
-    def sign(self) -> int:
+    def _sign(self) -> int:
         sign = 1
-        while token := self.take("sign"):
+        while token := self.scanner.take("sign"):
             sign *= -1 if token.text == "-" else 1
         return sign
 
-    def limit(self) -> Limit:
-        sign, token = self.sign(), self.take("infinity") or self.need("number", "a number")
-        return Limit.parse(self.text, token.line, "-" * (sign < 0) + token.text)
+    def _limit(self) -> Limit:
+        sign, token = self._sign(), self.scanner.take("infinity") or self.scanner.need("number", "a number")
+        return self.program.limit(self._line_at(token.start), "-" * (sign < 0) + token.text)
 
-    def left_limits(self) -> list[tuple[str, Limit]]:
+    def _bound_comes_first(self) -> bool:
+        return bool(_BOUND_FIRST.match(self.scanner.text.content, self.scanner.next.start))
+
+    def _left_limits(self) -> list[tuple[str, Limit]]:
         """A bound before the variables, as if it stood after them."""
-        limit = self.limit()
-        return [(self.need("relation", "a relation").text.translate(str.maketrans("<>", "><")), limit)]
+        limit = self._limit()
+        return [
+            (self.scanner.need("relation", "a relation").text.translate(str.maketrans("<>", "><")), limit)
+        ]
 
-    def starts_with_bound(self) -> bool:
-        kinds = [token.kind for token in self._rest[:-5:-1] if token.kind != "sign"]
-        return kinds[:2] in (["number", "relation"], ["infinity", "relation"])
+    def _bounds(self) -> None:
+        scanner = self.scanner
+        limits = self._left_limits() if scanner.next.kind != "name" else []
+        column = self.program.column(scanner.need("name", "a variable").text)
+        if not limits and scanner.next.text.lower() == "free":
+            scanner.take("name")
+            column.lower = column.upper = None
+        elif not limits or scanner.next.kind == "relation":
+            limits.append((scanner.need("relation", "a relation or `free`").text, self._limit()))
+        for relation, limit in limits:
+            vars(column).update(self.program.sides(self._line_at(scanner.last.start), relation, limit))
 
+    def _declare(self, kind: str) -> None:
+        _, name, start = self.scanner.need("name", "a variable")
+        if name not in self.program.columns:
+            if doubt := self._doubt_about(name, start):
+                raise self.scanner.error_at(start, f"{quoted(name)} is in no row; {doubt}")
+            note("%s:%d: the variable %r is in no row", self.scanner.text.name, self._line_at(start), name)
+        setattr(self.program.column(name), kind, True)
 
-def read(text: Text, hints: Hints) -> Document:
-    text.check_line_count()
-    program = Program(text)
-    for section, listed in _sections(text):
-        tokens = _Tokens(text, listed)
-        while tokens.next.kind != "end":
-            if section == "rows":
-                _row(tokens, program)
-            elif section == "bounds":
-                _bounds(tokens, program)
-            elif section == "objective":
-                token = tokens.take(tokens.next.kind)
-                if token and token.kind == "name":
-                    program.column(token.text)
-            elif section == "other":
-                raise text.error(
-                    tokens.next.line, "this section is not read: only rows, bounds and integers are"
-                )
-            else:
-                _declare(tokens, program, section)
-    return program.document()
+    def _doubt_about(self, name: str, start: int) -> str | None:
+        if not is_plain_name(name) or name[-1] in ",;":
+            return "list bare names, with only spaces between them"
+        if name.isalpha() and (near := get_close_matches(name.lower(), _HEADINGS, n=1, cutoff=0.8)):
+            return f"is it the heading {near[0]}, misspelt?"
+        alone = self.scanner.text.content[start - 1] == "\n" and self.scanner.at_new_line
+        if alone and re.fullmatch(r"[A-Z][A-Za-z]{2,}", name):
+            return "if it is a variable and no heading, indent it"
+        return None
 
-
-def _sections(text: Text) -> list[tuple[str, list[_Token]]]:
-    content = re.sub(r"\\\*[^\\]*+\\(?<=\*\\)|\\[^\n]*", lambda m: "\n" * m[0].count("\n"), text.content)
-    objective = _OBJECTIVE.search(content)
-    opening = content[: objective.start()] if objective else ""
-    if opening.strip() or not (objective or _SECTION.match(content)):
-        raise text.error(
-            1, "expected Minimize or Maximize first; this reads the CPLEX LP format, not lp_solve's"
-        )
-    sections: list[tuple[str, list[_Token]]] = [("objective", [])]
-    count = 0
-    for number, line in enumerate(
-        content[objective.end() if objective else 0 :].split("\n"), opening.count("\n") + 1
-    ):
-        if heading := _SECTION.match(line):
-            sections.append((str(heading.lastgroup), []))
-        for token in _TOKEN.finditer(line, heading.end() if heading else 0):
-            kind = "infinity" if token[0].lower() in ("inf", "infinity") else str(token.lastgroup)
-            if sections[-1][0] == "end" or (sections[-1][0] == "objective" and kind == "relation"):
-                raise text.error(
-                    number, f"{quoted(token[0])} stands outside the sections from `Subject To` to `End`"
-                )
-            sections[-1][1].append(_Token(kind, token[0], number))
-            count += 1
-        check_terms(count // 3, f"terms in {text.name}")
-    if sections[-1][0] != "end":
-        raise text.error(content.rstrip().count("\n") + 1, "there is no `End`; is the file truncated?")
-    return sections
+    def _check_no_name_is_a_list(self) -> None:
+        columns = self.program.columns
+        for name in columns:
+            parts = (
+                re.findall(r"(?:\[[^]]*\]|\([^)]*\)|[^,;])+", name) if "," in name or ";" in name else [name]
+            )
+            if parts != [name] and all(part in columns for part in parts):
+                raise InputError(
+                    f"{quoted(name)} would be one more variable, since a name may hold commas; "
+                    "give each variable its own bound, and list names with spaces"
+                ).within(self.scanner.text.name)
 
 
-def _row(tokens: _Tokens, program: Program) -> None:
-    tokens.take("label")
-    limits = tokens.left_limits() if tokens.starts_with_bound() else []
-    terms: dict[str, Rational] = {}
-    constant: Rational = 0
-    more = tokens.next.kind != "relation"
-    while more:
-        sign, number = tokens.sign(), tokens.take("number")
-        coefficient = sign * (tokens.text.number(number.line, number.text) if number else 1)
-        if number and tokens.next.text == "*":
-            tokens.take("other")
-        if name := tokens.take("name"):
-            program.column(name.text)
-            terms[name.text] = terms.get(name.text, 0) + coefficient
-        elif number:
-            constant += coefficient
-        else:
-            raise tokens.error("a term")
-        more = tokens.next.kind == "sign" and not (limits and _ends_row(tokens))
-    if not limits or tokens.next.kind == "relation":
-        limits.append((tokens.need("relation", "+, - or a relation").text, tokens.limit()))
-    if tokens.next.kind not in ("label", "end") and tokens.next.line == tokens.last.line:
-        raise tokens.error("the end of the row, whose right side is one number")
-    for relation, limit in limits:
-        program.add_row(tokens.last.line, terms, relation, limit, constant)
-
-
-def _ends_row(tokens: _Tokens) -> bool:
-    """After `1 <= x`, a sign on a new line could go on with the row or start the next."""
-    return tokens.next.line != tokens.last.line and tokens.starts_with_bound()
-
-
-def _bounds(tokens: _Tokens, program: Program) -> None:
-    limits = tokens.left_limits() if tokens.next.kind != "name" else []
-    column = program.column(tokens.need("name", "a variable").text)
-    if not limits and tokens.next.text.lower() == "free":
-        tokens.take("name")
-        column.lower = column.upper = None
-    elif not limits or tokens.next.kind == "relation":
-        limits.append((tokens.need("relation", "a relation or `free`").text, tokens.limit()))
-    for relation, limit in limits:
-        vars(column).update(program.sides(tokens.last.line, relation, limit))
-
-
-def _declare(tokens: _Tokens, program: Program, kind: str) -> None:
-    _, name, line = tokens.need("name", "a variable")
-    if name not in program.columns:
-        if near := get_close_matches(name.lower(), _HEADINGS, n=1, cutoff=0.8):
-            raise tokens.text.error(line, f"{name} is in no row; is it the heading {near[0]}, misspelt?")
-        note("%s:%d: the variable %r is in no row", tokens.text.name, line, name)
-    setattr(program.column(name), kind, True)
+def _label(spelling: str | None) -> str:
+    return (spelling or "").rstrip(": \t")
 
 
 def write(problem: Vertices | Points, header: Header) -> Iterator[bytes]:
     binary, count = isinstance(problem, Points), problem.dimension
     yield comments(header, "\\").encode()
-    yield f"Minimize\n obj:{_sum([(v, 0) for v in range(count)])}\nSubject To\n".encode()
-    for number, side in enumerate(inequalities(problem.polytope), 1):
-        terms = side.terms or [(0, 0)] * bool(count)
-        if not binary or side.equal or sum(min(c, 0) for _, c in terms) < side.bound:
-            relation = "=" if side.equal else ">="
-            yield f" c{number}:{_sum(terms)} {relation} {number_text(side.bound)}\n".encode()
+    yield f"Minimize\n obj:{_sum([(v, 0) for v in range(count or 1)])}\nSubject To\n".encode()
+    sides = inequalities(problem.polytope)
+    sides = [s for s in sides if not binary or s.equal or sum(min(c, 0) for _, c in s.terms) < s.bound]
+    # GLPK needs a row, and a term in each.
+    for number, side in enumerate(sides or [Inequality([], 0, equal=False)], 1):
+        relation = "=" if side.equal else ">="
+        yield f" c{number}:{_sum(side.terms or [(0, 0)])} {relation} {number_text(side.bound)}\n".encode()
+    if not count:
+        yield b"Bounds\n x1 = 0\nEnd\n"
+        return
     yield b"Binaries\n" if binary else b"Bounds\n"
     yield "".join(f" x{variable + 1}{'' if binary else ' free'}\n" for variable in range(count)).encode()
     yield b"End\n"

@@ -10,9 +10,9 @@ from reducer.formats.systems.program import Limit, Program
 from reducer.formats.text import Text, quoted
 from reducer.numerals import Rational
 
-_READ = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+_READ = ("ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
 _OBJECTIVE = ("NAME", "OBJSENSE", "OBJSENCE", "OBJNAME", "QUADOBJ", "QMATRIX")
-_NOT_LINEAR = (
+_NOT_READ = (
     "SOS",
     "SETS",
     "QCMATRIX",
@@ -20,11 +20,9 @@ _NOT_LINEAR = (
     "CSECTION",
     "INDICATORS",
     "GENCONS",
-    "LAZYCONS",
     "USERCUTS",
+    "SCENARIOS",
 )
-
-
 _RELATIONS = {"L": "<=", "G": ">=", "E": "="}
 
 
@@ -54,17 +52,24 @@ class _Reader:
         self.integer = False
         self.negative_upper: dict[str, int] = {}
         self.lower_given: set[str] = set()
+        self.bounded: set[str] = set()
+        self.last_column = ""
 
     def require(self, condition: object, message: str) -> None:
         if not condition:
             raise self.text.error(self.line, message)
 
     def number(self, word: str) -> Limit:
-        return Limit.parse(self.text, self.line, re.sub(r"(?<=[0-9.])[dD]", "e", word))
+        return self.program.limit(
+            self.line, re.sub(r"(?<=[0-9.])[dD]", "e", word) if "d" in word.lower() else word
+        )
 
     def row(self, words: list[str]) -> None:
+        # One of several objectives has a priority, a weight and two tolerances.
+        fits = len(words) == 2 or (len(words) == 6 and words[0].upper() == "N")
         self.require(
-            len(words) == 2 and words[0].upper() in ("N", "L", "G", "E"), "expected N, L, G or E, and a name"
+            fits and words[0].upper() in ("N", "L", "G", "E"),
+            "expected N, L, G or E, and a name without spaces",
         )
         self.require(words[1] not in self.constraints, f"the row {quoted(words[1])} is declared twice")
         self.constraints[words[1]] = _Constraint(words[0].upper(), self.line)
@@ -84,6 +89,10 @@ class _Reader:
         if len(words) == 3 and words[1].upper() == "'MARKER'":
             self.integer = words[2].upper() == "'INTORG'"
             return
+        if len(words) % 2 == 0 and self.last_column:
+            # In the fixed format, a blank name continues the line above.
+            words = [self.last_column, *words]
+        self.last_column = words[0]
         column = self.program.column(words[0])
         column.integer = self.integer
         for constraint, value in self.entries(words[1:]):
@@ -92,9 +101,8 @@ class _Reader:
             constraint.terms[words[0]] = value.value
 
     def one_set(self, section: str, name: str) -> None:
-        self.require(
-            self.sets.setdefault(section, name) == name, f"a second {section} set; keep only the one meant"
-        )
+        same = name in (self.sets.setdefault(section, name), "")
+        self.require(same, f"a second {section} set; keep only the one meant")
 
     def right_side(self, section: str, words: list[str]) -> None:
         self.one_set(section, words.pop(0) if len(words) % 2 else "")
@@ -114,6 +122,7 @@ class _Reader:
             rest[-1] in self.program.columns, f"the variable {quoted(rest[-1])} is not under COLUMNS"
         )
         column = self.program.column(rest[-1])
+        self.bounded.add(rest[-1])
         if valued:
             relation = "=" if kind == "FX" else "<=" if kind[0] == "U" else ">="
             vars(column).update(self.program.sides(self.line, relation, limit))
@@ -132,28 +141,47 @@ class _Reader:
             self.require(
                 name in self.lower_given, "solvers disagree on a negative upper bound alone; add LO or MI"
             )
-        for row in self.constraints.values():
-            for relation, limit in row.limits() if row.kind != "N" else ():
-                self.program.add_row(row.line, row.terms, relation, limit)
+        for name, column in self.program.columns.items():
+            # As CPLEX, Gurobi and GLPK read an integer without any bound.
+            column.binary |= column.integer and name not in self.bounded
+        for label, row in self.constraints.items():
+            self.program.add_row(row.line, label, row.terms, row.limits() if row.kind != "N" else [])
         return self.program.document()
+
+    def words(self, line: str) -> list[str]:
+        """Without comments: a line from a `*` in its first column, or its rest from a `$` that is no name."""
+        words = [] if line.startswith("*") else line.split()
+        if words[:1] == ["*"] and self.constraints.keys().isdisjoint(words[1:2]):
+            return []
+        for place, word in enumerate(words) if "$" in line else ():
+            if (
+                place > 1
+                and word[0] == "$"
+                and word not in self.constraints
+                and word not in self.program.columns
+            ):
+                return words[:place]
+        return words
 
 
 def read(text: Text, hints: Hints) -> Document:
+    text.check_line_count()
     reader, section = _Reader(text), None
-    for reader.line, line in text.lines():
-        words = re.split(r"\s\$(?:\s|$)", line, maxsplit=1)[0].split() if "$" in line else line.split()
-        first = words[0].upper()
-        if line[0] == "*":
+    for number, line in enumerate(text.content.split("\n"), 1):
+        if not (words := reader.words(line)):
             continue
-        if (len(words) == 1 and first in (*_READ, *_OBJECTIVE)) or (
-            first in _OBJECTIVE and section not in _READ
-        ):
+        reader.line, first = number, words[0].upper()
+        # The number after LAZYCONS is a level: how eagerly a solver adds those rows.
+        alone = len(words) == 1 or (first == "LAZYCONS" and len(words) == 2)
+        if (alone and first in (*_READ, *_OBJECTIVE)) or (first in _OBJECTIVE and section not in _READ):
             section = first
             if section == "ENDATA":
                 return reader.document()
-        elif first in _NOT_LINEAR and len(words) <= 2:
-            raise text.error(reader.line, f"{first} holds constraints that are not linear rows; remove it")
-        elif section == "ROWS":
+        elif first in _NOT_READ and len(words) <= 2:
+            raise text.error(
+                reader.line, f"the section {first} is not read: only rows, bounds and integers are"
+            )
+        elif section in ("ROWS", "LAZYCONS"):
             reader.row(words)
         elif section == "COLUMNS":
             reader.column(words)
@@ -162,5 +190,7 @@ def read(text: Text, hints: Hints) -> Document:
         elif section == "BOUNDS":
             reader.bound(words)
         else:
-            reader.require(section not in (None, "NAME"), f"expected NAME or ROWS, but found {quoted(line)}")
+            reader.require(
+                section not in (None, "NAME"), f"expected NAME or ROWS, but found {quoted(line.strip())}"
+            )
     raise text.error(reader.line or None, "there is no ENDATA; is the file truncated?")

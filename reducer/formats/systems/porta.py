@@ -20,6 +20,7 @@ _OTHER_SECTIONS = ("VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER",
 
 
 def read(text: Text, hints: Hints) -> Document:
+    text = Text(text.name, re.sub(r"#.*", "", text.content))
     declared = _DIMENSION.search(text.content)
     if not declared:
         raise text.error(None, "there is no line `DIM = n`, so this is not a PORTA file")
@@ -34,6 +35,8 @@ def read(text: Text, hints: Hints) -> Document:
         if keyword in ("CONV_SECTION", "CONE_SECTION"):
             raise text.error(number, "this file lists points; reducer reads inequalities, as in a .ieq file")
         if keyword in ("INEQUALITIES_SECTION", *_OTHER_SECTIONS):
+            if keyword != "COMMENT" and _RELATION.search(line):
+                raise text.error(number, f"put this row on a line of its own, below {keyword}")
             section = keyword
             has_rows = has_rows or keyword == "INEQUALITIES_SECTION"
         elif section == "INEQUALITIES_SECTION":

@@ -7,18 +7,18 @@ takes all bounds from 1e20 for infinite, and each of these can change a count.
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from reducer.formats.document import Document
 from reducer.formats.text import Text
-from reducer.notes import note
+from reducer.limits import check_terms
 from reducer.numerals import Rational
 from reducer.problems import Polytope, Row
 
 _HUGE = 10**20
 _FAR = 10**10
-_GLPK_SLACK = re.compile(r"~r_\d+")
 
 
 class Limit(NamedTuple):
@@ -26,13 +26,6 @@ class Limit(NamedTuple):
 
     value: Rational
     spelling: str = ""
-
-    @classmethod
-    def parse(cls, text: Text, line: int, word: str) -> Limit:
-        if word.lower().lstrip("+-") in ("inf", "infinity"):
-            return cls(-1 if word[0] == "-" else 1, "infinite")
-        value = text.number(line, word)
-        return cls(value, "huge" if "e" in word.lower() and not -_HUGE < value < _HUGE else "")
 
     def is_infinite(self, scale: Rational = 1) -> bool:
         """In a row, a huge number is meant as it stands if the coefficients, `scale` in all, are near it."""
@@ -60,14 +53,34 @@ class Column:
         return (lower > -1 and upper < 2) if self.integer or self.binary else lower == upper in (0, 1)
 
 
-@dataclass
+class _Constraint(NamedTuple):
+    label: str
+    terms: dict[str, Rational]
+    lower: Rational | None
+    upper: Rational | None
+
+
 class Program:
-    text: Text
-    columns: dict[str, Column] = field(default_factory=dict)
-    rows: list[tuple[dict[str, Rational], Rational | None, Rational | None]] = field(default_factory=list)
+    def __init__(self, text: Text) -> None:
+        self.text = text
+        self.columns: dict[str, Column] = {}
+        self._rows: list[_Constraint] = []
+        self._numbers: dict[str, Rational] = {}
+        self._terms = 0
 
     def column(self, name: str) -> Column:
         return self.columns.get(name) or self.columns.setdefault(name, Column())
+
+    def number(self, line: int, word: str) -> Rational:
+        if word not in self._numbers:
+            self._numbers[word] = self.text.number(line, word)
+        return self._numbers[word]
+
+    def limit(self, line: int, word: str) -> Limit:
+        if word.lower().lstrip("+-") in ("inf", "infinity"):
+            return Limit(-1 if word[0] == "-" else 1, "infinite")
+        value = self.number(line, word)
+        return Limit(value, "huge" if "e" in word.lower() and not -_HUGE < value < _HUGE else "")
 
     def sides(
         self, line: int, relation: str, limit: Limit, scale: Rational = 1
@@ -81,47 +94,51 @@ class Program:
         return dict.fromkeys(names)
 
     def add_row(
-        self, line: int, terms: dict[str, Rational], relation: str, limit: Limit, constant: Rational = 0
+        self,
+        line: int,
+        label: str,
+        terms: dict[str, Rational],
+        limits: Sequence[tuple[str, Limit]],
+        constant: Rational = 0,
     ) -> None:
-        scale = sum(max(c, -c) for c in terms.values()) if limit.spelling else 1
-        sides = self.sides(line, relation, limit, scale)
-        lower, upper = (
-            None if (b := sides.get(name)) is None else b - constant for name in ("lower", "upper")
-        )
-        self.rows.append((terms, lower, upper))
+        self._terms += len(terms)
+        check_terms(self._terms, f"terms in {self.text.name}")
+        for relation, limit in limits:
+            scale = sum(max(c, -c) for c in terms.values()) if limit.spelling else 1
+            sides = self.sides(line, relation, limit, scale)
+            lower, upper = (
+                None if (b := sides.get(name)) is None else b - constant for name in ("lower", "upper")
+            )
+            self._rows.append(_Constraint(label, terms, lower, upper))
 
     def document(self) -> Document:
         """Continuous variables ask for vertices, binary ones for points; with others the user must say."""
         self._fold_slacks()
         index, columns = {name: place for place, name in enumerate(self.columns)}, self.columns.values()
         rows = [
-            Row.of({index[name]: c for name, c in terms.items()}, *bounds) for terms, *bounds in self.rows
+            Row.of({index[name]: c for name, c in terms.items()}, *bounds) for _, terms, *bounds in self._rows
         ]
         polytope = Polytope(list(index), rows + [Row((v,), (1,), *c.bounds()) for v, c in enumerate(columns)])
         if not any(column.integer or column.binary for column in columns):
             return Document(polytope, "vertices")
         if all(column.is_zero_one() for column in columns):
             return Document(polytope, "points")
-        note(
-            "%s has integer variables, but not only binary ones: `points` counts just its 0/1 points, "
-            "and `vertices` those of its relaxation",
-            self.text.name,
-        )
         return Document(polytope)
 
     def _fold_slacks(self) -> None:
-        """GLPK writes a row with two bounds as an equation with a slack variable of its own."""
-        slacks: dict[str, list[int]] = {name: [] for name in self.columns if _GLPK_SLACK.fullmatch(name)}
-        for place, row in enumerate(self.rows):
-            for name in row[0].keys() & slacks.keys():
+        """GLPK, CPLEX and Gurobi write a row with two bounds as an equation, with a slack of its own."""
+        slacks: dict[str, list[int]] = {name: [] for name in self.columns if name.startswith(("~r_", "Rg"))}
+        for place, row in enumerate(self._rows) if slacks else ():
+            for name in row.terms.keys() & slacks.keys():
                 slacks[name].append(place)
         for slack, places in slacks.items():
-            terms, lower, upper = self.rows[places[0]] if len(places) == 1 else ({}, None, None)
-            least, most = self.columns[slack].bounds()
-            if (
-                terms.get(slack) == -1
-                and lower == upper
-                and not (lower is None or least is None or most is None)
-            ):
-                del terms[slack], self.columns[slack]
-                self.rows[places[0]] = (terms, lower + least, lower + most)
+            column = self.columns[slack]
+            if len(places) != 1 or column.integer or column.binary:
+                continue
+            label, terms, lower, upper = self._rows[places[0]]
+            is_named_so = re.fullmatch(rf"~r_\d+|Rg(?:{re.escape(label) or '.+'})(?:#\d+)?", slack)
+            if is_named_so and terms[slack] in (1, -1) and lower is not None and lower == upper:
+                sign = terms.pop(slack)
+                ends = [None if end is None else lower - sign * end for end in column.bounds()]
+                self._rows[places[0]] = _Constraint(label, terms, *(ends[::-1] if sign > 0 else ends))
+                del self.columns[slack]
