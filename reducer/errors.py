@@ -27,22 +27,25 @@ class ReducerError(Exception):
         self.mend = mend
 
     def __str__(self) -> str:
-        return self.worded(_as_keyword)
+        return self.worded(as_keyword)
 
     @property
     def cause(self) -> str:
         return super().__str__()
 
     def worded(self, setting: Wording) -> str:
-        mend = _SETTING.sub(lambda found: setting(found[1], found[2]), self.mend)
-        return f"{self.cause}; {mend}" if mend else self.cause
+        return f"{self.cause}; {with_settings(self.mend, setting)}" if self.mend else self.cause
 
     def within(self, place: str) -> Self:
         """The same error, saying first where it arose."""
         return type(self)(f"{place}: {self.cause}", mend=self.mend)
 
 
-def _as_keyword(name: str, value: str | None) -> str:
+def with_settings(template: str, setting: Wording) -> str:
+    return _SETTING.sub(lambda found: setting(found[1], found[2]), template)
+
+
+def as_keyword(name: str, value: str | None) -> str:
     if name in _FUNCTIONS or value is None:
         return f"`{_FUNCTIONS.get(name, name)}`"
     is_literal = value in ("True", "False") or value.isdigit()

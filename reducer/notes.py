@@ -7,14 +7,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from reducer.errors import Wording, as_keyword, with_settings
+
+wording: ContextVar[Wording] = ContextVar("wording", default=as_keyword)
 _held: ContextVar[dict[str, list[tuple[object, ...]]] | None] = ContextVar("notes", default=None)
 
 
 def note(template: str, *values: object) -> None:
-    """`template` is a constant with a `%s` for each value."""
+    """`template` is a constant with a `%s` for each value. It names settings as an error's mend does."""
     held = _held.get()
     if held is None:
-        logging.getLogger("reducer").warning(template, *values)
+        logging.getLogger("reducer").warning(with_settings(template, wording.get()), *values)
     else:
         held.setdefault(template, []).append(values)
 

@@ -125,6 +125,21 @@ SAMPLES = {
     "path.gml": (GML, "independent_sets", 16),
     "path.edges": ("# a path\né b\nb c\nc d\n", "independent_sets", 8),
     "path.csv": ('weight,Source,Target\n2,"é, jr",b\n3,b,c\n1,c,d\n', "independent_sets", 8),
+    "path.graph": ("% weighted\n4 3 1\n2 7\n1 7 3 1\n2 1 4 1\n3 1\n", "independent_sets", 8),
+    "path.adjlist": ("# networkx\né b\nb c\nc d\nd\nalone\n", "independent_sets", 16),
+    "path.net": (
+        '*Vertices 5\n1 "é x" 0.1 0.2\n2 b\n*Edges\n1 2 0.5\n*Arcslist\n3 2 4\n',
+        "independent_sets",
+        16,
+    ),
+    "wide.csv": (",a,b,c,d\nx,1,0,0,0\ny,1,1.0,0,0\n", "independent_sets", 32),
+    "simplex.latte": ("2 4\n1 -1 -1 -1\n0 0 0 1\nlinearity 1 1\nnonnegative 2 1 2\n", None, 3),
+    "cut.in": (
+        "amb_space 2 /* é */\nconstraints 1 symbolic\n2x[1] + 2*x[2] <= 3;\n"
+        "inhom_inequalities 2\n-1 0 1\n0 -1 1\nnonnegative\nVerticesOfPolyhedron\n",
+        None,
+        5,
+    ),
     "lists.txt": ("2 3\n1 1 2 3\n2 2 1\n1 2 1\n2 1 2\n3 1\n", None, 2),
     "source.rdx": ("# é\npolytope P { var é, b in [0, 1]; é - b <= 0 }\ncount vertices(P)\n", None, 3),
 }

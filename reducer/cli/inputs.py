@@ -63,10 +63,14 @@ def input_options(function: Callable[..., Any]) -> Callable[..., Any]:
             "--input-format", metavar="F", help="The input's format, if its name and content do not tell."
         ),
         click.option(
-            "--matrix", type=click.Choice(["graph", "biadjacency"]), help="What a general matrix means."
+            "--matrix",
+            type=click.Choice(["graph", "biadjacency"]),
+            help="What a matrix, or a list of its entries, means.",
         ),
         click.option(
-            "--header/--no-header", default=None, help="Whether an edge list starts with a header line."
+            "--header/--no-header",
+            default=None,
+            help="Whether an edge list or a matrix starts with a header line.",
         ),
         click.option("--simplify", is_flag=True, help="Drop loops and merge parallel edges."),
         click.option("--assume-01", is_flag=True, help="Give your word that the polytope is 0/1."),

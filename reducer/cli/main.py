@@ -14,6 +14,7 @@ import click
 from reducer.cli.commands import bench, compile, count, decode, explain, generate, sample, verify
 from reducer.cli.options import as_flag
 from reducer.errors import ReducerError
+from reducer.notes import wording
 from reducer.progress import showing_progress
 from reducer.version import __version__
 
@@ -44,6 +45,7 @@ def main() -> NoReturn:
     gc.set_threshold(1_000_000, 50, 100)
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", dict)(errors="backslashreplace")
+    wording.set(as_flag)
     notes = logging.StreamHandler()
     notes.setFormatter(logging.Formatter("reducer: note: %(message)s"))
     logging.getLogger("reducer").addHandler(notes)

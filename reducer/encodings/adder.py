@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from itertools import combinations, product, zip_longest
 
-from reducer.encodings.circuit import FALSE, TRUE, Circuit
+from reducer.encodings.circuit import FALSE, Circuit
+from reducer.encodings.comparison import at_least
 from reducer.encodings.shape import Shape
 from reducer.errors import BudgetError
 from reducer.problems import Formula
@@ -22,9 +23,9 @@ def encode(shape: Shape, budget: int) -> Formula:
         raise BudgetError
     circuit = Circuit(len(shape.weights))
     bits = _sum(circuit, shape, 0, len(shape.weights))
-    circuit.require(_at_least(circuit, bits, shape.low))
+    circuit.require(at_least(circuit, bits, shape.low))
     if shape.high < shape.total:
-        circuit.require(-_at_least(circuit, bits, shape.high + 1))
+        circuit.require(-at_least(circuit, bits, shape.high + 1))
     return circuit.formula()
 
 
@@ -65,10 +66,3 @@ def _add(circuit: Circuit, addends: list[int]) -> tuple[int, int]:
     for all_but_one in combinations(addends, len(addends) - 1):
         circuit.require(*all_but_one, -carry)
     return bit, carry
-
-
-def _at_least(circuit: Circuit, bits: list[int], bound: int) -> int:
-    holds = FALSE if bound >> len(bits) else TRUE
-    for power, bit in enumerate(bits if holds == TRUE else ()):
-        holds = circuit.both(bit, holds) if bound >> power & 1 else circuit.either(bit, holds)
-    return holds

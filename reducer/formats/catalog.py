@@ -16,6 +16,7 @@ from reducer.formats.text import Text
 from reducer.problems import GraphProblem, Models, Points, Problem, Vertices
 
 _HEAD = 1 << 20
+_TABLE = ("matrix", "header")
 _SOURCE = (
     r"(?:^|[;}])[ \t]*count[ \t]+\w+[ \t]*\(|"
     r"^[ \t]*(?:polytope|poset|marriage|network|param)[ \t]+\w+[ \t]*[{=]|"
@@ -33,6 +34,8 @@ class Format:
     """A pattern that only this format's files have near their start."""
     holds: tuple[type[Problem], ...] = ()
     has_names: bool = False
+    hints: tuple[str, ...] = ()
+    """The fields of `Hints` that its reader heeds."""
 
     def read(self, text: Text, hints: Hints) -> Document:
         reader: Callable[[Text, Hints], Document] = import_module(f"reducer.formats.{self.module}").read
@@ -49,12 +52,12 @@ class Format:
 FORMATS = {
     entry.name: entry
     for entry in (
-        Format("cnf", "formulas.cnf", (".cnf",), r"^[ \t]*p[ \t]+cnf[ \t]", (Models,)),
+        Format("cnf", "formulas.cnf", (".cnf",), r"^[ \t]*p[ \t]+p?cnf[ \t]", (Models,)),
         Format(
             "col",
             "graphs.dimacs_graph",
             (".col", ".clq", ".mis"),
-            r"^[ \t]*p[ \t]+(?!w?cnf)[a-z]+[ \t]+\d+[ \t]+\d",
+            r"^[ \t]*p[ \t]+(?![pw]?cnf)[a-z]+[ \t]+\d+[ \t]+\d",
             (GraphProblem,),
         ),
         Format("dimacs", "dimacs", (".dimacs",), None, (Models, GraphProblem)),
@@ -76,14 +79,32 @@ FORMATS = {
             (Vertices, Points),
         ),
         Format("mps", "systems.mps", (".mps",), r"^ROWS[ \t]*$"),
-        Format("mtx", "graphs.matrix_market", (".mtx", ".mm"), r"\A\s*%+MatrixMarket", (GraphProblem,)),
+        Format(
+            "mtx",
+            "graphs.matrix_market",
+            (".mtx", ".mm"),
+            r"\A\s*%+MatrixMarket",
+            (GraphProblem,),
+            hints=("matrix",),
+        ),
         Format("graphml", "graphs.graphml", (".graphml",), r"<graphml\b", (GraphProblem,), has_names=True),
         Format("gml", "graphs.gml", (".gml",), r"^[ \t]*graph\s*\[", has_names=True),
         Format("graph6", "graphs.graph6", (".g6", ".graph6"), r"\A\s*>>graph6<<"),
         Format("sparse6", "graphs.graph6", (".s6", ".sparse6"), r"\A\s*(?:>>sparse6<<|:[?-~]+\s*\Z)"),
         Format(
-            "edges", "graphs.edge_list", (".edges", ".edgelist", ".el", ".csv", ".tsv"), None, has_names=True
+            "edges",
+            "graphs.edge_list",
+            (".edges", ".edgelist", ".el", ".csv", ".tsv"),
+            None,
+            has_names=True,
+            hints=_TABLE,
         ),
+        Format("matrix", "graphs.plain_matrix", (".matrix",), None, has_names=True, hints=_TABLE),
+        Format("metis", "graphs.metis", (".graph", ".metis"), None),
+        Format("adjlist", "graphs.adjacency_list", (".adjlist", ".adj"), None, has_names=True),
+        Format("pajek", "graphs.pajek", (".net", ".paj"), r"^[ \t]*\*vertices[ \t]+\d", has_names=True),
+        Format("latte", "systems.latte", (".latte",), None),
+        Format("normaliz", "systems.normaliz", (), r"^[ \t]*amb_space\s+(?:\d|auto)"),
         Format("marriage", "graphs.preference_lists", (".sm",), None, has_names=True),
         Format("rdx", "rdx", (".rdx",), _SOURCE, (Problem,), has_names=True),
     )

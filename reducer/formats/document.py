@@ -15,7 +15,7 @@ class Hints:
     matrix: str | None = None
     """Whether a matrix is a `graph` or a `biadjacency` matrix."""
     header: bool | None = None
-    """Whether an edge list's first line is a header."""
+    """Whether a table's first line is a header."""
 
 
 @dataclass(frozen=True)
@@ -23,3 +23,5 @@ class Document:
     instance: Graph | Polytope | Formula | Marriage
     question: str | None = None
     """What the file asks to count, where it is clear: `vertices`, or `b_matchings(2)`."""
+    remark: str | None = None
+    """A note for when that question is taken, since the file's own tool may ask another."""

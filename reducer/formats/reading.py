@@ -2,53 +2,79 @@
 
 from __future__ import annotations
 
-import re
+import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
 
 from reducer.formats.catalog import FORMATS, Format, by_content, by_extension, format_named
 from reducer.formats.document import Document, Hints
+from reducer.formats.foreign import refuse_foreign
 from reducer.formats.graphs import preference_lists
 from reducer.formats.header import read_header
+from reducer.formats.shapes import fitting_shapes
+from reducer.formats.systems import latte
 from reducer.formats.systems.written_rows import digest
-from reducer.formats.text import Text
-from reducer.problems import Polytope
+from reducer.formats.text import Text, quoted
+from reducer.notes import note
+from reducer.problems import Graph, Polytope
 
-_TWO_NAMES = re.compile(r"[^\s,;]+(?:[ \t]+|[ \t]*[,;][ \t]*)[^\s,;]+(?:[ \t,;]+[-+.\d]+)?[ \t,;]*")
+_OF_POLYTOPES = (None, "vertices", "points", "integer_points")
 
 
 def detect_format(text: Text, hints: Hints, question: str | None = None) -> Format:
     """By the user's word, then by extension, then by content."""
     if hints.format:
         return format_named(hints.format)
-    if not text.content.strip():
+    if not text.content or text.content.isspace():
         raise text.error(None, "the file is empty")
     named = by_extension(text.name)
-    if named and named.name != "edges":
+    if named and named.name not in ("edges", "metis"):
+        refuse_foreign(text, by_content=named.name == "lp")
         return named
     marked = by_content(text)
+    refuse_foreign(text, by_content=not marked)
     if len(marked) == 1:
         return marked[0]
+    if named and named.name == "metis":
+        return named
     if question == "stable_matchings" or (
         not (named or marked or question) and preference_lists.looks_like(text)
     ):
         return FORMATS["marriage"]
-    lines = [line for _, line in Text(text.name, text.content[:4096]).lines() if line[0] not in "#%"]
-    if named or (not marked and lines and all(map(_TWO_NAMES.fullmatch, lines[:-1] or lines))):
-        return FORMATS["edges"]
-    choices = ", ".join(entry.name for entry in marked or FORMATS.values())
-    raise text.error(
-        None, "its format is not clear from its name or content", f"give {{format}}, one of {choices}"
+    if not (named or marked or hints.matrix) and question in _OF_POLYTOPES and latte.looks_like(text):
+        return FORMATS["latte"]
+    fitting = [entry.name for entry in marked] or fitting_shapes(text, hints, is_named_table=bool(named))
+    if len(fitting) == 1:
+        return FORMATS[fitting[0]]
+    cause = (
+        f"it fits {' and '.join(fitting)}" if fitting else "its format is not clear from its name or content"
     )
+    raise text.error(None, cause, f"give {{format}}, one of {', '.join(fitting or FORMATS)}")
 
 
 def read_document(text: Text, kind: Format, hints: Hints) -> Document:
     header = read_header(text)
     document = kind.read(text, hints)
     instance = document.instance
+    if hints.matrix and "matrix" not in kind.hints:
+        note("{matrix} has no effect on %s, which is %s", text.name, kind.name)
+    if hints.header is not None and "header" not in kind.hints:
+        note("{header} has no effect on %s, which is %s", text.name, kind.name)
+    if isinstance(instance, Graph) and instance.labels:
+        _note_twins(text, instance.labels)
     if isinstance(instance, Polytope) and "zero-one" in header:
         # The recorded promise counts only while the rows are still those that it was made for.
         recorded, _, reason = header["zero-one"].partition(" ")
         if recorded == digest(instance):
             assumed = reason == "assumed"
             instance = replace(instance, assumed_zero_one=assumed, theorem=None if assumed else reason)
-    return Document(instance, header.get("problem", document.question))
+    if "problem" in header:
+        document = replace(document, question=header["problem"], remark=None)
+    return replace(document, instance=instance)
+
+
+def _note_twins(text: Text, names: Sequence[str]) -> None:
+    spellings: dict[str, str] = {}
+    for name in names:
+        if (twin := spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)) != name:
+            note("%s: %s and %s are read as two vertices", text.name, quoted(twin), quoted(name))

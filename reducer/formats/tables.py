@@ -6,10 +6,15 @@ import csv
 import re
 from dataclasses import dataclass
 
-from reducer.formats.text import Text
+from reducer.formats.integer_lines import DECIMAL
+from reducer.formats.text import Text, quoted
+from reducer.notes import note
 
 Record = tuple[int, list[str]]
 """A line's number and its cells."""
+
+WHOLE = re.compile(r"-?[0-9]{1,18}(?:\.0*)?")
+NUMBER = re.compile(DECIMAL.replace(r"\.", "[.,]"))
 
 _COMMENT = ("#", "%", "//")
 _WORD = re.compile(r'"[^"]*+"|\([^()]*+\)|#.*|\S++')
@@ -40,9 +45,6 @@ def read_table(text: Text) -> Table:
     else:
         sample = [re.sub(r'"[^"]*+"|\([^()]*+\)', "x", line).strip() for _, line in lines[:_SAMPLED_LINES]]
         delimiter = next((d for d in "\t;,|" if 2 * sum(d in line for line in sample) > len(sample)), " ")
-    for number, line in numbered[start:] if len(lines) < len(numbered) - start and delimiter != " " else ():
-        if re.match(r"\s*[#%][^\s#%]", line) and delimiter in line:
-            raise text.error(number, _COMMENT_OR_EDGE)
     body = "\n".join([line for _, line in lines]) + "\n"
     untidy = {'"', "(", "#"} if delimiter == " " else {'"', " ", "\t", f"{delimiter}\n"} - {delimiter}
     if not any(mark in body for mark in untidy):
@@ -50,7 +52,8 @@ def read_table(text: Text) -> Table:
         records = [(number, line.split(separator)) for number, line in lines]
     else:
         records = [(number, _cells(text, number, line, delimiter)) for number, line in lines]
-    _check_no_name_is_commented(text, numbered[:start], records, delimiter)
+    if len(lines) < len(numbered):
+        _check_comments(text, [pair for pair in numbered if _is_comment(pair[1])], records, delimiter)
     preamble = "\n".join(line.strip() for _, line in numbered[:start])
     return Table([record for record in records if record[1]], delimiter != " ", preamble)
 
@@ -59,14 +62,21 @@ def _is_comment(line: str) -> bool:
     return line.lstrip().startswith(_COMMENT)
 
 
-def _check_no_name_is_commented(
+def _check_comments(
     text: Text, comments: list[tuple[int, str]], records: list[Record], delimiter: str
 ) -> None:
-    """An opening line such as `#a,b` is no sure comment if `#a` is a name further down."""
-    line_of = {line.strip().split(delimiter)[0].strip(): number for number, line in comments}
-    for _, cells in records if line_of else ():
-        if not line_of.keys().isdisjoint(cells):
-            raise text.error(min(line_of[cell] for cell in cells if cell in line_of), _COMMENT_OR_EDGE)
+    """`#a b` may be an edge. Above the records it is taken for their titles, unless it names a vertex."""
+    names: set[str] = set()
+    for number, line in comments if records else ():
+        cells = [cell.strip() for cell in line.split(None if delimiter == " " else delimiter)]
+        if not re.match(r"(?:[#%]|//)[^\s#%/]", cells[0]) or not 1 < len(cells) <= len(records[0][1]) + 1:
+            continue
+        if delimiter == " " and len(cells) > len(records[0][1]) and not cells[-1].startswith("{"):
+            continue
+        names = names or {cell for _, others in records for cell in others[:2]}
+        if number > records[0][0] or not names.isdisjoint(cells[:2]) or _is_comment(cells[1]):
+            raise text.error(number, _COMMENT_OR_EDGE)
+        note("%s:%d: %s is read as a comment", text.name, number, quoted(line.strip()))
 
 
 def _cells(text: Text, number: int, line: str, delimiter: str) -> list[str]:

@@ -14,11 +14,13 @@ from pathlib import Path
 from typing import IO, Any
 
 from reducer.errors import InputError, LimitError, ReducerError
-from reducer.limits import check_terms, max_size
+from reducer.limits import check_size, check_terms, max_size
+from reducer.notes import note
 from reducer.numerals import Rational, parse_number
 
 _BYTES_PER_ITEM = 8
 _CHUNK = 1 << 22
+_PADDING_BYTES = 1 << 24
 _LONGEST_QUOTE = 40
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -124,7 +126,19 @@ def _unpacked(name: str, file: IO[bytes], first_bytes: int | None) -> bytes:
         raise InputError(f"{name} is truncated or damaged ({error}); fetch or compress it again") from None
     if size > limit and not first_bytes:
         raise LimitError(f"{name} holds more than the limit of {limit:,} bytes", mend="{max_size} raises it")
+    _check_padding(name, chunks, size)
     return b"".join(chunks)
+
+
+def _check_padding(name: str, chunks: list[bytes], size: int) -> None:
+    """A small compressed file can hold more blank space, or lines, than any reader gets through."""
+    if size < _PADDING_BYTES:
+        return
+    if sum(len(chunk.translate(None, b" \t\r\n\0")) for chunk in chunks) < size // 50:
+        raise LimitError(
+            f"{name} is past the limit of {_PADDING_BYTES:,} bytes of padding; remove blank lines"
+        )
+    check_size(sum(chunk.count(b"\n") for chunk in chunks) * 4 // 5, f"lines in {name}")
 
 
 def decode(name: str, data: bytes) -> Text:
@@ -157,5 +171,15 @@ def tidy(name: str, content: str) -> Text:
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not content.isascii():
-        content = unicodedata.normalize("NFC", content.translate(_LAYOUT))
+        content = content.translate(_LAYOUT)
+        if not unicodedata.is_normalized("NFC", content):
+            _note_merged_words(name, content)
+            content = unicodedata.normalize("NFC", content)
     return Text(name, content.rstrip("\x1a"))
+
+
+def _note_merged_words(name: str, content: str) -> None:
+    spellings: dict[str, str] = {}
+    for word in sorted(set(re.findall(r"""[^\s,;|"'<>=()\[\]]+""", content))):
+        if spellings.setdefault(unicodedata.normalize("NFC", word), word) != word:
+            note("%s: %s stands in two Unicode forms, which are read as one", name, quoted(word))

@@ -70,12 +70,16 @@ class Reading:
         document = read_document(text, kind, self.hints)
         question = self.question or document.question
         if question is None:
-            example = "independent_sets" if isinstance(document.instance, Graph) else "points"
+            example = "independent_sets" if isinstance(document.instance, Graph) else "vertices"
             raise text.error(
                 None,
                 "it does not say what to count",
                 f"give one as in {{problem={example}}}; {_fitting(document.instance)}",
             )
+        if document.remark and not self.question:
+            note(document.remark)
+        if self.simplify and not isinstance(document.instance, Graph):
+            note("{simplify} has no effect on %s, which holds no graph", text.name)
         if read_header(text).get("law", "source = target") != "source = target":
             note(
                 "%s has a count law: this is about the file itself; `decode` gives the source's count",
@@ -88,6 +92,10 @@ class Reading:
     @gathered_notes()
     def source(self, text: Text, folder: Path) -> Problem:
         from reducer.language.program import evaluate
+
+        for hint in ("matrix", "header") if "load" not in text.content else ():
+            if getattr(self.hints, hint) is not None:
+                note(f"{{{hint}}} has no effect on a source that loads no file")
 
         def load_instance(name: str, *words: str) -> Value:
             hints = replace(self.hints, format=None)
@@ -113,6 +121,8 @@ class Reading:
 
     def _promised(self, problem: Problem) -> Problem:
         if not (self.assume_01 and type(problem) is Vertices):
+            if self.assume_01:
+                note("{assume_01} has no effect on %s", problem.node)
             return problem
         promised = Vertices(replace(problem.polytope, assumed_zero_one=True))
         promised.expected = problem.expected

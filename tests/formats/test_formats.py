@@ -73,7 +73,10 @@ def test_a_mutated_file_gives_a_result_or_a_located_error(name, save):
             assert reducer.count(loaded, timeout=20) >= 0
 
 
-@pytest.mark.parametrize("name", sorted(SAMPLES.keys() - {"path.edges", "path.csv", "path.s6"}))
+@pytest.mark.parametrize(
+    "name",
+    sorted(SAMPLES.keys() - {"path.edges", "path.csv", "path.adjlist", "path.net", "wide.csv", "path.s6"}),
+)
 def test_a_file_cut_at_a_line_is_never_misread(name, save):
     text, problem, expected = SAMPLES[name]
     # A cdd file may end after `end`, and cutting `both.col` in half gives a header that counts twice.
@@ -277,8 +280,15 @@ def lines(text):
         ("#source,target / a,b / b,c", 5),
         ("#a,b / b,c / c,#a", "comment or an edge"),
         ("1,2 / 3,4", 9),
-        (",a,b,c / a,0,1,1 / b,1,0,0 / c,1,0,0", "which columns"),
+        (",a,b,c / a,0,1,1 / b,1,0,0 / c,1,0,0", "adjacency matrix"),
         ("0,1,0 / 1,0,1 / 0,1,0", "adjacency matrix"),
+        ("a b / #c a", "comment or an edge"),
+        ("#c a / a b", "comment or an edge"),
+        ("#c #d / a b", "comment or an edge"),
+        ("#made by hand / a b / # c d", 3),
+        ("1 2 3 / 2 1 3 / 3 1 2", "fits adjlist and edges"),
+        ("4 4 / 2 4 / 1 3 / 2 4 / 1 3", "fits metis and edges"),
+        ("0 2 1 / 2 0 3 / 1 3 0", "fits matrix and edges"),
         ("weight,a,b / 1,10,20 / 2,20,30", "which columns"),
         ("0,1 / a,b / b,c", "`header=True`"),
         ("gene1 gene2 / ann bob / bob cy", "`header=True`"),
@@ -286,7 +296,8 @@ def lines(text):
         ("# Nodes: 5 Edges: 4 / 0 1 / 1 2", "truncated"),
         ('"from" "to" / "1" 10 20 / "2" 20 30', "3 fields"),
         ("(1, 2) / (2, 3)", "two names"),
-        ("1: 2 / 2: 3", "punctuation"),
+        ("1: 2 / 2: 3", "fits adjlist"),
+        ("[1 2] / [2 3]", "punctuation"),
         ("source,target / a,b / #3,4", "comment or an edge"),
         ("source,target / a,b / source,target / b,c", "again"),
     ],

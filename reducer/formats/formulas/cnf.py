@@ -7,18 +7,21 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from reducer.encodings.comparison import multiplied
 from reducer.formats.document import Document, Hints
+from reducer.formats.formulas.directives import UNCOMMENTED, Directives, read_directives
 from reducer.formats.header import Header, comments
 from reducer.formats.integer_lines import GAP, INTEGER, Body, clause_lines, integers
 from reducer.formats.text import Text
 from reducer.limits import check_size
+from reducer.notes import note
 from reducer.numerals import parse_count
 from reducer.problems import Formula, Models
 
-_PROBLEM_LINE = re.compile(rf"^[ \t]*p{GAP}cnf{GAP}([0-9]{{1,99}}){GAP}([0-9]{{1,99}})[ \t]*$", re.MULTILINE)
-_OTHER_TASK = re.compile(
-    r"\n[ \t]*c[ \t]+(t[ \t]+(?:pmc|wmc|pwmc)|p[ \t]+(?:show|weight)|"
-    r"(?:ind|weights?)(?=[-+.\d \t]+\d[ \t]*\n))\b"
+_PROBLEM_LINE = re.compile(
+    rf"^[ \t]*p{GAP}(?:(?=cnf)|(p)(?=cnf))cnf{GAP}([0-9]{{1,99}}){GAP}([0-9]{{1,99}})"
+    rf"(?(1)(?:{GAP}([0-9]{{1,99}}))?)[ \t]*$",
+    re.MULTILINE,
 )
 _LITERAL = f"-?{INTEGER}"
 
@@ -28,19 +31,16 @@ def read(text: Text, hints: Hints) -> Document:
     if not problem:
         raise text.error(None, "there is no line `p cnf VARIABLES CLAUSES`; add it before the clauses")
     Body(Text(text.name, text.content[: problem.start()]), 0, "(?!)", "c", "a comment or `p cnf`")
-    if task := _OTHER_TASK.search("\n" + text.content):
-        raise text.error_at(
-            task.start(),
-            f"`c {task[1]}` asks for a weighted or projected count; remove it to count all models",
-        )
-    variables, declared = map(parse_count, problem.groups())
+    variables, declared = parse_count(problem[2]), parse_count(problem[3])
     check_size(variables, f"variables in {text.name}")
     check_size(declared, f"clauses in {text.name}")
+    directives = read_directives(text, variables)
+    if problem[4] and int(problem[4]) != (variables if directives.shown is None else len(directives.shown)):
+        raise text.error_at(problem.start(), f"the header declares {problem[4]} shown variables; list them")
     if satlib_end := re.search(r"\n[ \t]*%\s*0?\s*\Z", text.content[-100:]):
         text = Text(text.name, text.content[: -len(satlib_end[0])])
-    body = Body(
-        text, problem.end(), f"{_LITERAL}(?:{GAP}{_LITERAL})*+", "c", "literals, each clause ended by 0"
-    )
+    clause = f"{_LITERAL}(?:{GAP}{_LITERAL})*+"
+    body = Body(text, problem.end(), clause, f"c|{UNCOMMENTED}", "literals, each clause ended by 0")
     data = body.data_text()
     literals = integers(data)
     if len(literals) and np.abs(literals).max() > variables:
@@ -55,7 +55,21 @@ def read(text: Text, hints: Hints) -> Document:
             problem.start(),
             f"the header declares {declared} clauses, but {found} follow; correct one of the two",
         )
-    return Document(Formula.from_flat(variables, literals), "models")
+    return _document(text, Formula.from_flat(variables, literals), directives)
+
+
+def _document(text: Text, formula: Formula, directives: Directives) -> Document:
+    factor = directives.factor
+    if directives.weights or directives.shown is not None or not isinstance(factor, int) or factor < 0:
+        raise text.error(None, "it asks for a weighted or projected count; remove those lines to count all")
+    if factor != 1:
+        note(
+            "%s has a preprocessor's factor, which variables after its %d supply",
+            text.name,
+            formula.variables,
+        )
+        formula = multiplied(formula, factor)
+    return Document(formula, "models")
 
 
 def write(problem: Models, header: Header) -> Iterator[bytes]:

@@ -18,7 +18,7 @@ from reducer.numerals import parse_count
 from reducer.problems import GraphProblem, Sides
 
 _PROBLEM_LINE = re.compile(
-    rf"^[ \t]*p{GAP}(?!w?cnf\b)([A-Za-z]\w*){GAP}([0-9]{{1,99}}){GAP}([0-9]{{1,99}})[ \t]*$", re.MULTILINE
+    rf"^[ \t]*p{GAP}(?![pw]?cnf\b)([A-Za-z]\w*){GAP}([0-9]{{1,99}}){GAP}([0-9]{{1,99}})[ \t]*$", re.MULTILINE
 )
 _WEIGHT = re.compile(rf"([ea]{GAP}{INTEGER}{GAP}{INTEGER}){GAP}{DECIMAL}")
 

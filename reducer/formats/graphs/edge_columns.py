@@ -5,12 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from reducer.formats.integer_lines import DECIMAL
-from reducer.formats.tables import Record, Table
+from reducer.formats.tables import NUMBER, WHOLE, Record, Table
 from reducer.formats.text import Text, quoted
-
-WHOLE = re.compile(r"-?[0-9]{1,18}(?:\.0*)?")
-NUMBER = re.compile(DECIMAL.replace(r"\.", "[.,]"))
 
 _SURE_TITLES = [
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("source", "destination"),
@@ -80,8 +76,7 @@ def _ends_under(text: Text, line: int, cells: list[str]) -> tuple[int, int]:
     if not all(title in _WEIGHT_TITLES for title in titles[first + 2 :]):
         raise text.error(
             line,
-            "it is not clear which columns are the ends of an edge; call them source and target. "
-            "An adjacency matrix needs the Matrix Market format",
+            "it is not clear which columns are the ends of an edge; call them source and target",
         )
     return first, first + 1
 

@@ -8,16 +8,16 @@ from dataclasses import replace
 import numpy as np
 
 from reducer.formats.document import Document, Hints
-from reducer.formats.graphs.edge_columns import NUMBER, WHOLE, find_columns
-from reducer.formats.graphs.listed_edges import listed_graph
-from reducer.formats.tables import Record, read_table
-from reducer.formats.text import Text, plain_signs, quoted
+from reducer.formats.graphs.edge_columns import find_columns
+from reducer.formats.graphs.listed_edges import named_graph
+from reducer.formats.tables import NUMBER, WHOLE, Record, read_table
+from reducer.formats.text import Text, plain_signs
 from reducer.limits import check_terms
+from reducer.notes import note
 from reducer.problems import Graph
 
 _SNAP = re.compile(r"^#\s*Nodes:\s*(\d{1,18})\s+Edges:\s*(\d{1,18})", re.MULTILINE)
 _KONECT = re.compile(r"%\s*(sym|asym|bip) \w+(?:\n%\s*(\d{1,18}) (\d{1,18}) (\d{1,18})$)?", re.MULTILINE)
-_STRAY_PUNCTUATION = re.compile(r"[(\[][^)\]]*|[^(\[]*[)\]]|.*:")
 
 
 def read(text: Text, hints: Hints) -> Document:
@@ -30,25 +30,34 @@ def read(text: Text, hints: Hints) -> Document:
     sizes = _stated_sizes(table.preamble, titles)
     _check_records(text, records, columns, None if konect else titles if sizes is None else [])
     # KONECT numbers the two sides of a bipartite graph separately.
-    sides = ("a", "b") if konect and konect[1] == "bip" else ("", "")
+    two_sided = hints.matrix == "biadjacency" or bool(konect and konect[1] == "bip")
+    sides = ("a", "b") if two_sided else ("", "")
+    if two_sided:
+        records = [(line, [_numeral(cell) for cell in cells]) for line, cells in records]
+    if records and len(records[0][1]) > 2 and not (titles or konect):
+        note("%s is read as edges with a weight in the third column", text.name)
     index: dict[str, int] = {}
     ends = [
         index.setdefault(side + cells[c], len(index))
         for _, cells in records
         for side, c in zip(sides, columns, strict=True)
     ]
-    graph = _graph(text, np.array(ends, dtype=np.int64), list(index))
+    if hints.matrix == "graph":
+        ends = _without_opposite_arcs(ends)
+    graph = named_graph(text, np.array(ends, dtype=np.int64), list(index))
+    if sizes and two_sided and not konect:
+        raise text.error(1, "its sizes do not say how many vertices each side has; remove them")
     return Document(graph if sizes is None else _with_isolated(text, graph, len(records), *sizes))
 
 
-def _graph(text: Text, ends: np.ndarray, labels: list[str]) -> Graph:
-    if all(map(WHOLE.fullmatch, labels)):
-        # A spreadsheet may write 7, 07 and 7.0 for one vertex.
-        numbers, merged = np.unique([int(label.partition(".")[0]) for label in labels], return_inverse=True)
-        ends, labels = merged[ends], list(map(str, numbers.tolist()))
-    elif stray := next(filter(_STRAY_PUNCTUATION.fullmatch, labels), None):
-        raise text.error(None, f"the name {quoted(stray)} has stray punctuation; write two bare names a line")
-    return listed_graph(len(labels), ends.reshape(-1, 2), labels)
+def _numeral(name: str) -> str:
+    return str(int(name.partition(".")[0])) if WHOLE.fullmatch(name) else name
+
+
+def _without_opposite_arcs(ends: list[int]) -> list[int]:
+    arcs = list(zip(ends[::2], ends[1::2], strict=True))
+    present = set(arcs)
+    return [end for u, v in arcs if u <= v or (v, u) not in present for end in (u, v)]
 
 
 def _check_records(
@@ -63,7 +72,8 @@ def _check_records(
         if len(cells) <= max(columns) or not (cells[first] and cells[second]):
             raise text.error(
                 line,
-                "an edge needs two names; is the file truncated? Isolated vertices need another format",
+                "an edge needs two names; is the file truncated?",
+                "for an adjacency list, which can have isolated vertices, give {format=adjlist}",
             )
         if cells == titles:
             raise text.error(line, "the header stands here again; remove this line")
@@ -74,13 +84,8 @@ def _check_records(
                 line,
                 f"this line has {len(cells)} fields; each needs two names, and all or none a weight. "
                 "Quote names with spaces, and give every further column a title, as in `source,target,label`",
+                "for an adjacency list, give {format=adjlist}",
             )
-    if (
-        width == len(records) == 3
-        and not titles
-        and {cell for _, cells in records for cell in cells} <= {"0", "1"}
-    ):
-        raise text.error(records[0][0], "this is an adjacency matrix, which needs the Matrix Market format")
 
 
 def _stated_sizes(preamble: str, titles: list[str]) -> tuple[int, int | None] | None:

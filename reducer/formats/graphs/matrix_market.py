@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from reducer.formats.document import Document, Hints
+from reducer.formats.graphs.matrices import matrix_graph, meaning_of
 from reducer.formats.header import Header, comments, read_header
 from reducer.formats.integer_lines import DECIMAL, GAP, INTEGER, Body, integers, pair_lines
 from reducer.formats.text import Text
@@ -22,11 +23,13 @@ _START = re.compile(
     rf"\n[ \t]*([0-9]{{1,99}}){GAP}([0-9]{{1,99}})(?:{GAP}([0-9]{{1,99}}))?[ \t]*(?=\n|\Z)",
     re.IGNORECASE,
 )
+_COMMENTED_SIZES = re.compile(r"(?:\s*+%[^\n]*+)*\s*+(%)[ \t]*\d+[ \t]+\d+[ \t]+(\d{1,18})[ \t]*\n(?!\s*+%)")
 _ZERO = re.compile(r"[-+]?[0.]+(?:[eEdD].*)?")
 _ONE = re.compile(r"\+?0*1(?:\.0*)?(?:[eEdD][-+]?0+)?")
 
 
 def read(text: Text, hints: Hints) -> Document:
+    _check_sizes_are_no_comment(text)
     start = _START.match(text.content)
     if not start or (start[1].lower() == "coordinate") != bool(start[6]):
         raise text.error(
@@ -35,31 +38,23 @@ def read(text: Text, hints: Hints) -> Document:
     field, symmetry = start[2].lower(), start[3].lower()
     rows, columns = parse_count(start[4]), parse_count(start[5])
     check_size(max(rows, columns), f"vertices in {text.name}")
-    meaning = hints.matrix or read_header(text).get("matrix")
-    meaning = meaning or ("graph" if symmetry != "general" else "biadjacency" if rows != columns else None)
-    if meaning is None:
-        raise text.error(
-            1,
-            "a general square matrix can be a graph's adjacency matrix or a bipartite graph's biadjacency "
-            "matrix",
-            "say which with {matrix=graph} or {matrix=biadjacency}",
-        )
-    if rows != columns and (meaning == "graph" or symmetry != "general"):
-        raise text.error_at(
-            start.start(4),
-            f"a {rows} x {columns} matrix is not square, so it can only be a general biadjacency matrix",
-        )
+    stated = hints.matrix or read_header(text).get("matrix") or ("graph" if symmetry != "general" else None)
+    if rows != columns and symmetry != "general":
+        raise text.error_at(start.start(4), f"a {rows} x {columns} matrix cannot be {symmetry}")
+    meaning = meaning_of(text, stated, rows, columns)
     pairs = _entries(text, start, {"pattern": 0, "complex": 2}.get(field, 1), symmetry)
-    if meaning == "graph":
-        if symmetry == "general":
-            # The underlying graph of a digraph: opposite arcs are one edge.
-            keys, opposite = pairs @ np.array([rows, 1]), pairs @ np.array([1, rows])
-            pairs = pairs[(keys <= opposite) | ~np.isin(opposite, keys)]
+    if symmetry != "general" and meaning == "graph":
         return Document(Graph.of(rows, pairs))
-    check_size(rows + columns, f"vertices in {text.name}")
     if symmetry != "general":
         pairs = np.vstack([pairs, pairs[pairs[:, 0] != pairs[:, 1], ::-1]])
-    return Document(Graph.of(rows + columns, pairs + np.array([0, rows])))
+    return Document(matrix_graph(meaning, rows, columns, pairs))
+
+
+def _check_sizes_are_no_comment(text: Text) -> None:
+    """Some collections write them so, and the first entry would then be taken for them."""
+    found = _COMMENTED_SIZES.match(text.content)
+    if found and len(text.content[found.end() :].strip().split("\n")) == int(found[2]):
+        raise text.error_at(found.start(1), "the sizes seem to stand in this comment; remove its `%`")
 
 
 def _entries(text: Text, start: re.Match[str], values: int, symmetry: str) -> Indices:
