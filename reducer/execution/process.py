@@ -1,4 +1,4 @@
-"""Run a counter in a child process, so that it can be stopped and its crash is not ours."""
+"""Run a program in a child process, so that it can be stopped and its crash is not ours."""
 
 from __future__ import annotations
 
@@ -7,52 +7,91 @@ import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 import threading
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import IO
+from typing import Any
 
 from reducer.errors import CounterError
-from reducer.limits import check_time, seconds_left
+from reducer.limits import check_time
 
 # SAT solvers end with 10 for satisfiable and 20 for unsatisfiable.
 _GOOD_STATUSES = (0, 10, 20)
 _KEPT_BYTES = 1 << 27
+_POLL_SECONDS = 0.02
+_LINGER_SECONDS = 5
 
 
-def run(command: Sequence[str], name: str, memory: int | None = None) -> str:
-    """Its standard output. However this ends, the process and its descendants are gone."""
+class _Tail:
+    """The last bytes of a pipe. A file would be cut short by a full disk, and the count in it too."""
+
+    def __init__(self, pipe: Any, size: int, watch: Callable[[bytes], object] | None = None) -> None:
+        self._chunks: deque[bytes] = deque()
+        self._reader = threading.Thread(target=self._read, args=(pipe, size, watch), daemon=True)
+        self._reader.start()
+
+    def _read(self, pipe: Any, room: int, watch: Callable[[bytes], object] | None) -> None:
+        with pipe:
+            while chunk := pipe.read1(1 << 20):
+                if watch:
+                    watch(chunk)
+                self._chunks.append(chunk)
+                room -= len(chunk)
+                while room + len(self._chunks[0]) <= 0:
+                    room += len(self._chunks.popleft())
+
+    def text(self) -> str:
+        self._reader.join(_LINGER_SECONDS)
+        if self._reader.is_alive():
+            raise CounterError("the counter left a process that still holds its output open")
+        return b"".join(self._chunks).decode(errors="replace")
+
+
+def run(
+    command: Sequence[str],
+    name: str,
+    memory: int | None = None,
+    watch: Callable[[bytes], object] | None = None,
+) -> str:
+    """Its standard output, or with `watch`, which sees all of it, only the end.
+
+    However this ends, the process and its descendants are gone.
+    """
     if not shutil.which(command[0]):
         raise CounterError(f"cannot run the counter {command[0]}: there is no such program; check its path")
     if os.name == "posix":
         launcher = str(Path(__file__).with_name("launcher.py"))
         command = [sys.executable, "-I", "-S", launcher, str(os.getpid()), str(memory or 0), *command]
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        process = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, start_new_session=True
+    process = subprocess.Popen(
+        command,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+    )
+    try:
+        output, errors = (
+            _Tail(process.stdout, 4000 if watch else _KEPT_BYTES, watch),
+            _Tail(process.stderr, 4000),
         )
         # `wait` with a time-out polls, which would blur short timings.
-        seconds = seconds_left()
-        alarm = threading.Timer(min(seconds or 0, threading.TIMEOUT_MAX), _kill, [process])
-        try:
-            if seconds is not None:
-                alarm.start()
-            process.wait()
-        finally:
-            alarm.cancel()
-            _kill(process)
-            process.wait()
-        if process.returncode in _GOOD_STATUSES:
-            return _tail(output, _KEPT_BYTES)
-        check_time()
-        last = (_tail(errors, 2000).strip() or _tail(output, 2000).strip()).rpartition("\n")[2][:200]
-        status = process.returncode
-        how = f"crashed ({signal.strsignal(-status)})" if status < 0 else f"ended with exit status {status}"
-        raise CounterError(
-            f"{name} {how}, so there is no count to trust" + (f"; it last printed {last!r}" if last else "")
-        )
+        waiter = threading.Thread(target=process.wait, daemon=True)
+        waiter.start()
+        while waiter.is_alive():
+            check_time()
+            waiter.join(_POLL_SECONDS)
+    finally:
+        _kill(process)
+        process.wait()
+    if (status := process.returncode) in _GOOD_STATUSES:
+        return output.text()
+    last = (errors.text().strip() or output.text().strip()).rpartition("\n")[2][:200]
+    how = f"crashed ({signal.strsignal(-status)})" if status < 0 else f"ended with exit status {status}"
+    raise CounterError(
+        f"{name} {how}, so there is no count to trust" + (f"; it last printed {last!r}" if last else "")
+    )
 
 
 def _kill(process: subprocess.Popen[bytes]) -> None:
@@ -61,8 +100,3 @@ def _kill(process: subprocess.Popen[bytes]) -> None:
             os.killpg(process.pid, signal.SIGKILL)
         else:
             process.kill()
-
-
-def _tail(file: IO[bytes], size: int) -> str:
-    file.seek(max(0, file.seek(0, os.SEEK_END) - size))
-    return file.read().decode(errors="replace")

@@ -8,10 +8,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from reducer.counters.answer import Answer
+from reducer.counters.external.commands import Command
 from reducer.execution.executors import Executor
 from reducer.execution.journal import Journal, task_key
 from reducer.operations.request import Request, Tally
 from reducer.problems import LinearProblem, Models, Points, Polytope, Problem, Row
+from reducer.problems.linear import unit_cube
 from reducer.widths.ordering import overall_order
 
 Cube = dict[int, int]
@@ -22,7 +24,8 @@ def count_in_parts(
     system: LinearProblem, request: Request, tally: Callable[[Problem, Request], Tally]
 ) -> Answer:
     assert request.split is not None
-    run = task_key(system.fingerprint, request.counter, request.command, request.options, request.split)
+    program = None if request.command is None else Command.parse(request.command).identity()
+    run = task_key(system.fingerprint, request.counter, program, request.options, request.split)
     cubes = {task_key(run, sorted(cube.items())): cube for cube in split(system, request.split)}
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     journal = Journal(cache / "reducer" / f"split-{run[:32]}.jsonl")
@@ -68,7 +71,7 @@ def _restricted(system: LinearProblem, cube: Cube) -> Problem:
     if isinstance(system, Models):
         return Models(system.formula.with_units((v + 1) * (2 * value - 1) for v, value in cube.items()))
     fixed = [Row((variable,), (1,), value, value) for variable, value in cube.items()]
-    return Points(Polytope(system.names, [*system.rows, *fixed]))
+    return Points(Polytope(system.names, [*system.rows, *fixed, *unit_cube(system.dimension)]))
 
 
 def _count_part(task: tuple[Callable[[Problem, Request], Tally], Problem, Request]) -> str:

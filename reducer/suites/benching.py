@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import os
 import shlex
 import shutil
 import sys
@@ -47,12 +46,6 @@ class _Contestant:
 
     def runs_track(self, name: str) -> bool:
         return name == "mc" or not self.built_in or self.name == "ganak"
-
-    def identity(self) -> object:
-        """It changes when the program is rebuilt, so that no result of the old one is resumed."""
-        words = [] if self.built_in else Command.parse(self.name).words
-        paths = [shutil.which(word) or word for word in words]
-        return self.name, [os.stat(path).st_mtime_ns for path in paths if os.path.isfile(path)]
 
     def reproduction(self, path: Path, track_name: str) -> str:
         if not self.built_in:
@@ -99,7 +92,7 @@ def bench(
         program = contestant.command(epsilon).words[0]
         if not scheduler and not shutil.which(program):
             raise InputError(f"cannot run the counter {program}: there is no such program; check its path")
-    identities = {contestant: contestant.identity() for contestant in contestants}
+    identities = {contestant: contestant.command(epsilon).identity() for contestant in contestants}
     pairs = {
         task_key(entry["file"], entry["sha256"], entry["count"], identity, rules): (entry, contestant)
         for entry in entries

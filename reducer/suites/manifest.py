@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import json
+import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -48,13 +49,29 @@ def read_manifest(folder: Path) -> list[Entry]:
 
 
 def write_sharpvelvet(folder: Path, entries: Sequence[Entry]) -> None:
-    """SharpVelvet looks an instance up by its full path, and verifies plain counts only."""
+    """SharpVelvet looks an instance up by its full path, and verifies plain counts only.
+
+    It reads a date and a seed off the name of the list. Fixed ones keep a suite the same from run to run.
+    """
+    counts = {
+        str((folder / entry["file"]).resolve()): entry["count"] for entry in entries if entry["track"] == "mc"
+    }
+    verdicts = {None: None, "0": "UNSATISFIABLE"}
     rows = [
-        (str((folder / entry["file"]).resolve()), entry["count"] is not None, entry["count"])
-        for entry in entries
-        if entry["track"] == "mc"
+        (path, count is not None, count, verdicts.get(count, "SATISFIABLE"), False, False, False)
+        for path, count in counts.items()
     ]
-    write_csv(folder / "verified_counts.csv", [("instance", "verified", "verified_count"), *rows])
+    titles = (
+        "instance",
+        "verified",
+        "verified_count",
+        "satisfiability",
+        "no_root_claim",
+        "timed_out",
+        "error",
+    )
+    write_csv(folder / "verified_counts.csv", [titles, *rows])
+    write_file(folder / "1970-01-01_s0_generated_instances.txt", [os.fsencode("\n".join(counts))])
 
 
 def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:

@@ -136,7 +136,11 @@ def test_sharpvelvet(tmp_path, save):
         "instance": str(tmp_path / "birkhoff-n3.cnf"),
         "verified": "True",
         "verified_count": "6",
+        "satisfiability": "SATISFIABLE",
+        **dict.fromkeys(["no_root_claim", "timed_out", "error"], "False"),
     }
+    (listing,) = tmp_path.glob("????-??-??_s*_generated_instances.txt")
+    assert listing.read_text().split("\n") == [row["instance"] for row in rows]
     assert int(output("generate", "knapsack", "--seed", 2**64 - 1, "-o", tmp_path / "f.cnf")) > 0
 
 

@@ -9,11 +9,15 @@ from __future__ import annotations
 import random
 import sys
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 _MOST_MODELS = 200_000
 _D4_PAGE = 1 << 27
+_SMALLEST = 2.0**-1000
+_SHIFT = 1900
+_MOST_SHIFT = 500
 
 
 class Dimacs:
@@ -76,8 +80,32 @@ def _ganak_counter(formula: Dimacs, units: list[int]) -> Any:
 
 def ganak(path: str) -> str:
     formula = Dimacs(path)
-    count = _ganak_counter(formula, []).count()
-    return f"c s exact double float {count!r}" if formula.weights else f"c s exact arb int {count}"
+    if not formula.weights:
+        return f"c s exact arb int {_ganak_counter(formula, []).count()}"
+    return f"c s exact double prec-sci {_weighted_count(formula):.16e}"
+
+
+def _weighted_count(formula: Dimacs) -> Decimal:
+    """The binding rounds its result to a double, so the weights are scaled until that is in range."""
+    from pysat.solvers import Solver
+
+    weights = dict(formula.weights)
+    impossible = [[-literal] for literal, weight in weights.items() if not weight]
+    with Solver(name="cadical153", bootstrap_with=formula.clauses + impossible) as solver:
+        if not solver.solve():
+            return Decimal(0)
+    variables = sorted({abs(literal) for literal in weights} & set(formula.shown or map(abs, weights)))
+    shift = 0
+    while not _SMALLEST < abs(count := _ganak_counter(formula, []).count()) < 1 / _SMALLEST:
+        shift += -_SHIFT if abs(count) > 1 else _SHIFT
+        if abs(shift) > _MOST_SHIFT * len(variables):
+            return Decimal(count) * Decimal(2) ** (-shift + (-_SHIFT if abs(count) > 1 else _SHIFT))
+        for place, variable in enumerate(variables):
+            for literal in (variable, -variable):
+                formula.weights[literal] = weights.get(literal, 1) * 2.0 ** (
+                    (shift + place) // len(variables)
+                )
+    return Decimal(count) * Decimal(2) ** -shift
 
 
 def approxmc(path: str, epsilon: str = "0.8", delta: str = "0.2", seed: str = "1") -> str:

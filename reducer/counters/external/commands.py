@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import shlex
+import shutil
 import sys
 import tempfile
 from collections.abc import Iterable, Sequence
@@ -54,6 +55,13 @@ class Command:
                 f"the counter {name} is not installed; install {BUILT_IN[name][1]}, or choose another"
             )
         return cls(name, _binding(name, *arguments))
+
+    def identity(self) -> object:
+        """It changes when the program does, so that no result of the old one is resumed."""
+        paths = [shutil.which(word) or word for word in self.words]
+        module = find_spec(BUILT_IN[self.name][0]) if self.name in BUILT_IN else None
+        files = [os.stat(path) for path in [*paths, (module and module.origin) or ""] if os.path.isfile(path)]
+        return self.words, [(file.st_size, file.st_mtime_ns, file.st_ctime_ns) for file in files]
 
     def output(self, chunks: Iterable[bytes], memory: int | None = None) -> str:
         with tempfile.TemporaryDirectory(prefix="reducer-") as folder:

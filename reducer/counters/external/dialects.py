@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from decimal import Decimal
 from fractions import Fraction
@@ -12,12 +13,19 @@ from reducer.numerals import Rational, parse_count, parse_number
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _COMPETITION = re.compile(r"^c s (exact|approx) (\w+) ([\w-]+) (\S+)$", re.MULTILINE)
-_LOGARITHM = re.compile(r"^c s log10-estimate (-?[0-9]{1,5}(?:\.[0-9]+)?)$", re.MULTILINE)
+_LOGARITHM = re.compile(
+    r"^c s log10-estimate ([-+]?[0-9]{1,5}(?:\.[0-9]*)?(?:[eE](?:-[0-9]+|\+?0*[0-4]))?)$", re.MULTILINE
+)
 _WHOLE = re.compile(
     r"^(?:s (?:p?mc )?|(?:c (?:o )?)?Number of models: ?|Counting\.\.\. ?(?=[0-9]+ models)|# solutions\n)"
     r"([0-9]+)(?: models\b.*)?$",
     re.MULTILINE,
 )
+# dsharp, ADDMC and miniC2D, which may count in doubles.
+_FLOATING = re.compile(
+    r"^(?:#SAT \(full\): ?|s w?mc |Count )([0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)$", re.M
+)
+_IN_DOUBLES = re.compile(r"addmc|dpmc|^s wmc ", re.IGNORECASE | re.MULTILINE)
 _ALONE = re.compile(r"\A[0-9]+\Z")
 _TASK = re.compile(r"^(?:c s type|s(?= pmc \d)) (\w+)", re.MULTILINE)
 _APPROXMC = re.compile(r"appmc|approxmc", re.IGNORECASE)
@@ -25,12 +33,14 @@ _APPROXMC = re.compile(r"appmc|approxmc", re.IGNORECASE)
 
 def read_answer(output: str, method: str) -> Answer:
     """Raises CounterError if there is no count, or if there are different ones."""
-    text = "\n".join(" ".join(line.split()) for line in _COLOUR.sub("", output).splitlines() if line.strip())
+    text = _tidied(output)
     found = {_competition(*line) for line in _COMPETITION.findall(text)}
     if not found:
         # ApproxMC ends with the same `s mc N` as Ganak 1, but always names itself on the line before.
         precision = "approximate" if _APPROXMC.search(f"{method}\n{text}") else "exact"
-        found = {(parse_count(digits), precision) for digits in _WHOLE.findall(text) or _ALONE.findall(text)}
+        in_doubles = bool(_IN_DOUBLES.search(text))
+        words = [*_WHOLE.findall(text), *_FLOATING.findall(text)] or _ALONE.findall(text)
+        found = {_bare(word, precision, in_doubles) for word in words}
     if not found:
         found = {(Fraction(Decimal(10) ** Decimal(power)), "rounded") for power in _LOGARITHM.findall(text)}
     if re.search(r"^s UNSATISFIABLE$", text, re.MULTILINE):
@@ -45,14 +55,8 @@ def read_answer(output: str, method: str) -> Answer:
     value, precision = found.pop()
     if re.search(r"^(?:s UNKNOWN|TIMEOUT !)", text, re.MULTILINE):
         raise CounterError(f"{method} says that it did not finish, so its count is not one")
-    estimate = _LOGARITHM.search(text)
-    if (
-        estimate
-        and precision == "exact"
-        and output[-1].isdigit()
-        and 0 < value < 10 ** int(float(estimate[1]) - 0.01)
-    ):
-        raise CounterError(f"the count of {method} is below its own log10-estimate; is the output truncated?")
+    if precision == "exact" and output[-1].isdigit():
+        _check_not_truncated(output, value, method)
     return Answer(value, method, precision)
 
 
@@ -62,16 +66,41 @@ def read_plain_answer(output: str, method: str) -> Answer:
         if task != "mc":
             raise CounterError(f"{method} gives a {task} result, not a plain model count")
     answer = read_answer(output, method)
+    if answer.precision != "rounded":
+        _check_not_truncated(output, answer.value, method)
     if not answer.value and re.search(r"^s SATISFIABLE", output, re.MULTILINE):
         raise CounterError(f"{method} says SATISFIABLE, but has a count of 0")
     return answer
 
 
-def _competition(claim: str, storage: str, notation: str, word: str) -> tuple[Rational, str]:
+def _tidied(output: str) -> str:
+    return "\n".join(" ".join(line.split()) for line in _COLOUR.sub("", output).splitlines() if line.strip())
+
+
+def _check_not_truncated(output: str, value: Rational, method: str) -> None:
+    for power in _LOGARITHM.findall(_tidied(output))[-1:] if value > 0 else ():
+        if math.log10(value.numerator) - math.log10(value.denominator) < float(power) - 0.5:
+            raise CounterError(
+                f"the count of {method} is below its own log10-estimate; is the output truncated?"
+            )
+
+
+def _number(word: str) -> Rational:
     try:
-        value = parse_count(word) if word.isdigit() else parse_number(word)
+        return parse_count(word) if word.isdigit() else parse_number(word)
     except (ValueError, LimitError):
         raise CounterError(f"the count {word[:40]!r} is not a number that can be read") from None
+
+
+def _bare(word: str, precision: str, in_doubles: bool) -> tuple[Rational, str]:
+    """A double that is written out holds every whole number below 2^53."""
+    value = _number(word)
+    is_short = value.denominator == 1 and value < 2**53 and "e" not in word.lower()
+    return value, precision if is_short or (word.isdigit() and not in_doubles) else "rounded"
+
+
+def _competition(claim: str, storage: str, notation: str, word: str) -> tuple[Rational, str]:
+    value = _number(word)
     if notation == "log10":
         if not -(10**5) < value < 10**5:
             raise CounterError(f"the count 10^{word[:40]} is not a number that can be read")
