@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import decimal
 import math
+import numbers
 import re
 from fractions import Fraction
+from typing import Any
 
+from reducer.errors import InputError
 from reducer.limits import check_bits
 
 Rational = int | Fraction
 
 _SHORT_DIGITS = 600
 _SHORT_BITS = 1900
+_FLOAT_BITS = {2: 11, 4: 24, 8: 53}
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _RATIO = re.compile(r"([+-]?[0-9]+)/([0-9]+)")
 
@@ -65,6 +69,23 @@ def parse_number(text: str) -> Rational:
     value = parse_count(whole + decimals) * (-1 if sign == "-" else 1)
     scale: int = 10 ** abs(shift)
     return value * scale if shift >= 0 else simplest(Fraction(value, scale))
+
+
+def exact_number(value: Any) -> Rational:
+    """A caller's number. A float is read as it prints, where it still tells whole numbers apart."""
+    if isinstance(value, numbers.Integral) or type(value).__name__ in ("bool", "bool_"):
+        return int(value)
+    if isinstance(value, Fraction):
+        return simplest(value)
+    try:
+        number = parse_number(str(value))
+    except ValueError:
+        raise InputError(f"{str(value)[:40]!r} is not a finite number") from None
+    if isinstance(value, numbers.Real):
+        digits = _FLOAT_BITS.get(getattr(value, "itemsize", 8), _FLOAT_BITS[8])
+        if abs(float(value)) >= 2**digits:
+            raise InputError(f"the float {value} is too large to be exact; give integers, with dtype=object")
+    return number
 
 
 def simplest(value: Rational) -> Rational:

@@ -23,7 +23,6 @@ class Answer:
             )
         too_many = variables is not None and (int(self.value) - 1) >> variables > 0
         if self.value.denominator != 1 or self.value < 0 or too_many:
-            raise CounterError(
-                f"the result of {self.method} cannot be the count of a formula with {variables} variables"
-            )
+            of = "" if variables is None else f" of a formula with {variables} variables"
+            raise CounterError(f"the result of {self.method} cannot be the count{of}")
         return int(self.value)

@@ -21,9 +21,10 @@ def comments(header: Header, opening: str, closing: str = "") -> str:
     lines = []
     for key, value in {"reducer-format": str(FORMAT_VERSION), **header}.items():
         escaped = value.encode("unicode_escape").decode()
-        lines.append(
-            f"{opening} {key}: {escaped.replace('--', chr(92) + 'x2d-') if closing else escaped}{closing}\n"
-        )
+        # XML allows no two dashes in a comment, and a reader strips a closing `-->` and outer spaces.
+        escaped = re.sub(r"-(?=-)" if closing else r"-(?=->$)", r"\\x2d", escaped)
+        escaped = re.sub(r"^ | $", r"\\x20", escaped)
+        lines.append(f"{opening} {key}: {escaped}{closing}\n")
     return "".join(lines)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from typing import Any
 
 from lark import Token
@@ -18,7 +17,7 @@ from reducer.language.parser import Node, parse, with_plain_code
 from reducer.language.polytopes import polytope
 from reducer.language.values import Value, as_integer, as_number, checked, kind_of
 from reducer.limits import check_terms
-from reducer.numerals import Rational, parse_number
+from reducer.numerals import Rational, exact_number, parse_number
 from reducer.problems import Problem
 
 Parameters = Mapping[str, Rational | float | str]
@@ -72,8 +71,11 @@ def parameter_value(name: str, given: Rational | float | str, default: Value) ->
     """A number or an expression; text, if the default is text or there is no default and it is no number."""
     if isinstance(default, str):
         return str(given)
-    if isinstance(given, int | Fraction):
-        return checked(given + 0)
+    if not isinstance(given, str):
+        try:
+            return checked(exact_number(given))
+        except InputError as error:
+            raise error.within(f"the parameter {name}") from None
     try:
         return parse_number(str(given))
     except ValueError:

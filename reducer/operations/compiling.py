@@ -7,12 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from reducer.counters.answer import Answer
 from reducer.errors import InputError
 from reducer.execution.output import write_file
 from reducer.formats import writing
 from reducer.formats.catalog import Format
+from reducer.notes import note
+from reducer.numerals import exact_number
+from reducer.polyhedra.cube import beyond_zero_one
 from reducer.problems import GraphProblem, Models, Points, Problem, Solution, Vertices
-from reducer.problems.base import size_text
+from reducer.problems.base import require_problem, size_text
 from reducer.reductions import Chain, Law, Options, route
 from reducer.reductions.shuffle import shuffle as shuffling
 from reducer.version import __version__
@@ -45,7 +49,7 @@ class Compiled:
 
     def decode(self, count: int) -> int:
         """The source's count from the target's."""
-        return self.law.decode(count)
+        return self.law.decode(Answer(exact_number(count), "the count given").exact_count(None))
 
     def lift(self, solution: Sequence[int]) -> Solution | None:
         """The source's solution for one of the target's; None in the remainder of an inexact law."""
@@ -127,6 +131,9 @@ def stops(via: Via, options: Options) -> list[str]:
 def compiled_chain(
     problem: Problem, to: str | type[Problem], via: Via, options: Options, shuffle: int | None = None
 ) -> Chain:
+    require_problem(problem)
+    if type(problem) is Points and (variable := beyond_zero_one(problem.polytope)) is not None:
+        note("`points` counts the 0/1 points alone, but the bounds let %s take other integers", variable)
     chain = route(problem, [*stops(via, options), to], options)
     if options.hexagons is not None and "hexagons" not in facts(chain):
         raise InputError(

@@ -14,7 +14,7 @@ from reducer.counters.external.dialects import read_plain_answer
 from reducer.errors import CounterError, InputError, ReducerError
 from reducer.formats.header import read_header
 from reducer.formats.text import read_text
-from reducer.numerals import Rational, number_text, parse_count, parse_number
+from reducer.numerals import Rational, exact_number, number_text, parse_count, parse_number
 from reducer.operations.estimating import NO_GUARANTEE, source_estimate
 from reducer.operations.request import count_report
 from reducer.reductions import Law
@@ -79,14 +79,18 @@ class WrittenFile:
         """The paper's test, right if the estimate is from 1/2 to 3/2 of the target's count."""
         if self.law.slack * 3 >= 1:
             raise InputError(f"the law of {self.name} has too large a remainder to decide from an estimate")
-        return 2 * estimate >= self.law.divisor
+        return 2 * self.law.quotient(estimate) >= 1
 
 
 def decode(path: str | Path, count: int | None = None, *, log: str | None = None) -> int:
     """The source's count, from the written file's count or from the text that a counter printed for it."""
     if (count is None) == (log is None):
         raise InputError("give either the count or the counter's log")
-    answer = Answer(count or 0, "the count given") if log is None else read_plain_answer(log, "the log")
+    answer = (
+        Answer(exact_number(count or 0), "the count given")
+        if log is None
+        else read_plain_answer(log, "the log")
+    )
     return WrittenFile.read(path).source_count(answer)
 
 

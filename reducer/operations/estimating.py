@@ -55,7 +55,7 @@ def target_error(law: Law, epsilon: float) -> float:
 
 
 def source_estimate(law: Law, target: Rational, error: float | None = None) -> int:
-    quotient = Fraction(target, law.divisor)
+    quotient = law.quotient(target)
     nearest = math.floor(quotient + (1 - law.slack) / 2)
     if error is None:
         return nearest

@@ -9,7 +9,7 @@ from reducer.errors import InputError, RouteError
 from reducer.operations.compiling import Via, compiled_chain
 from reducer.polyhedra.promise import certify
 from reducer.problems import GraphProblem, Problem, Vertices
-from reducer.problems.base import size_text
+from reducer.problems.base import require_problem, size_text
 from reducer.problems.bipartite import sides_of
 from reducer.reductions import Chain, Law, Options
 
@@ -27,6 +27,7 @@ def explain(
     step: int | None = None,
 ) -> Report:
     """What `reducer explain --json` prints. `draw` names a picture of the problem after `step` steps."""
+    require_problem(problem)
     report: Report = {"problem": problem.node, "size": problem.size()}
     if isinstance(problem, GraphProblem):
         report["structure"] = _bipartiteness(problem)

@@ -12,6 +12,7 @@ from reducer.limits import check_size
 from reducer.operations.decoding import WrittenFile
 from reducer.operations.loading import load
 from reducer.problems import IndependentSets, Models, Problem, Solution
+from reducer.problems.base import require_problem
 from reducer.reductions import Chain, Options
 from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.shuffle import unshuffle
@@ -19,6 +20,7 @@ from reducer.reductions.shuffle import unshuffle
 
 def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -> list[Solution | None]:
     """Lift the models in a solver's output file. One in the remainder of an inexact law gives None."""
+    require_problem(source)
     written = WrittenFile.read(path)
     if written.header.get("source-sha256") != source.fingerprint:
         raise InputError(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from os import PathLike
 from pathlib import Path
 
 from reducer.errors import InputError, suggestion
@@ -18,6 +19,7 @@ from reducer.language.values import TreePolytope, Value, kind_of
 from reducer.notes import gathered_notes, note
 from reducer.numerals import Rational
 from reducer.problems import Graph, GraphProblem, Points, Problem, TreeVertices, Vertices
+from reducer.problems.base import wrong_type
 
 Parameters = Mapping[str, Rational | float | str]
 
@@ -41,12 +43,16 @@ def load(
     assume_01: bool = False,
 ) -> Problem:
     """Read a source or a file in any other format. `problem` says what to count, as in "b_matchings(2)"."""
+    if not isinstance(path, str | PathLike):
+        raise wrong_type(path, "a path")
     reading = Reading(problem, parameters or {}, Hints(format, matrix, header), simplify, assume_01)
     return reading.file(path)
 
 
 def parse(source: str, parameters: Parameters | None = None) -> Problem:
     """Evaluate a source, or a single expression such as "perfect_matchings(grid(8, 8))"."""
+    if not isinstance(source, str):
+        raise wrong_type(source, "the text of a source")
     return Reading(None, parameters or {}).source(tidy("<source>", source), Path())
 
 

@@ -16,6 +16,7 @@ from reducer.operations.compiling import Via
 from reducer.operations.counting import certificate_of
 from reducer.operations.request import Request
 from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, Solution
+from reducer.problems.base import require_problem
 from reducer.randomness import Random
 from reducer.reductions import Chain, route
 
@@ -34,6 +35,7 @@ def sample(
     memory: int = DEFAULT_MEMORY,
 ) -> list[Solution]:
     """Independent, exactly uniform solutions. `problem.describe` gives one in the source's names."""
+    require_problem(problem)
     if n < 0:
         raise InputError("the number of samples cannot be negative")
     check_size(n * max(1, problem.dimension), "values to sample")

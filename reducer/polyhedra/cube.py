@@ -9,8 +9,8 @@ from reducer.errors import RouteError
 from reducer.limits import check_time
 from reducer.numerals import Rational, simplest
 from reducer.polyhedra.linear_programs import LinearProgram
-from reducer.polyhedra.normal_form import NormalForm
-from reducer.problems import Row
+from reducer.polyhedra.normal_form import NormalForm, normal_form
+from reducer.problems import Polytope, Row
 
 # On an empty polytope, bounds can tighten each other for ever.
 _UPDATES_PER_BOUND = 8
@@ -41,6 +41,19 @@ def require_inside_cube(form: NormalForm, names: Sequence[str]) -> None:
                 raise RouteError(f"the rows do not keep {names[variable]} within [0, 1]")
             bounds.most[variable, sign] = most
             bounds.propagate(bounds.rows_of[variable])
+
+
+def beyond_zero_one(polytope: Polytope) -> str | None:
+    """A variable that its bounds, and those that the rows pass on, do not keep from -1 and 2."""
+    plain = {row.variables for row in polytope.rows if row[1:] == ((1,), 0, 1)}
+    if len(plain) == len(polytope.names) or (form := normal_form(polytope)).plainly_empty:
+        return None
+    bounds = _Bounds(form)
+    bounds.propagate(range(len(form.rows)))
+    for variable, name in enumerate(polytope.names):
+        if bounds.most.get((variable, 1), 2) >= 2 or bounds.most.get((variable, -1), 1) >= 1:
+            return name
+    return None
 
 
 class _Bounds:

@@ -32,10 +32,7 @@ Inequality = list[tuple[int, int]]
 """Pairs (coordinate, coefficient) of a sum that is at least 0."""
 
 
-UNBOUNDED = (
-    "the polyhedron is unbounded, so it is no polytope; bound its variables, "
-    "or count its 0/1 points with `points`"
-)
+UNBOUNDED = "the polyhedron is unbounded, so it is no polytope; bound its variables"
 
 
 def enumerate_vertices(form: NormalForm, budget: int = DEFAULT_BUDGET) -> list[Solution]:

@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 from reducer.errors import BudgetError, InputError, RouteError
 from reducer.limits import check_time
 from reducer.numerals import number_text
+from reducer.polyhedra.cube import beyond_zero_one
 from reducer.polyhedra.double_description import DEFAULT_BUDGET, UNBOUNDED, enumerate_vertices
 from reducer.polyhedra.linear_programs import LinearProgram
 from reducer.polyhedra.network_matrix import UnimodularCandidate
@@ -23,7 +24,6 @@ _RANDOM_OBJECTIVES = 30
 _COEFFICIENT_RANGES = ((1000, 1001), (-1001, -1000), (-1000, 1000), (500, 1000), (-1000, -500))
 _QUICK_TERMS = 5000
 _LONGEST_SHOWN = 12
-_POINTS_HINT = "to count its 0/1 points, ask for {problem=points}"
 
 
 @dataclass(frozen=True)
@@ -78,11 +78,13 @@ def _search(polytope: Polytope) -> Certificate:
         if program.proved_empty():
             return empty
         if witness := _other_vertex(program, form):
-            return Certificate("refuted", _not_zero_one(polytope, witness), zero_one=False, mend=_POINTS_HINT)
+            return Certificate(
+                "refuted", _not_zero_one(polytope, witness), zero_one=False, mend=_points_hint(polytope)
+            )
     if polytope.assumed_zero_one:
         return Certificate("assumed", "assumed 0/1 on the user's word, not proved")
     text = f"nothing proves that the polytope is 0/1: {obstacle}, and it is too large to enumerate"
-    mend = f"if you know that it is, say so with {{assume_01=True}} or `promise zero_one`; {_POINTS_HINT}"
+    mend = "if you know that it is, say so with {assume_01=True} or `promise zero_one`"
     return Certificate("unknown", text, zero_one=False, mend=mend)
 
 
@@ -110,7 +112,9 @@ def _enumerated(polytope: Polytope, vertices: list[Solution]) -> Certificate:
         return Certificate(
             "enumeration", f"0/1: exact enumeration of all {len(vertices):,} vertices", True, vertices
         )
-    return Certificate("enumeration", _not_zero_one(polytope, witness), False, vertices, _POINTS_HINT)
+    return Certificate(
+        "enumeration", _not_zero_one(polytope, witness), False, vertices, _points_hint(polytope)
+    )
 
 
 def _other_vertex(program: LinearProgram, form: NormalForm) -> Solution | None:
@@ -135,3 +139,7 @@ def _not_zero_one(polytope: Polytope, vertex: Solution) -> str:
     shown = ", ".join(f"{name} = {number_text(value)}" for name, value in named[:_LONGEST_SHOWN])
     verdict = "the promise is false: the" if polytope.assumed_zero_one else "the"
     return f"{verdict} polytope is not 0/1, since ({shown}{rest}) is a vertex"
+
+
+def _points_hint(polytope: Polytope) -> str:
+    return "" if beyond_zero_one(polytope) else "to count its 0/1 points, ask for {problem=points}"

@@ -6,12 +6,13 @@ import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from pathlib import PurePath
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reducer.errors import BudgetError
+from reducer.errors import BudgetError, InputError
 from reducer.numerals import Rational, number_text
 
 # One value for each of the problem's names: integers, but for the vertices of a fractional polytope.
@@ -115,6 +116,40 @@ def size_text(size: dict[str, int]) -> str:
 
 def numbered(count: int, prefix: str = "") -> list[str]:
     return [f"{prefix}{number}" for number in range(1, count + 1)]
+
+
+def distinct_names(things: Iterable[object]) -> list[str]:
+    """As they print, unless that would make two of them one, as it does 1 and "1"."""
+    listed = list(things)
+    for spell in (str, repr):
+        if len(set(names := list(map(spell, listed)))) == len(names):
+            return names
+    return [f"{name}#{place}" for place, name in enumerate(names, 1)]
+
+
+def wrong_type(value: object, wanted: str) -> InputError:
+    """The error for a caller's argument of another type, with the likely mend."""
+    kind = type(value).__name__
+    if hasattr(value, "adj") or kind == "Graph":
+        hint = (
+            "for a graph, say what to count, as in reducer.IndependentSets(graph) or reducer.Matchings(graph)"
+        )
+    elif isinstance(value, str | PurePath):
+        hint = "read a file with reducer.load(path), and a source with reducer.parse(text)"
+    elif kind == "Polytope":
+        hint = "say what to count, as in reducer.Vertices(polytope) or reducer.Points(polytope)"
+    elif kind == "Compiled":
+        hint = "give its .source or its .target"
+    elif hasattr(value, "clauses"):
+        hint = "a formula's models are reducer.Models(cnf)"
+    else:
+        hint = "see docs/api.md: reducer.polytope(A, b) makes a polytope, and networkx.Graph(edges) a graph"
+    return InputError(f"expected {wanted}, but this is a {kind}; {hint}")
+
+
+def require_problem(value: object) -> None:
+    if not isinstance(value, Problem):
+        raise wrong_type(value, "a problem")
 
 
 def number_bytes(numbers: Iterable[Rational | None]) -> bytes:

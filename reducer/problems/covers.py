@@ -46,7 +46,8 @@ class HamiltonianPaths(EdgeProblem):
 
     def __init__(self, graph: Graph | Any, s: object, t: object) -> None:
         super().__init__(graph)
-        self.ends = (self.graph.vertex(str(s)), self.graph.vertex(str(t)))
+        nodes = [] if isinstance(graph, Graph) else list(graph)
+        self.ends = tuple(nodes.index(end) if end in nodes else self.graph.vertex(str(end)) for end in (s, t))
         if self.ends[0] == self.ends[1]:
             raise InputError(f"both ends of the path are vertex {s}; give two different vertices")
 

@@ -12,7 +12,16 @@ from numpy.typing import NDArray
 
 from reducer.errors import InputError, suggestion
 from reducer.limits import check_terms
-from reducer.problems.base import Indices, Problem, array_bytes, index_pairs, number_bytes, numbered
+from reducer.problems.base import (
+    Indices,
+    Problem,
+    array_bytes,
+    distinct_names,
+    index_pairs,
+    number_bytes,
+    numbered,
+    wrong_type,
+)
 
 _MEND = "remove it, or drop loops and merge parallel edges with {simplify=True} (in a source: simple(G))"
 
@@ -55,10 +64,10 @@ class Graph:
     @classmethod
     def from_networkx(cls, graph: Any) -> Graph:
         """Vertices and edges keep networkx's order. Arcs in both directions are parallel edges."""
+        if not hasattr(graph, "adj"):
+            raise wrong_type(graph, "a networkx graph")
         index = {node: position for position, node in enumerate(graph)}
-        labels = [str(node) for node in index]
-        if len(set(labels)) < len(labels):
-            labels = [repr(node) for node in index]
+        labels = distinct_names(index)
         return cls.of(len(index), [(index[u], index[v]) for u, v in graph.edges()], labels)
 
     def to_networkx(self) -> Any:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reducer.numerals import Rational, simplest
-from reducer.problems.base import Indices, Problem, Solution, number_bytes
+from reducer.problems.base import Indices, Problem, Solution, number_bytes, wrong_type
 
 
 class Row(NamedTuple):
@@ -97,6 +97,12 @@ class Polytope:
             yield number_bytes((*row.variables, *row.coefficients, row.lower, row.upper))
 
 
+def as_polytope(value: object) -> Polytope:
+    if not isinstance(value, Polytope):
+        raise wrong_type(value, "a polytope")
+    return value
+
+
 class LinearProblem(Problem):
     """A problem whose solutions are the 0/1 points of `rows`."""
 
@@ -114,7 +120,7 @@ class Points(LinearProblem):
     node = question = "points"
 
     def __init__(self, polytope: Polytope) -> None:
-        self.polytope = polytope
+        self.polytope = as_polytope(polytope)
 
     @property
     def names(self) -> Sequence[str]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from reducer.errors import InputError
 from reducer.problems.base import Problem, Solution, number_bytes
 
 SINGLE = -1
@@ -65,6 +66,8 @@ class StableMatchings(Problem):
     node = question = "stable_matchings"
 
     def __init__(self, marriage: Marriage) -> None:
+        if not isinstance(marriage, Marriage):
+            raise InputError("preference lists are read with reducer.load(path) or reducer.parse(source)")
         self.marriage = marriage
 
     @property

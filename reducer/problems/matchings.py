@@ -5,9 +5,11 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 from reducer.errors import InputError
+from reducer.numerals import exact_number
 from reducer.problems.base import Solution, number_bytes
 from reducer.problems.graph import Graph, GraphProblem, Sides
 from reducer.problems.linear import LinearProblem, Row, RowGroup
@@ -111,7 +113,7 @@ class BEdgeCovers(DegreeProblem):
         self.b = self.least = _degree_bound(b)
 
 
-def _degree_bound(b: int) -> int:
-    if b < 0 or b != int(b):
+def _degree_bound(b: Any) -> int:
+    if not isinstance(b, Real) or b < 0 or b % 1:
         raise InputError("b is a degree, so it must be a whole number, 0 or more")
-    return int(b)
+    return int(exact_number(b))

@@ -12,7 +12,16 @@ import numpy as np
 
 from reducer.errors import InputError
 from reducer.limits import check_terms
-from reducer.problems.base import Indices, Solution, array_bytes, index_pairs, number_bytes, numbered
+from reducer.problems.base import (
+    Indices,
+    Solution,
+    array_bytes,
+    distinct_names,
+    index_pairs,
+    number_bytes,
+    numbered,
+    wrong_type,
+)
 from reducer.problems.linear import LinearProblem, Row
 
 
@@ -36,10 +45,12 @@ class Poset:
     @classmethod
     def from_networkx(cls, digraph: Any) -> Poset:
         """An arc goes from the smaller element to the larger."""
+        if not hasattr(digraph, "adj"):
+            raise wrong_type(digraph, "a networkx digraph")
         if not digraph.is_directed():
             raise InputError("a poset needs a directed graph, with arcs from smaller to larger elements")
         index = {node: position for position, node in enumerate(digraph)}
-        return cls.of(len(index), [(index[u], index[v]) for u, v in digraph.edges()], list(map(str, index)))
+        return cls.of(len(index), [(index[u], index[v]) for u, v in digraph.edges()], distinct_names(index))
 
     @cached_property
     def names(self) -> Sequence[str]:

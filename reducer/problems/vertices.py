@@ -10,7 +10,7 @@ from itertools import combinations
 from reducer.errors import BudgetError
 from reducer.numerals import Rational, simplest
 from reducer.problems.base import Problem, Solution
-from reducer.problems.linear import Polytope, Row
+from reducer.problems.linear import Polytope, Row, as_polytope
 
 _CONSTANT = -1
 
@@ -22,7 +22,7 @@ class Vertices(Problem):
     question = "vertices"
 
     def __init__(self, polytope: Polytope) -> None:
-        self._polytope = polytope
+        self._polytope = as_polytope(polytope)
 
     @property
     def polytope(self) -> Polytope:

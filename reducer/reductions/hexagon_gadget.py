@@ -38,6 +38,8 @@ def hexagon_gadget(problem: OddCycleCovers, options: Options) -> Reduced:
             f"For the graph alone, compile p2m_covers(hexagons(G, {power}))"
         )
 
+    check_size(power * (m + n), "bits of the law's divisor")
+
     def lift(solution: Solution) -> Solution | None:
         last_edges = solution[12 * power :: 12 * power + 1]
         return None if 2 in last_edges else last_edges

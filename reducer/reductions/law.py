@@ -11,7 +11,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from reducer.errors import CounterError, InputError
-from reducer.numerals import number_text, parse_count
+from reducer.limits import check_size
+from reducer.numerals import Rational, number_text, parse_count
 
 # Beyond this, a divisor's size no longer helps to bound a remainder.
 _LARGE_BITS = 32
@@ -59,6 +60,7 @@ class Law:
 
     @cached_property
     def divisor(self) -> int:
+        check_size(self.least_bits, "bits of the law's divisor")
         return math.prod(base**exponent for base, exponent in self.powers)
 
     @property
@@ -82,6 +84,12 @@ class Law:
             # A divisor far above the count need not be multiplied out.
             return target == 0 or (target > 0 and not self.exact)
         return target >= 0 and target % self.divisor <= self.slack * self.divisor
+
+    def quotient(self, target: Rational) -> Fraction:
+        """target / divisor, or 0 where that is below 2^-64, so that a huge divisor is not multiplied out."""
+        return (
+            Fraction(0) if int(target).bit_length() + 64 < self.least_bits else Fraction(target, self.divisor)
+        )
 
     def decode(self, target: int, origin: str = "the count given") -> int:
         """The source's count. Raises CounterError on a count that the law rules out."""

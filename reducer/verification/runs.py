@@ -16,6 +16,7 @@ from reducer.operations.compiling import Via, compiled_chain
 from reducer.operations.decoding import WrittenFile
 from reducer.operations.loading import load
 from reducer.problems import LinearProblem, Models, Problem
+from reducer.problems.base import require_problem
 from reducer.reductions import Chain, Law, Options, Reduction, route
 from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.core import ENCODINGS
@@ -77,6 +78,7 @@ def verdicts(
     """On each problem, with the name that its verdicts bear; then, for `everything`, on every reduction."""
     options, effort = Options(**choices), Budget(budget)
     for name, problem in problems:
+        require_problem(problem)
         if against is not None:
             yield verify_file(problem, against, effort)
             continue

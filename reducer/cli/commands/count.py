@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from reducer.cli import options
+from reducer.cli.deadline import deadline
 from reducer.cli.inputs import Input, input_argument, input_options
 from reducer.cli.printing import print_count
-from reducer.limits import time_limit
 
 
 @click.command("count", short_help="Print the number of solutions.")
@@ -47,7 +47,7 @@ def command(source: Input, path: str | None, timeout: float | None, as_json: boo
     from reducer.operations.request import Request
 
     request = Request(**choices)
-    with time_limit(timeout):
+    with deadline(timeout):
         found = tally(source.load(path), request)
     print_count(found.report(), as_json)
     found.check_expectation()

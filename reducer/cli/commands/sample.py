@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from reducer.cli import options
+from reducer.cli.deadline import deadline
 from reducer.cli.inputs import Input, input_argument, input_options
 from reducer.cli.printing import print_solutions
 
@@ -24,5 +25,7 @@ def command(source: Input, path: str | None, as_json: bool, **choices: Any) -> N
     """Print exactly uniform solutions, one a line, in the source's names."""
     from reducer.operations.sampling import sample
 
-    problem = source.load(path)
-    print_solutions(problem, sample(problem, **choices), as_json)
+    with deadline(choices.pop("timeout")):
+        problem = source.load(path)
+        solutions = sample(problem, **choices)
+    print_solutions(problem, solutions, as_json)

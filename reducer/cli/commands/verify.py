@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 from reducer.cli import options
+from reducer.cli.deadline import deadline
 from reducer.cli.inputs import Input, input_options, protect_input
 from reducer.cli.printing import print_json
 from reducer.errors import InputError
-from reducer.limits import time_limit
 
 
 @click.command("verify", short_help="Check reductions.")
@@ -46,7 +46,7 @@ def command(
         raise InputError("give the inputs to verify, or --all; --against takes exactly one input")
     protect_input(junit, choices["against"], *paths)
     found = []
-    with time_limit(choices.pop("timeout")):
+    with deadline(choices.pop("timeout")):
         for verdict in verdicts(
             ((path or "-e", source.load(path)) for path in inputs), everything, **choices
         ):

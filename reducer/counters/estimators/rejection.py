@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from reducer.errors import LimitError
 from reducer.limits import check_size, check_time, seconds_left
 from reducer.problems import Permanent
+from reducer.problems.pairing import perfect_matching
 from reducer.randomness import Random
 
 Matrix = NDArray[np.float64]
@@ -31,7 +32,8 @@ _MOST_WORK = 10**11
 
 def estimate_permanent(problem: Permanent, epsilon: float, delta: float, random: Random) -> Fraction:
     """Within a factor 1 + epsilon with probability 1 - delta; 0 exactly if the permanent is."""
-    if not _has_perfect_matching(problem):
+    check_size((problem.graph.order // 2) ** 2, "entries of the matrix")
+    if perfect_matching(problem.graph) is None:
         return Fraction(0)
     if not problem.graph.order:
         return Fraction(1)
@@ -53,16 +55,6 @@ def estimate_permanent(problem: Permanent, epsilon: float, delta: float, random:
         trials += int(survivors[-1]) + 1 if successes >= wanted else batch
     whole, fraction = divmod((log_bound + math.log(wanted / trials)) / math.log(2), 1)
     return Fraction(2**fraction) * Fraction(2) ** int(whole)
-
-
-def _has_perfect_matching(problem: Permanent) -> bool:
-    import networkx
-
-    check_size((problem.graph.order // 2) ** 2, "entries of the matrix")
-    graph = networkx.Graph(problem.graph.pairs)
-    graph.add_nodes_from(range(problem.graph.order))
-    left = np.flatnonzero(~problem.sides).tolist()
-    return len(networkx.bipartite.eppstein_matching(graph, left)) == problem.graph.order
 
 
 def _biadjacency(problem: Permanent) -> Matrix:

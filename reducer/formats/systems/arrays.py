@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -12,20 +10,17 @@ import numpy as np
 from reducer.errors import InputError
 from reducer.formats.systems.written_rows import inequalities
 from reducer.limits import check_size, check_terms
-from reducer.numerals import Rational, parse_number
+from reducer.numerals import exact_number
 from reducer.problems import Polytope, Row
-from reducer.problems.base import numbered
+from reducer.problems.base import distinct_names, numbered
 from reducer.problems.linear import unit_cube
-
-# From here on, a float is not every whole number, so it may not be the one that its author wrote.
-_EXACT_FLOATS = 2**53
 
 
 def polytope(
     A: Any, b: Any, *, names: Sequence[str] | None = None, in_cube: bool = False, assume_01: bool = False
 ) -> Polytope:
     """The points with A x <= b, and with `in_cube` also 0 <= x <= 1. A float is read as it prints."""
-    matrix, bounds = (a if isinstance(a, np.ndarray) else np.array(a, dtype=object) for a in (A, b))
+    matrix, bounds = _array(A), _array(b)
     if (
         matrix.ndim != 2
         or bounds.shape != matrix.shape[:1]
@@ -36,27 +31,23 @@ def polytope(
         )
     check_terms(int(np.count_nonzero(matrix)), "terms")
     rows = [
-        Row.of({int(v): _exact(row[v]) for v in np.flatnonzero(row)}, None, _exact(bound))
+        Row.of({int(v): exact_number(row[v]) for v in np.flatnonzero(row)}, None, exact_number(bound))
         for row, bound in zip(np.asarray(matrix), bounds, strict=True)
     ]
-    labels = numbered(matrix.shape[1], "x") if names is None else list(map(str, names))
+    labels = numbered(matrix.shape[1], "x") if names is None else distinct_names(names)
     return Polytope(labels, rows + unit_cube(matrix.shape[1] * in_cube), assumed_zero_one=assume_01)
 
 
-def _exact(value: Any) -> Rational:
-    if isinstance(value, numbers.Integral | np.bool_):
-        return int(value)
-    if isinstance(value, Fraction):
-        return value
-    try:
-        number = parse_number(str(value))
-    except ValueError:
-        raise InputError(f"{value!r} is not a finite number") from None
-    if isinstance(value, float | np.floating) and not -_EXACT_FLOATS <= number <= _EXACT_FLOATS:
-        raise InputError(
-            f"the float {value} is too large to be exact; give Python integers, with dtype=object"
-        )
-    return number
+def _array(values: Any) -> np.ndarray:
+    """Each entry keeps its own type, since a float32 that became a double would print differently."""
+    if hasattr(values, "columns"):
+        columns = [list(np.asarray(values[name])) for name in values.columns]
+        return np.array(columns, dtype=object).reshape(values.shape[::-1]).T
+    if hasattr(values, "__array__") or not isinstance(values, list | tuple):
+        return np.asarray(values)
+    return np.array(
+        [list(np.asarray(row)) if getattr(row, "ndim", 0) else row for row in values], dtype=object
+    )
 
 
 def to_arrays(polytope: Polytope) -> tuple[Any, Any]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from reducer.formats.rdx import source_text
 from reducer.language.objects.random_graphs import gnp
-from reducer.limits import check_terms
+from reducer.limits import check_size, check_terms
 from reducer.numerals import Rational, number_text
 from reducer.problems import (
     Downsets,
@@ -43,6 +43,9 @@ def hamiltonian(rows: int = 2, columns: int = 3) -> Instance:
 @family
 def bis_blow_up(n: int = 4, p: Rational = _HALF, *, seed: int) -> Instance:
     """The downsets of a random poset, blown up to #BIS."""
+    if n * p > 2:
+        # Such a poset is higher than two, so that its blocks have over n vertices each.
+        check_size(n**3, "edges, at the least,")
     graph = gnp(n, p, seed)
     check_terms(n + len(graph.edges), "elements and relations")
     return Instance(source_text(Downsets(Poset.of(n, graph.edges))), via="bis")

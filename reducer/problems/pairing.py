@@ -1,0 +1,103 @@
+"""One perfect matching, and the edges that lie in any, by Edmonds' blossom algorithm.
+
+networkx's versions recurse along each path, or take cubic time on sparse graphs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from reducer.limits import check_time
+from reducer.problems.graph import Graph
+
+_NONE = -1
+
+
+def perfect_matching(graph: Graph) -> list[int] | None:
+    """The partner of each vertex."""
+    if graph.order % 2:
+        return None
+    partner = [_NONE] * graph.order
+    for u, v in graph.pairs:
+        if partner[u] == partner[v] == _NONE:
+            partner[u], partner[v] = v, u
+    for root in range(graph.order):
+        if partner[root] == _NONE and not _Tree(graph.neighbors, partner, root).augment():
+            return None
+    return partner
+
+
+def matchable_edges(graph: Graph, partner: list[int]) -> list[bool]:
+    """Without u, an even alternating path leads from its partner to v exactly if the edge uv is in one."""
+    others = []
+    for vertex in range(graph.order):
+        tree = _Tree(graph.neighbors, partner, partner[vertex], without=vertex)
+        tree.augment()
+        others.append({other for other in graph.neighbors[vertex] if other in tree.even})
+    return [v in others[u] for u, v in graph.pairs]
+
+
+class _Tree:
+    """The alternating paths from a root, with each odd cycle contracted into its base."""
+
+    def __init__(
+        self, neighbours: Sequence[Sequence[int]], partner: list[int], root: int, without: int = _NONE
+    ) -> None:
+        self._neighbours, self._partner, self._root, self._without = neighbours, partner, root, without
+        self._parent: dict[int, int] = {}
+        self._merged: dict[int, int] = {}
+        self._queue, self.even = [root], {root}
+
+    def augment(self) -> bool:
+        check_time()
+        for u in self._queue:
+            for v in self._neighbours[u]:
+                if v in self.even:
+                    if self._base(u) != self._base(v):
+                        self._contract(u, v)
+                elif v not in self._parent and v != self._without:
+                    self._parent[v] = u
+                    if self._partner[v] == _NONE:
+                        self._flip(v)
+                        return True
+                    self._reach(self._partner[v])
+        return False
+
+    def _reach(self, vertex: int) -> None:
+        if vertex not in self.even:
+            self.even.add(vertex)
+            self._queue.append(vertex)
+
+    def _base(self, vertex: int) -> int:
+        trail = []
+        while vertex in self._merged:
+            trail.append(vertex)
+            vertex = self._merged[vertex]
+        self._merged.update(dict.fromkeys(trail, vertex))
+        return vertex
+
+    def _contract(self, u: int, v: int) -> None:
+        base, inside = self._meeting(u, v), []
+        for vertex, before in ((u, v), (v, u)):
+            while self._base(vertex) != base:
+                self._parent[vertex], before = before, self._partner[vertex]
+                self._reach(before)
+                inside += [vertex, before]
+                vertex = self._parent[before]
+        self._merged.update({old: base for old in map(self._base, inside) if old != base})
+
+    def _meeting(self, u: int, v: int) -> int:
+        seen: set[int] = set()
+        while True:
+            if u != _NONE:
+                if (u := self._base(u)) in seen:
+                    return u
+                seen.add(u)
+                u = _NONE if u == self._root else self._parent[self._partner[u]]
+            u, v = v, u
+
+    def _flip(self, vertex: int) -> None:
+        while vertex != _NONE:
+            other = self._parent[vertex]
+            self._partner[vertex], following = other, self._partner[other]
+            self._partner[other], vertex = vertex, following
