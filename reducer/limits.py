@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -20,6 +20,7 @@ _TERM_WEIGHT = 5
 _LARGEST_MAX_SIZE = 2**31 - 1
 
 _max_size: ContextVar[int] = ContextVar("max_size", default=DEFAULT_MAX_SIZE)
+_stops: ContextVar[tuple[Callable[[], bool], ...]] = ContextVar("stops", default=())
 _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
 
 
@@ -90,7 +91,24 @@ class TimeLimitError(LimitError):
     """The deadline of `time_limit` has passed."""
 
 
+class Overtaken(BaseException):
+    """The work is no longer wanted. Like Ctrl-C, it passes every handler of errors."""
+
+
+@contextmanager
+def until(is_unwanted: Callable[[], bool]) -> Iterator[None]:
+    """Within the block, `check_time` raises Overtaken once the function says so."""
+    token = _stops.set((*_stops.get(), is_unwanted))
+    try:
+        yield
+    finally:
+        _stops.reset(token)
+
+
 def check_time() -> None:
+    for is_unwanted in _stops.get():
+        if is_unwanted():
+            raise Overtaken
     deadline = _deadline.get()
     if deadline is not None and time.monotonic() >= deadline[0]:
         raise TimeLimitError(

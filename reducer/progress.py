@@ -1,49 +1,114 @@
-"""A progress bar on standard error, for work that turns out to be long."""
+"""One steady line on standard error, for work that turns out to be long."""
 
 from __future__ import annotations
 
+import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 _QUIET_SECONDS = 1.0
-_shown: ContextVar[bool] = ContextVar("progress", default=False)
+
+
+@dataclass(eq=False)
+class Activity:
+    label: str
+    total: float | None = None
+    done: float = 0
+
+
+class _Line:
+    """Names all that is going on. Its bar is that of the outermost activity with a total."""
+
+    def __init__(self) -> None:
+        self._activities: list[Activity] = []
+        self._lock = threading.Lock()
+        self._start = 0.0
+        self._live: Any = None
+        self._timer: threading.Timer | None = None
+
+    def begin(self, activity: Activity, at_once: bool) -> None:
+        with self._lock:
+            self._activities.append(activity)
+            if len(self._activities) == 1:
+                self._start, self._timer = time.monotonic(), threading.Timer(_QUIET_SECONDS, self._show)
+                self._timer.daemon = True
+                self._timer.start()
+        if at_once:
+            self._show()
+
+    def end(self, activity: Activity) -> None:
+        with self._lock:
+            if len(self._activities) == 1 and self._timer:
+                self._timer.cancel()
+                if self._live:
+                    self._live.stop()
+                self._live = None
+            self._activities.remove(activity)
+
+    def _show(self) -> None:
+        from rich.console import Console
+        from rich.live import Live
+
+        with self._lock:
+            if self._activities and not self._live:
+                self._live = Live(
+                    console=Console(stderr=True),
+                    transient=True,
+                    redirect_stdout=False,
+                    get_renderable=self._drawn,
+                )
+                self._live.start(refresh=True)
+
+    def _drawn(self) -> Any:
+        from rich.progress_bar import ProgressBar
+        from rich.table import Table
+        from rich.text import Text
+
+        activities = list(self._activities)
+        measured = next((activity for activity in activities if activity.total), Activity(""))
+        minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
+        line = Table.grid(padding=(0, 1))
+        line.add_row(
+            ProgressBar(measured.total, measured.done, width=24),
+            f"{minutes}:{seconds:02}",
+            Text(", ".join(dict.fromkeys(a.label for a in activities)), overflow="ellipsis", no_wrap=True),
+        )
+        return line
+
+
+_line: ContextVar[_Line | None] = ContextVar("progress", default=None)
 
 
 @contextmanager
 def showing_progress(shown: bool) -> Iterator[None]:
-    token = _shown.set(shown)
+    token = _line.set(_Line() if shown else None)
     try:
         yield
     finally:
-        _shown.reset(token)
+        _line.reset(token)
+
+
+@contextmanager
+def activity(label: str, total: float | None = None, at_once: bool = False) -> Iterator[Activity]:
+    """The line shows after a second, or `at_once`. The block may change the activity's fields."""
+    line, own = _line.get(), Activity(label, total)
+    if line:
+        line.begin(own, at_once)
+    try:
+        yield own
+    finally:
+        if line:
+            line.end(own)
 
 
 def track(items: Iterable[T], total: int, label: str, at_once: bool = False) -> Iterator[T]:
-    """The items, with a bar once they have taken a second, or `at_once` where a single one may take long."""
-    remaining = iter(items)
-    if not _shown.get():
-        yield from remaining
-        return
-    if at_once:
-        yield from _with_bar(remaining, 0, total, label)
-    start = time.monotonic()
-    for done, item in enumerate(remaining, 1):
-        yield item
-        if time.monotonic() - start > _QUIET_SECONDS:
-            yield from _with_bar(remaining, done, total, label)
-
-
-def _with_bar(items: Iterator[T], done: int, total: int, label: str) -> Iterator[T]:
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(label, total=total, completed=done)
+    with activity(label, total, at_once) as own:
         for item in items:
             yield item
-            bar.advance(task)
+            own.done += 1

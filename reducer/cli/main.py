@@ -18,6 +18,8 @@ from reducer.notes import wording
 from reducer.progress import showing_progress
 from reducer.version import __version__
 
+_CLEAR_LINE = "\r\x1b[K"
+
 
 @click.group(
     commands=[
@@ -47,7 +49,7 @@ def main() -> NoReturn:
         getattr(stream, "reconfigure", dict)(errors="backslashreplace")
     wording.set(as_flag)
     notes = logging.StreamHandler()
-    notes.setFormatter(logging.Formatter("reducer: note: %(message)s"))
+    notes.setFormatter(logging.Formatter(_CLEAR_LINE * sys.stderr.isatty() + "reducer: note: %(message)s"))
     logging.getLogger("reducer").addHandler(notes)
     logging.getLogger("reducer").propagate = False
     for name in ("SIGTERM", "SIGHUP"):
@@ -88,5 +90,5 @@ def _run() -> int:
 
 def _fail(message: str, status: int) -> int:
     printable = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in message)
-    print(f"reducer: {printable}", file=sys.stderr)
+    print(f"{_CLEAR_LINE * sys.stderr.isatty()}reducer: {printable}", file=sys.stderr)
     return status

@@ -1,0 +1,99 @@
+"""Try several ways to one result side by side, and stop the others when one has it."""
+
+from __future__ import annotations
+
+import contextvars
+import os
+import threading
+import time
+from collections.abc import Callable, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from reducer.errors import ReducerError
+from reducer.limits import Overtaken, TimeLimitError, check_time, until
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.02
+
+
+class Runner(NamedTuple, Generic[T]):
+    work: Callable[[], T]
+    delay: float = 0.0
+    """It starts after this many seconds, or once all those before it have given up."""
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def race(runners: Sequence[Runner[T]], giving_up: tuple[type[ReducerError], ...]) -> T:
+    """The first result. A runner gives up by one of those errors; if all do, the last one's is raised.
+
+    The first runs in this thread. The others get a thread each, so they should spend their time in a child
+    process or in numpy.
+    """
+    if len(runners) == 1:
+        return runners[0].work()
+    state = _Race(runners, giving_up)
+    threads = [
+        threading.Thread(target=contextvars.copy_context().run, args=(state.run_later, place), daemon=True)
+        for place in range(1, len(runners))
+    ]
+    try:
+        for thread in threads:
+            thread.start()
+        state.run(0)
+        with state.changed:
+            while not state.changed.wait_for(state.is_settled, _POLL_SECONDS):
+                check_time()
+    finally:
+        state.end()
+        for thread in filter(threading.Thread.is_alive, threads):
+            thread.join()
+    if state.results:
+        return state.results[0]
+    check_time()
+    raise state.fatal or state.failures[len(runners) - 1]
+
+
+class _Race(Generic[T]):
+    def __init__(self, runners: Sequence[Runner[T]], giving_up: tuple[type[ReducerError], ...]) -> None:
+        self._runners, self._giving_up = runners, giving_up
+        self._start, self._over = time.monotonic(), False
+        self.changed = threading.Condition()
+        self.results: list[T] = []
+        self.failures: dict[int, BaseException] = {}
+        self.fatal: BaseException | None = None
+
+    def is_settled(self) -> bool:
+        return self._over or len(self.failures) == len(self._runners)
+
+    def end(self) -> None:
+        with self.changed:
+            self._over = True
+            self.changed.notify_all()
+
+    def run_later(self, place: int) -> None:
+        with self.changed:
+            self.changed.wait_for(
+                lambda: self._over or all(earlier in self.failures for earlier in range(place)),
+                min(self._start + self._runners[place].delay - time.monotonic(), threading.TIMEOUT_MAX),
+            )
+        if not self._over:
+            self.run(place)
+
+    def run(self, place: int) -> None:
+        try:
+            with until(lambda: self._over):
+                self.results.append(self._runners[place].work())
+        except Overtaken as stop:
+            self.fatal = self.fatal or stop
+        except Exception as error:
+            if isinstance(error, self._giving_up) and not isinstance(error, TimeLimitError):
+                with self.changed:
+                    self.failures[place] = error
+                    self.changed.notify_all()
+                return
+            self.fatal = self.fatal or error
+        self.end()

@@ -1,0 +1,41 @@
+import sys
+import time
+
+import pytest
+
+from reducer.errors import BudgetError, InputError, LimitError
+from reducer.execution.process import run
+from reducer.execution.racing import Runner, race
+from reducer.limits import check_time, time_limit
+
+
+def endless():
+    while True:
+        check_time()
+        time.sleep(0.001)
+
+
+def raising(error):
+    def work():
+        raise error
+
+    return work
+
+
+def test_the_winner_stops_a_loop_and_a_child_process():
+    child = Runner(lambda: run([sys.executable, "-c", "import time; time.sleep(999)"], "it"))
+    inner = Runner(lambda: race([Runner(endless), Runner(endless)], ()))
+    assert race([inner, child, Runner(lambda: 7, 0.2)], ()) == 7
+
+
+def test_a_late_runner_starts_as_soon_as_those_before_give_up():
+    assert race([Runner(raising(BudgetError())), Runner(lambda: 7, 999)], (BudgetError,)) == 7
+    with pytest.raises(BudgetError, match="last"):
+        race([Runner(raising(BudgetError())), Runner(raising(BudgetError("last")), 999)], (BudgetError,))
+
+
+def test_any_other_error_ends_the_race():
+    with pytest.raises(InputError):
+        race([Runner(endless), Runner(raising(InputError()))], (BudgetError,))
+    with pytest.raises(LimitError, match="time-out"), time_limit(0.05):
+        race([Runner(endless), Runner(endless), Runner(lambda: 7, 999)], (LimitError,))
