@@ -1,0 +1,68 @@
+"""Find 2- and 3-separations of a matrix: two sides whose crossing blocks have ranks that sum to 1 or 2.
+
+Project onto the row space of [I | A], with random weights, modulo a prime. The block of this projection
+between the two sides has the rank of the separation, and is otherwise generic. So in three columns from one
+side, the other side's elements are the points of a line, which any two of them fix; for a 2-separation, in
+two columns, they are one point. What is found is only a guess, which the caller confirms.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reducer.limits import check_time
+from reducer.polyhedra.tableau import Matrix
+from reducer.randomness import Random
+
+_PRIME = 2**31 - 1
+_ROUNDS = 40
+_SEEDS = 300
+
+
+def projection(matrix: Matrix, random: Random) -> Matrix:
+    """Of whichever of the matrix and its transpose is cheaper; their separations are the same."""
+    height, width = matrix.shape
+    full = np.hstack([np.eye(height), matrix] if height <= width else [matrix.T, np.eye(width)])
+    rank, weights = len(full), (random.words(height + width) >> np.uint64(34)).astype(float) + 1
+    work = np.hstack([full * weights @ full.T, full]).astype(np.int64) % _PRIME
+    for row in range(rank):
+        check_time()
+        rest = work[:, row:]
+        own = rest[row] * pow(int(rest[row, 0]), _PRIME - 2, _PRIME) % _PRIME
+        touched = np.flatnonzero(rest[:, 0])
+        rest[touched] = (rest[touched] - rest[touched, :1] * own) % _PRIME
+        rest[row] = own
+    result: Matrix = (full.T @ work[:, rank:].astype(float)).astype(np.int64) % _PRIME
+    return result
+
+
+def separation(matrix: Matrix, projected: Matrix, rank: int, random: Random) -> Matrix | None:
+    """For each element, whether it is on the first side.
+
+    Each side has at least 2 * rank; the more the better.
+    """
+    count, best, best_size = len(projected), None, 2 * rank - 1
+    near = np.argwhere(matrix) + np.array([0, len(matrix)])
+    for attempt in range(_ROUNDS):
+        check_time()
+        probes = random.permutation(count)[: rank + 1]
+        points = projected[:, probes]
+        if rank == 1:
+            normals = points[:, ::-1] * np.array([1, _PRIME - 1]) % _PRIME
+        else:
+            a, b = near[random.words(_SEEDS) % np.uint64(len(near))].T
+            b = np.where(
+                random.words(_SEEDS) % np.uint64(4), b, random.permutation(_SEEDS * count)[:_SEEDS] % count
+            )
+            normals = np.cross(points[a], points[b]) % _PRIME
+        sides = (
+            sum(normals[:, None, axis] * points[:, axis] % _PRIME for axis in range(rank + 1)) % _PRIME == 0
+        )
+        sides = np.asarray(sides)
+        sides[:, probes] = False
+        sizes = np.minimum(sides.sum(axis=1), count - sides.sum(axis=1)) * normals.any(axis=1)
+        if sizes.max() > best_size:
+            best, best_size = sides[sizes.argmax()], sizes.max()
+        if best is not None and best_size * (attempt + 4) >= count:
+            break
+    return best
