@@ -14,7 +14,7 @@ from reducer.formats import writing
 from reducer.formats.catalog import Format
 from reducer.notes import note
 from reducer.numerals import exact_number
-from reducer.polyhedra.cube import beyond_zero_one
+from reducer.polyhedra.bounds import beyond_zero_one
 from reducer.problems import GraphProblem, Models, Points, Problem, Solution, Vertices
 from reducer.problems.base import require_problem, size_text
 from reducer.reductions import Chain, Law, Options, route

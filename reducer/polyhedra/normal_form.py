@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from reducer.numerals import Rational, number_text
 from reducer.problems import Polytope, Row
@@ -26,11 +27,29 @@ class NormalForm:
     def bound_rows(self) -> list[Row]:
         return [Row((v,), (1,), *bounds) for v, bounds in enumerate(zip(self.lower, self.upper, strict=True))]
 
+    def all_rows(self) -> list[Row]:
+        """With the bounds that there are, and a false row if it is plainly empty."""
+        bounds = [row for row in self.bound_rows() if row[2:] != (None, None)]
+        return self.rows + bounds + [Row((), (), 1, None)] * self.plainly_empty
+
+    @property
+    def terms(self) -> int:
+        return len(self.lower) + sum(len(row.variables) for row in self.rows)
+
+
+_known: WeakKeyDictionary[Polytope, NormalForm] = WeakKeyDictionary()
+
 
 def normal_form(polytope: Polytope) -> NormalForm:
+    if polytope not in _known:
+        _known[polytope] = form_of(len(polytope.names), polytope.rows)
+    return _known[polytope]
+
+
+def form_of(dimension: int, given: Iterable[Row]) -> NormalForm:
     merged: dict[tuple[tuple[int, ...], tuple[int, ...]], Row] = {}
     empty = False
-    for row in map(_scaled, polytope.rows):
+    for row in map(scaled, given):
         if not row.variables:
             empty = empty or not row.allows(0)
             continue
@@ -40,7 +59,7 @@ def normal_form(polytope: Polytope) -> NormalForm:
             row = row._replace(lower=lower, upper=upper)
         merged[row[:2]] = row
         empty = empty or (row.lower is not None and row.upper is not None and row.lower > row.upper)
-    lowers: list[Bound] = [None] * len(polytope.names)
+    lowers: list[Bound] = [None] * dimension
     uppers = lowers.copy()
     for row in merged.values():
         if len(row.variables) == 1:
@@ -49,7 +68,7 @@ def normal_form(polytope: Polytope) -> NormalForm:
     return NormalForm(lowers, uppers, rows, empty)
 
 
-def _scaled(row: Row) -> Row:
+def scaled(row: Row) -> Row:
     if math.gcd(*row.coefficients) > 1 or list(row.variables) != sorted(row.variables):
         row = Row.of(dict(zip(row.variables, row.coefficients, strict=True)), row.lower, row.upper)
     if not row.variables or row.coefficients[0] > 0:

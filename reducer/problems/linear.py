@@ -47,6 +47,9 @@ class Row(NamedTuple):
             None if upper is None else simplest(upper),
         )
 
+    def terms(self) -> dict[int, int]:
+        return dict(zip(self.variables, self.coefficients, strict=True))
+
     def value(self, point: Sequence[Rational]) -> Rational:
         return sum(c * point[v] for v, c in zip(self.variables, self.coefficients, strict=True))
 

@@ -1,0 +1,93 @@
+"""Bounds on single variables, passed on through the rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from reducer.limits import check_time
+from reducer.numerals import Rational, simplest
+from reducer.polyhedra.linear_programs import Cited
+from reducer.polyhedra.normal_form import Bound, NormalForm, normal_form
+from reducer.problems import Polytope, Row
+
+# On an empty polytope, bounds can tighten each other for ever.
+_UPDATES_PER_BOUND = 8
+
+Direction = tuple[int, int]
+"""A variable, and +1 to bound it from above or -1 to bound its negative."""
+
+
+class Derivation(NamedTuple):
+    """These terms are at most the sum of the cited rows, each times its factor, and of bounds on the rest."""
+
+    terms: dict[int, int]
+    cited: Cited
+
+
+def beyond_zero_one(polytope: Polytope) -> str | None:
+    """A variable that its bounds, and those that the rows pass on, do not keep from -1 and 2."""
+    plain = {row.variables for row in polytope.rows if row[1:] == ((1,), 0, 1)}
+    if len(plain) == len(polytope.names) or (form := normal_form(polytope)).plainly_empty:
+        return None
+    bounds = Bounds(form, [])
+    bounds.propagate(range(len(form.rows)))
+    for variable, name in enumerate(polytope.names):
+        if bounds.most.get((variable, 1), 2) >= 2 or bounds.most.get((variable, -1), 1) >= 1:
+            return name
+    return None
+
+
+class Bounds:
+    """A bound is left alone once it lies within [0, 1]. Each new one is added to `log`."""
+
+    def __init__(self, form: NormalForm, log: list[Derivation]) -> None:
+        self._rows, self._log = form.rows, log
+        self.most: dict[Direction, Rational] = {(v, 1): b for v, b in enumerate(form.upper) if b is not None}
+        self.most |= {(v, -1): -b for v, b in enumerate(form.lower) if b is not None}
+        self._updates: dict[Direction, int] = {}
+
+    def of(self, terms: dict[int, int]) -> Bound:
+        """The most that the terms can be."""
+        try:
+            return sum(abs(c) * self.most[v, 1 if c > 0 else -1] for v, c in terms.items())
+        except KeyError:
+            return None
+
+    def propagate(self, rows: Iterable[int]) -> None:
+        rows_of: dict[int, list[int]] = {}
+        for index, row in enumerate(self._rows):
+            for variable in row.variables:
+                rows_of.setdefault(variable, []).append(index)
+        while rows:
+            check_time()
+            changed = {
+                v for index in rows for sign in (1, -1) for v in self._tighten(self._rows[index], sign)
+            }
+            rows = sorted({index for variable in changed for index in rows_of[variable]})
+
+    def _tighten(self, row: Row, sign: int) -> Iterator[int]:
+        """Use sign * row <= sign * bound, and yield the variables that it tightens."""
+        bound, known = row.upper if sign > 0 else row.lower, self.most
+        if bound is None:
+            return
+        terms = [(v, 1 if c * sign > 0 else -1, abs(c)) for v, c in zip(*row[:2], strict=True)]
+        unbounded = [term for term in terms if (term[0], -term[1]) not in known]
+        if len(unbounded) > 1:
+            return
+        slack = sign * bound + sum(size * known.get((v, -way), 0) for v, way, size in terms)
+        for variable, way, size in unbounded or terms:
+            direction = (variable, way)
+            if (
+                known.get(direction, 2) <= max(way, 0)
+                or self._updates.get(direction, 0) >= _UPDATES_PER_BOUND
+            ):
+                continue
+            factor = 1 if size == 1 else Fraction(1, size)
+            most = simplest(slack * factor) - known.get((variable, -way), 0)
+            if direction not in known or most < known[direction]:
+                known[direction] = most
+                self._updates[direction] = self._updates.get(direction, 0) + 1
+                self._log.append(Derivation({variable: way}, [(sign * factor, row)]))
+                yield variable
