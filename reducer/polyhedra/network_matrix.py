@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from reducer.errors import RouteError
-from reducer.polyhedra.cube import require_inside_cube
-from reducer.polyhedra.normal_form import NormalForm, normal_form, row_text
+from reducer.polyhedra.normal_form import normal_form
 from reducer.polyhedra.realisation import realise
 from reducer.problems import Network, NetworkVertices, Polytope, Row, TransposedVertices
 from reducer.problems.network import Range
@@ -59,55 +58,46 @@ def _signs_to_flip(
 
 
 class UnimodularCandidate:
-    """A polytope's rows that cut the unit cube, if they have entries of +-1 and integer bounds."""
+    """Those of a polytope's rows that cut the unit cube, and have entries of +-1 and integer bounds."""
 
-    def __init__(self, polytope: Polytope, form: NormalForm | None = None) -> None:
-        self._names = polytope.names
-        self._form = form or normal_form(polytope)
-        self.rows = self._cutting(self._form.rows)
-        self._fixing = self._cutting(self._form.bound_rows())
+    def __init__(self, polytope: Polytope) -> None:
+        self._names, form = polytope.names, normal_form(polytope)
         # Normal form drops a false row without variables, such as 0 >= 1.
-        self._false = [Row((), (), 1, None)] if self._form.plainly_empty else []
+        self.rows = _cutting(form.rows) + [Row((), (), 1, None)] * form.plainly_empty
+        self.fixing = _cutting([row for row in form.bound_rows() if row.lower or row.upper not in (1, None)])
 
     def as_network(self) -> NetworkVertices:
-        rows = self.rows + self._false
-        columns: list[Column] = [{} for _ in self._names]
-        for index, row in enumerate(rows):
-            for variable, sign in zip(row.variables, row.coefficients, strict=True):
-                columns[variable][index] = sign
-        network = self._confirmed(find_network(len(rows), columns), "a network matrix")
-        network = network.add_unit_rows(*(row.variables[0] for row in self._fixing))
-        return NetworkVertices(network, _ranges(rows + self._fixing), self._names)
+        network = network_of(len(self._names), self.rows, transposed=False)
+        network = network.add_unit_rows(*(row.variables[0] for row in self.fixing))
+        return NetworkVertices(network, _ranges(self.rows + self.fixing), self._names)
 
     def as_transposed(self) -> TransposedVertices:
-        rows = self.rows + self._false
-        columns = [dict(zip(row.variables, row.coefficients, strict=True)) for row in rows]
-        network = self._confirmed(find_network(len(self._names), columns), "a transposed network matrix")
-        network = network.add_unit_columns(*(row.variables[0] for row in self._fixing))
-        return TransposedVertices(network, _ranges(rows + self._fixing), self._names)
+        network = network_of(len(self._names), self.rows, transposed=True)
+        network = network.add_unit_columns(*(row.variables[0] for row in self.fixing))
+        return TransposedVertices(network, _ranges(self.rows + self.fixing), self._names)
 
-    def _confirmed(self, network: Network | None, kind: str) -> Network:
-        if network is None:
-            raise RouteError(f"the rows do not form {kind}")
-        require_inside_cube(self._form, self._names)
+
+def network_of(dimension: int, rows: Sequence[Row], transposed: bool) -> Network:
+    """Its tree arcs are the rows, or if `transposed` the variables. Raises RouteError."""
+    columns: list[Column] = [row.terms() for row in rows] if transposed else [{} for _ in range(dimension)]
+    for index, row in enumerate(rows) if not transposed else ():
+        for variable, sign in zip(row.variables, row.coefficients, strict=True):
+            columns[variable][index] = sign
+    if network := find_network(dimension if transposed else len(rows), columns):
         return network
+    raise RouteError(f"the rows do not form a {'transposed ' * transposed}network matrix")
 
-    def _cutting(self, rows: list[Row]) -> list[Row]:
-        kept = []
-        for row in rows:
-            least = sum(c for c in row.coefficients if c < 0)
-            most = sum(row.coefficients) - least
-            lower = None if row.lower is None or row.lower <= least else row.lower
-            upper = None if row.upper is None or row.upper >= most else row.upper
-            if lower is None and upper is None:
-                continue
-            if most - least != len(row.variables):
-                text = row_text(row, self._names)
-                raise RouteError(f"not a network matrix: the row {text} has coefficients of unequal size")
-            if any(bound is not None and bound.denominator != 1 for bound in (lower, upper)):
-                raise RouteError(f"the row {row_text(row, self._names)} has a fractional bound")
+
+def _cutting(rows: list[Row]) -> list[Row]:
+    kept = []
+    for row in rows:
+        least = sum(c for c in row.coefficients if c < 0)
+        most = sum(row.coefficients) - least
+        lower = None if row.lower is None or row.lower <= least or row.lower.denominator != 1 else row.lower
+        upper = None if row.upper is None or row.upper >= most or row.upper.denominator != 1 else row.upper
+        if (lower, upper) != (None, None) and most - least == len(row.variables):
             kept.append(row._replace(lower=lower, upper=upper))
-        return kept
+    return kept
 
 
 def _ranges(rows: list[Row]) -> list[Range]:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from reducer.errors import RouteError
-from reducer.polyhedra.network_matrix import UnimodularCandidate
+from reducer.polyhedra.certificates.kind import Kind
+from reducer.polyhedra.certificates.network import NETWORK, TRANSPOSED
+from reducer.polyhedra.proving import proof_by
 from reducer.problems import (
     BipartiteIndependentSets,
     ImplicationModels,
@@ -37,13 +39,20 @@ def recognise_permanent(problem: PerfectMatchings, options: Options) -> Reduced:
 @reduction(Vertices, NetworkVertices)
 def recognise_network(problem: Vertices, options: Options) -> Reduced:
     """The rows form a network matrix; its tree and arcs are found and multiplied back."""
-    return Reduced(UnimodularCandidate(problem.polytope).as_network(), same)
+    return _whole(NETWORK, problem)
 
 
 @reduction(Vertices, TransposedVertices)
 def recognise_transposed(problem: Vertices, options: Options) -> Reduced:
     """The rows form a transposed network matrix; its tree and arcs are found and multiplied back."""
-    return Reduced(UnimodularCandidate(problem.polytope).as_transposed(), same)
+    return _whole(TRANSPOSED, problem)
+
+
+def _whole(kind: Kind, problem: Vertices) -> Reduced:
+    proof = proof_by(kind, problem.polytope)
+    if proof.face.faces:
+        raise RouteError(f"the polytope is only {proof.text}")
+    return Reduced(proof.claim.evidence, same)
 
 
 @reduction(Models, ImplicationModels, cost=1)

@@ -1,0 +1,84 @@
+"""The forest polytope (Edmonds): at most |S| - 1 edges within each set S. Spanning trees are a face of it.
+
+Only the 2-connected sets need a row. The graph is read off the least rows, which are its chordless cycles.
+"""
+
+from __future__ import annotations
+
+from reducer.errors import RouteError
+from reducer.polyhedra.bitsets import mask_of, members
+from reducer.polyhedra.certificates.kind import Claim, Kind, plain_sums, require, sum_row
+from reducer.polyhedra.certificates.matchings import sets_without_a_row
+from reducer.polyhedra.normal_form import normal_form
+from reducer.polyhedra.realisation import realise
+from reducer.polyhedra.vertex_sets import Pairs, adjacency_of, dense_sets, edges_within, is_two_connected
+from reducer.problems import Polytope, Row
+
+
+def _find(polytope: Polytope) -> Claim:
+    sums = [row for row in plain_sums(normal_form(polytope)) if row.upper is not None]
+    cycles = [mask_of(row.variables) for row in sums if row.upper == len(row.variables) - 1]
+    pairs = _graph_with_cycles(len(polytope.names), cycles)
+    adjacency = adjacency_of(pairs)
+    limits = {frozenset(r.variables): rank for r in sums if r.upper == (rank := _rank(pairs, r.variables))}
+    limits |= {edges_within(pairs, mask_of(pair)): 1 for pair in pairs}
+    for mask in dense_sets(pairs, len(polytope.rows), odd_only=False):
+        if (edges := edges_within(pairs, mask)) not in limits and is_two_connected(adjacency, mask):
+            limits[edges] = mask.bit_count() - 1
+            if len(limits) > 3 * len(polytope.rows):
+                raise RouteError("most sets of vertices have no row")
+    rows = [sum_row(edges, None, most) for edges, most in limits.items()]
+    return Claim(f"Edmonds' rows for the forests of a graph on {len(adjacency)} vertices", rows, pairs)
+
+
+def _graph_with_cycles(dimension: int, cycles: list[int]) -> list[tuple[int, int]]:
+    least: list[int] = []
+    for cycle in sorted(cycles, key=int.bit_count):
+        least += [] if any(not other & ~cycle for other in least) else [cycle]
+    closing: dict[int, int] = {}
+    for cycle in least:
+        for edge, other in closing.items():
+            cycle ^= other * (cycle >> edge & 1)
+        if cycle:
+            edge = cycle.bit_length() - 1
+            closing = {key: own ^ cycle * (own >> edge & 1) for key, own in closing.items()} | {edge: cycle}
+    place = {edge: index for index, edge in enumerate(e for e in range(dimension) if e not in closing)}
+    paths = {edge: [place[other] for other in members(cycle ^ 1 << edge)] for edge, cycle in closing.items()}
+    tree = realise(len(place), paths.values()) if paths and all(paths.values()) else None
+    if tree is None:
+        raise RouteError("the least rows are not the cycles of a graph")
+    pairs = []
+    for edge in range(dimension):
+        ends: set[int] = set()
+        for step in paths[edge] if edge in paths else [place[edge]]:
+            ends ^= set(tree[step])
+        pairs.append((min(ends), max(ends)))
+    return pairs
+
+
+def _rank(pairs: Pairs, edges: tuple[int, ...]) -> int:
+    leader: dict[int, int] = {}
+    for edge in edges:
+        u, v = pairs[edge]
+        while u in leader or v in leader:
+            u, v = leader.get(u, u), leader.get(v, v)
+        if u != v:
+            leader[u] = v
+    return len(leader)
+
+
+def check(dimension: int, rows: list[Row], pairs: Pairs) -> None:
+    import networkx
+
+    require(len(pairs) == dimension and all(u < v for u, v in pairs), "the variables are not the edges")
+    for row in rows:
+        part = networkx.Graph([pairs[edge] for edge in row.variables])
+        most = len(part) - networkx.number_connected_components(part)
+        require(set(row.coefficients) == {1} and row[2:] == (None, most), "a row is not one of Edmonds'")
+    stated = {frozenset(row.variables) for row in rows}
+    parallel = {frozenset(edge for edge, other in enumerate(pairs) if other == pair) for pair in pairs}
+    require(parallel <= stated, "an edge has no row")
+    require(next(sets_without_a_row(pairs, stated, odd_only=False), None) is None, "a set has no row")
+
+
+KIND = Kind("forests", _find, check)

@@ -1,0 +1,44 @@
+"""A network matrix and its transpose are totally unimodular, so integer bounds give integer vertices."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from reducer.polyhedra.certificates.kind import Claim, Kind, require
+from reducer.polyhedra.network_matrix import UnimodularCandidate
+from reducer.problems import Polytope, Row, TreeVertices
+
+
+def _find(transposed: bool, polytope: Polytope) -> Claim:
+    candidate = UnimodularCandidate(polytope)
+    found = candidate.as_transposed() if transposed else candidate.as_network()
+    text = f"a {'transposed ' * transposed}network matrix with integer bounds"
+    return Claim(text, candidate.rows + candidate.fixing, found)
+
+
+def tree_matrix(tree: list[tuple[int, int]], arcs: list[tuple[int, int]]) -> list[dict[int, int]]:
+    """For each arc, the signs of the tree arcs on its path."""
+    import networkx
+
+    graph = networkx.empty_graph(len(tree) + 1)
+    graph.add_edges_from((tail, head, {"row": row, "tail": tail}) for row, (tail, head) in enumerate(tree))
+    require(len(graph) == len(tree) + 1 and networkx.is_tree(graph), "the tree arcs do not form a tree")
+    paths = (networkx.utils.pairwise(networkx.bidirectional_shortest_path(graph, *ends)) for ends in arcs)
+    return [{graph[u][v]["row"]: 1 if graph[u][v]["tail"] == u else -1 for u, v in path} for path in paths]
+
+
+def check(dimension: int, rows: list[Row], found: TreeVertices) -> None:
+    vectors: dict[int, set[tuple[int, int]]] = {}
+    for column, entries in enumerate(tree_matrix(list(found.network.tree), list(found.network.arcs))):
+        for place, sign in entries.items():
+            vector, entry = (column, place) if found.transposed else (place, column)
+            vectors.setdefault(vector, set()).add((entry, sign))
+    known = {frozenset((v, way * sign) for v, sign in own) for own in vectors.values() for way in (1, -1)}
+    for row in rows:
+        is_known = row.coefficients in ((), (1,)) or frozenset(zip(*row[:2], strict=True)) in known
+        require(is_known, "a row is not one of the tree's matrix")
+        require(all(bound is None or bound.denominator == 1 for bound in row[2:]), "a bound is fractional")
+
+
+NETWORK = Kind("network", partial(_find, False), check)
+TRANSPOSED = Kind("transposed", partial(_find, True), check)

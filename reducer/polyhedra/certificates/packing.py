@@ -1,0 +1,161 @@
+"""A packing system is 0/1 exactly if every maximal clique is a row and the graph is perfect (Chvatal).
+
+A variable may stand in its rows as 1 - x.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import combinations
+from typing import Any
+
+from reducer.errors import BudgetError, RouteError
+from reducer.polyhedra.bitsets import mask_of, maximal_cliques, members
+from reducer.polyhedra.certificates.kind import Claim, Kind, Obstacle, require
+from reducer.polyhedra.implications import sides
+from reducer.polyhedra.normal_form import normal_form
+from reducer.polyhedra.perfect_graphs import Hole, Move, decompose
+from reducer.problems import Polytope, Row
+
+_MOST_VARIABLES = 20_000
+_LONGEST_SHOWN = 9
+_CONFLICTS = 300_000
+
+
+def _find(polytope: Polytope) -> Claim:
+    names = polytope.names
+    if len(names) > _MOST_VARIABLES:
+        raise BudgetError(f"it has over {_MOST_VARIABLES:,} variables")
+    signs, cliques = _cliques(normal_form(polytope).rows)
+    if not cliques:
+        raise RouteError("no row says that at most one of its variables is 1")
+    adjacency = [0] * len(names)
+    for clique in cliques:
+        for vertex in members(clique):
+            adjacency[vertex] |= clique ^ 1 << vertex
+
+    def obstacle(reason: str, vertices: Iterable[int]) -> Obstacle:
+        listed = list(vertices)
+        shown = ", ".join(names[v] for v in listed[:_LONGEST_SHOWN]) + ", ..." * (
+            len(listed) > _LONGEST_SHOWN
+        )
+        return Obstacle(reason.format(shown)).toward({vertex: signs[vertex] for vertex in listed})
+
+    for clique in maximal_cliques(adjacency, (1 << len(names)) - 1):
+        if clique not in cliques and clique.bit_count() > 1:
+            raise obstacle("the clique {} is no row", members(clique))
+    if isinstance(found := decompose(adjacency), Hole):
+        raise obstacle(f"{{}} is an odd {'anti' * found.in_complement}hole", found.vertices)
+    return Claim("the cliques of a perfect graph", list(cliques.values()), found)
+
+
+def _cliques(rows: list[Row]) -> tuple[dict[int, int], dict[int, Row]]:
+    """Each variable's sign, and the rows that allow one of their literals. Long rows settle the signs."""
+    signs: dict[int, int] = {}
+    cliques = {}
+    for side in (side for row in sorted(rows, key=lambda row: -len(row.variables)) for side in sides(row)):
+        terms = side.terms()
+        if side.sign * side.bound == 1 - sum(c < 0 for c in terms.values()) and all(
+            abs(c) == 1 and signs.get(v, c) == c for v, c in terms.items()
+        ):
+            signs |= terms
+            cliques[mask_of(terms)] = Row.of(terms, None, side.sign * side.bound)
+    return signs, cliques
+
+
+def check(dimension: int, rows: list[Row], moves: list[Move]) -> None:
+    import networkx
+
+    graph, signs = networkx.empty_graph(dimension), dict[int, int]()
+    for variables, coefficients, lower, upper in rows:
+        agree = all(
+            c in (1, -1) and signs.setdefault(v, c) == c for v, c in zip(variables, coefficients, strict=True)
+        )
+        require(agree and lower is None and upper == 1 - coefficients.count(-1), "a row is no packing row")
+        graph.add_edges_from(combinations(variables, 2))
+    stated = {frozenset(row.variables) for row in rows}
+    require(
+        all(len(c) == 1 or frozenset(c) in stated for c in networkx.find_cliques(graph)), "a clique is no row"
+    )
+    stack = [set(graph)]
+    for name, in_complement, *data in moves:
+        require(stack, "a move has no graph")
+        part = stack.pop()
+        near = {v: part - graph[v].keys() - {v} if in_complement else part & graph[v].keys() for v in part}
+        stack += _parts(near, name, data)
+    require(not stack, "a part is not accounted for")
+
+
+def _parts(near: dict[int, set[int]], name: str, data: list[Any]) -> list[set[int]]:
+    """Vertex sets that hold an odd hole or antihole if this graph has one."""
+
+    def decoded(mask: int) -> set[int]:
+        return {vertex for vertex in near if mask >> vertex & 1}
+
+    def is_complete(vertices: set[int]) -> bool:
+        return all(vertices - near[vertex] == {vertex} for vertex in vertices)
+
+    if name == "peel":
+        for vertex in data[0]:
+            own = near.pop(vertex)
+            for other in own:
+                near[other].remove(vertex)
+            require(
+                is_complete(own) or own in near.values(), "a peeled vertex is neither simplicial nor a twin"
+            )
+        return [set(near)] if near else []
+    if name == "cut":
+        clique, parts = decoded(data[0]), list(map(decoded, data[1]))
+        closed = all(near[vertex] <= part for part in parts for vertex in part - clique)
+        require(
+            is_complete(clique) and closed and clique.union(*parts) == near.keys(),
+            "a cut is no clique cutset",
+        )
+        return parts
+    if name == "order":
+        above = {vertex: decoded(data[0][vertex]) for vertex in near}
+        require(all(v not in above[v] and above[u] <= above[v] for v in near for u in above[v]), "no order")
+        require(
+            all((u in near[v]) == (u in above[v] or v in above[u]) for v in near for u in near), "no order"
+        )
+    elif name == "lines":
+        ends = data[0]
+        meets = (
+            (u, v, ends[u][0] == ends[v][0] or ends[u][1] == ends[v][1]) for u, v in combinations(near, 2)
+        )
+        require(all((u in near[v]) == meet for u, v, meet in meets), "the graph is not that line graph")
+    else:
+        opposite = {vertex: near.keys() - own - {vertex} for vertex, own in near.items()}
+        require(not _has_odd_hole(near) and not _has_odd_hole(opposite), "there is an odd hole or antihole")
+    return []
+
+
+def _has_odd_hole(near: dict[int, set[int]]) -> bool:
+    """Whether some vertices, odd in number, induce cycles alone, and no triangle."""
+    from pysat.card import CardEnc
+    from pysat.formula import IDPool
+    from pysat.solvers import Solver
+
+    pool = IDPool()
+    chosen = {vertex: pool.id(vertex) for vertex in near}
+    with Solver(name="glucose4") as solver:
+        solver.add_clause([-(odd := pool.id("even so far"))])
+        for vertex, own in near.items():
+            if len(own) < 2:
+                solver.add_clause([-chosen[vertex]])
+                continue
+            two = CardEnc.equals([chosen[other] for other in own], 2, vpool=pool).clauses
+            solver.append_formula([[-chosen[vertex], *clause] for clause in two])
+            triangles = ((u, w) for u in own if u < vertex for w in own & near[u] if w < u)
+            solver.append_formula([[-chosen[v] for v in (vertex, *pair)] for pair in triangles])
+            before, x, odd = odd, chosen[vertex], pool.id(("odd", vertex))
+            solver.append_formula(
+                [[-odd, before, x], [-odd, -before, -x], [odd, -before, x], [odd, before, -x]]
+            )
+        solver.conf_budget(_CONFLICTS)
+        if (found := solver.solve_limited([odd])) is None:
+            raise BudgetError("the second search for an odd hole gave up")
+    return bool(found)
+
+
+KIND = Kind("packing", _find, check)

@@ -1,0 +1,106 @@
+"""Any totally unimodular matrix with integer bounds gives integer vertices (Hoffman and Kruskal)."""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import combinations
+
+import numpy as np
+
+from reducer.errors import BudgetError, RouteError
+from reducer.polyhedra.certificates.kind import Claim, Kind, require
+from reducer.polyhedra.certificates.network import tree_matrix
+from reducer.polyhedra.network_matrix import UnimodularCandidate
+from reducer.polyhedra.seymour import Move, Submatrix, decompose
+from reducer.polyhedra.tableau import Matrix
+from reducer.problems import Polytope, Row
+
+_MOST_ENTRIES = 4_000_000
+_LONGEST_SHOWN = 8
+
+
+def _find(polytope: Polytope) -> Claim:
+    candidate, names = UnimodularCandidate(polytope), polytope.names
+    rows = candidate.rows + candidate.fixing
+    if len(rows) * len(names) > _MOST_ENTRIES:
+        raise BudgetError(f"the matrix has over {_MOST_ENTRIES:,} entries")
+    matrix = np.zeros((len(rows), len(names)), dtype=np.int8)
+    for line, row in zip(matrix, rows, strict=True):
+        line[list(row.variables)] = row.coefficients
+    found = decompose(matrix)
+    if isinstance(found, Submatrix):
+        shown = [names[column] for column in found.columns[:_LONGEST_SHOWN]]
+        shown += ["..."] * (len(found.columns) > _LONGEST_SHOWN)
+        raise RouteError(f"{len(found.rows)} rows have the determinant 2 on {', '.join(shown)}")
+    leaves = Counter(move[0] for move in found)
+    parts = f"{leaves['network']} network matrices and {leaves['R10']} copies of R10"
+    return Claim(f"a totally unimodular matrix with integer bounds, a sum of {parts}", rows, found)
+
+
+def check(dimension: int, rows: list[Row], moves: list[Move]) -> None:
+    require(
+        all(bound is None or bound.denominator == 1 for row in rows for bound in row[2:]),
+        "a bound is fractional",
+    )
+    entries = [
+        [own.get(v, 0) for v in range(dimension)] for own in (dict(zip(*r[:2], strict=True)) for r in rows)
+    ]
+    check_moves(np.array(entries, dtype=np.int64).reshape(len(rows), dimension), moves)
+
+
+def check_moves(matrix: Matrix, moves: list[Move]) -> None:
+    stack = [matrix]
+    for move in moves:
+        require(stack, "a move has no matrix")
+        stack += _parts(stack.pop(), move)
+    require(not stack, "a part is not accounted for")
+
+
+def _parts(matrix: Matrix, move: Move) -> list[Matrix]:
+    """Matrices whose total unimodularity implies this one's (Schrijver, section 19.4)."""
+    name, *data = move
+    require(np.abs(matrix).max(initial=0) <= 1, "an entry is not 0 or +-1")
+    if name == "strip":
+        return [_stripped(matrix, data[0])] if matrix.size else []
+    if name == "pivot":
+        i, j, following = data
+        require(sign := matrix[i, j], "a pivot is 0")
+        after = matrix - sign * np.outer(matrix[:, j], matrix[i])
+        after[i], after[:, j], after[i, j] = sign * matrix[i], -sign * matrix[:, j], sign
+        return _parts(after, following)
+    if name == "sum":
+        rows, columns, (a, b, c, d), sign = np.array(data[0]), np.array(data[1]), *data[2:]
+        crossing = matrix[rows][:, ~columns] == np.outer(a, b), matrix[~rows][:, columns] == np.outer(d, c)
+        require(
+            all(map(np.all, crossing)) and (sign or not (any(a) and any(d))), "the blocks of a sum are wrong"
+        )
+        return [
+            np.vstack([np.column_stack([block, column, column]), [*row, 0, sign]]).astype(np.int64)
+            for block, column, row in ((matrix[rows][:, columns], a, c), (matrix[~rows][:, ~columns], d, b))
+        ]
+    if name == "network":
+        own = matrix.T if data[0] else matrix
+        lines = [[column.get(row, 0) for row in range(len(data[1]))] for column in tree_matrix(*data[1:])]
+        require(lines == own.T.tolist(), "a tree and its arcs do not multiply out to their part")
+        return []
+    require(max(matrix.shape) <= 5, "R10 has five rows and columns")
+    for size in range(2, 6):
+        for chosen in combinations(matrix, size):
+            minors = [np.linalg.det(square) for square in combinations(np.transpose(chosen), size)]
+            require(np.abs(minors).max(initial=0) < 1.5, "a determinant is not 0 or +-1")
+    return []
+
+
+def _stripped(matrix: Matrix, removed: list[tuple[int, int]]) -> Matrix:
+    alive = [np.ones(length, dtype=bool) for length in matrix.shape]
+    for axis, index in removed:
+        alive[axis][index] = False
+        lines = np.moveaxis(matrix, axis, 0)[:, alive[1 - axis]]
+        others, own = lines[alive[axis]], lines[index]
+        is_copy = (others == own).all(axis=1).any() or (others == -own).all(axis=1).any()
+        require(np.count_nonzero(own) <= 1 or is_copy, "a stripped line is no unit and no copy")
+    kept: Matrix = matrix[alive[0]][:, alive[1]]
+    return kept
+
+
+KIND = Kind("unimodular", _find, check)

@@ -1,0 +1,124 @@
+"""Prove a polytope 0/1 as it stands: each factor is a face of a polytope of some known class."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from weakref import WeakKeyDictionary
+
+from reducer.errors import BudgetError, RouteError
+from reducer.polyhedra.certificates.catalog import KINDS
+from reducer.polyhedra.certificates.kind import Claim, Kind, Obstacle
+from reducer.polyhedra.certificates.network import NETWORK, TRANSPOSED
+from reducer.polyhedra.implications import FaceProof, Prover, Side, as_face
+from reducer.polyhedra.normal_form import form_of, normal_form, row_text
+from reducer.problems import Polytope, Row
+from reducer.problems.linear import unit_cube
+from reducer.widths.components import components
+
+
+@dataclass(frozen=True)
+class Proof:
+    kind: Kind
+    claim: Claim
+    face: FaceProof
+
+    @property
+    def text(self) -> str:
+        return f"{'a face of ' * bool(self.face.faces)}{self.claim.text}, inside the unit cube"
+
+
+@dataclass
+class Finding:
+    """What came of one factor."""
+
+    proof: Proof | None = None
+    tried: dict[str, str] = field(default_factory=dict)
+    """For each class that failed, why."""
+    objectives: list[dict[int, int]] = field(default_factory=list)
+    """Their optima are likely to be fractional vertices."""
+
+
+@dataclass(frozen=True)
+class Factor:
+    variables: list[int]
+    polytope: Polytope
+
+
+def factors(polytope: Polytope) -> list[Factor]:
+    """The polytope is their product. A false row without variables keeps it whole."""
+    form = normal_form(polytope)
+    parts = [] if form.plainly_empty else components(len(polytope.names), form.all_rows())
+    if len(parts) <= 1:
+        return [Factor(list(range(len(polytope.names))), polytope)]
+    return [Factor(own, Polytope([polytope.names[v] for v in own], rows)) for own, rows in parts]
+
+
+_known: WeakKeyDictionary[Polytope, list[tuple[list[int], Finding]]] = WeakKeyDictionary()
+
+
+def findings(polytope: Polytope) -> list[tuple[list[int], Finding]]:
+    """For the variables of each factor, or of the whole if it is one network."""
+    if polytope not in _known:
+        short = all(len(row.variables) == 2 for row in normal_form(polytope).rows)
+        networks = (TRANSPOSED, NETWORK) if short else (NETWORK, TRANSPOSED)
+        whole = _examined(polytope, networks)
+        parts = [] if whole.proof else factors(polytope)
+        if len(parts) == 1 and "cube" not in whole.tried:
+            whole = _examined(polytope, [kind for kind in KINDS if kind not in networks], whole)
+        found = [(part.variables, factor_finding(part.polytope)) for part in parts if len(parts) > 1]
+        _known[polytope] = found or [(list(range(len(polytope.names))), whole)]
+    return _known[polytope]
+
+
+def is_proved(polytope: Polytope) -> bool:
+    return all(finding.proof for _, finding in findings(polytope))
+
+
+def factor_finding(polytope: Polytope) -> Finding:
+    """A factor that a simplification leaves alone is examined once, and so are the copies of a small one."""
+    names = tuple(polytope.names) if len(polytope.names) > 1 else ("a variable",)
+    return _factor_finding(names, tuple(polytope.rows))
+
+
+@lru_cache(maxsize=64)
+def _factor_finding(names: tuple[str, ...], rows: tuple[Row, ...]) -> Finding:
+    return _examined(Polytope(names, rows), KINDS)
+
+
+def proof_by(kind: Kind, polytope: Polytope) -> Proof:
+    """Of the whole polytope. Raises RouteError."""
+    (_, known), *others = _known.get(polytope) or [([], Finding())]
+    found = known if known.proof and known.proof.kind is kind and not others else _examined(polytope, [kind])
+    if found.proof is None:
+        raise RouteError(next(iter(found.tried.values())))
+    return found.proof
+
+
+def _examined(polytope: Polytope, kinds: Sequence[Kind], finding: Finding | None = None) -> Finding:
+    finding, names = finding or Finding(), polytope.names
+    own, cube = Prover(normal_form(polytope)), unit_cube(len(names))
+    try:
+        unbounded = [
+            row for row, *bounds in zip(cube, own.form.lower, own.form.upper, strict=True) if bounds != [0, 1]
+        ]
+        if outside := own.first_unproved(unbounded):
+            finding.tried["cube"] = f"the rows do not keep {names[outside.row.variables[0]]} within [0, 1]"
+            finding.objectives.append(outside.terms())
+    except BudgetError as error:
+        finding.tried["cube"] = error.cause
+    for kind in kinds if "cube" not in finding.tried else ():
+        try:
+            claim = kind.find(polytope)
+            face = as_face(own, form_of(len(names), claim.rows + cube))
+        except (RouteError, BudgetError) as refusal:
+            finding.tried[kind.name] = refusal.cause
+            finding.objectives += [refusal.objective] if isinstance(refusal, Obstacle) else []
+            continue
+        if isinstance(face, Side):
+            finding.tried[kind.name] = f"{row_text(face.alone(), names)} sets it apart from {claim.text}"
+            finding.objectives.append(face.terms())
+            continue
+        return Finding(Proof(kind, claim, face), finding.tried)
+    return finding
