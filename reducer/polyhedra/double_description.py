@@ -26,6 +26,7 @@ DEFAULT_BUDGET = 50_000_000
 # Array operations are cheaper than steps: those of a plain scan far cheaper.
 _SCANNED_PER_STEP = 60
 _COMPARED_PER_STEP = 8
+_BYTES_PER_ENTRY = 40
 
 Vector = list[int]
 Inequality = list[tuple[int, int]]
@@ -35,13 +36,15 @@ Inequality = list[tuple[int, int]]
 UNBOUNDED = "the polyhedron is unbounded, so it is no polytope; bound its variables"
 
 
-def enumerate_vertices(form: NormalForm, budget: int = DEFAULT_BUDGET) -> list[Solution]:
+def enumerate_vertices(
+    form: NormalForm, budget: float = DEFAULT_BUDGET, memory: float = math.inf
+) -> list[Solution]:
     """All vertices, sorted. Raises BudgetError, or InputError if it is unbounded."""
     if form.plainly_empty:
         return []
     last = len(form.lower)
     rows = form.bound_rows() + form.rows
-    cone = _Cone(last + 1, budget, len(rows))
+    cone = _Cone(last + 1, budget, memory, len(rows))
     for row in rows:
         if row.lower is not None and row.lower == row.upper:
             cone.eliminate_line(_side(row, 1, row.lower, last))
@@ -71,8 +74,10 @@ def _side(row: Row, sign: int, bound: Rational, last: int) -> Inequality:
 
 
 class _Cone:
-    def __init__(self, dimension: int, budget: int, row_count: int) -> None:
+    def __init__(self, dimension: int, budget: float, memory: float, row_count: int) -> None:
+        self._most_rays = memory / (_BYTES_PER_ENTRY * (dimension + 8) + row_count)
         self._budget = budget
+        self._require_room(dimension)
         self._dimension = dimension
         self._spend(dimension * dimension * (10 + dimension // 20))
         self.lines = [[int(i == j) for j in range(dimension)] for i in range(dimension)]
@@ -108,7 +113,10 @@ class _Cone:
         else:
             values = self._values(inequality, self.rays)
             signs = np.array([(value > 0) - (value < 0) for value in values], dtype=np.int8)
-            pairs = list(self._adjacent(np.flatnonzero(signs > 0), np.flatnonzero(signs < 0)))
+            pairs = []
+            for pair in self._adjacent(np.flatnonzero(signs > 0), np.flatnonzero(signs < 0)):
+                pairs.append(pair)
+                self._require_room(len(pairs) + len(values))
             made = [self._combine(values[p], self.rays[n], -values[n], self.rays[p]) for p, n in pairs]
             made_tight = self._tight[[p for p, _ in pairs]] & self._tight[[n for _, n in pairs]]
             made_tight[:, word] |= bit
@@ -125,6 +133,7 @@ class _Cone:
         is_inside = np.zeros(len(tight), dtype=bool)
         is_inside[inside] = True
         for n in outside.tolist() if len(inside) else []:
+            check_time()
             common = tight & tight[n]
             near = np.flatnonzero(np.bitwise_count(common).sum(axis=1, dtype=np.int64) >= self._rank - 2)
             faces, partners = common[near], near[is_inside[near]]
@@ -143,6 +152,10 @@ class _Cone:
         vector = [a * x + b * y for x, y in zip(first, second, strict=True)]
         divisor = math.gcd(*vector)
         return vector if divisor == 1 else [x // divisor for x in vector]
+
+    def _require_room(self, rays: int) -> None:
+        if rays > self._most_rays:
+            raise BudgetError(f"double description holds {rays:,} rays, past its memory limit")
 
     def _spend(self, steps: int) -> None:
         check_time()

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain, cycle, islice
 from weakref import WeakKeyDictionary
 
 from reducer.errors import BudgetError, InputError, RouteError
-from reducer.limits import check_time
 from reducer.numerals import number_text
-from reducer.polyhedra.cube import beyond_zero_one
+from reducer.polyhedra.bounds import beyond_zero_one
+from reducer.polyhedra.certificates.network import NETWORK
 from reducer.polyhedra.double_description import DEFAULT_BUDGET, UNBOUNDED, enumerate_vertices
 from reducer.polyhedra.linear_programs import LinearProgram
-from reducer.polyhedra.network_matrix import UnimodularCandidate
 from reducer.polyhedra.normal_form import NormalForm, normal_form
 from reducer.polyhedra.p2m_system import find_p2m_system
+from reducer.polyhedra.proving import Finding, findings, is_proved, proof_by
+from reducer.polyhedra.simplification.schedule import simplification
 from reducer.problems import Polytope, Solution
 from reducer.randomness import Random
 
@@ -31,82 +34,122 @@ class Certificate:
     """What is known about a polytope's vertices."""
 
     kind: str
-    """theorem, network, transposed, p2m, empty, enumeration or assumed; or else refuted or unknown."""
+    """The name of a class, or theorem, product, p2m, empty, enumeration or assumed; or refuted or unknown."""
     text: str
-    zero_one: bool = True
+    zero_one: bool | None = True
     vertices: Sequence[Solution] | None = None
     mend: str = ""
+    tried: Sequence[str] = ()
 
     def report(self) -> dict[str, object]:
-        zero_one = None if self.kind in ("unknown", "p2m") else self.zero_one
         listed = {} if self.vertices is None else {"vertices": str(len(self.vertices))}
-        return {"certificate": self.kind, "zero_one": zero_one, "reason": self.text, **listed}
+        tried = {"tried": list(self.tried)} if self.tried else {}
+        return {"certificate": self.kind, "zero_one": self.zero_one, "reason": self.text, **listed, **tried}
 
+
+EMPTY = Certificate("empty", "the polytope is empty", vertices=[])
 
 _known: WeakKeyDictionary[Polytope, Certificate] = WeakKeyDictionary()
 
 
 def certify(polytope: Polytope) -> Certificate:
     """The first certificate that holds. Raises InputError if the polyhedron is unbounded."""
-    if polytope.theorem:
-        return Certificate("theorem", f"0/1 by theorem: {polytope.theorem}")
     if polytope not in _known:
-        found = _search(polytope)
+        found = by_structure(polytope)
+        if found is None or (found.zero_one is None and found.kind != "p2m"):
+            found = _by_trial(polytope, found)
         if polytope.assumed_zero_one and found.zero_one and found.kind != "assumed":
             found = replace(found, text=f"assumed on the user's word, and confirmed: {found.text}")
         _known[polytope] = found
     return _known[polytope]
 
 
-def _search(polytope: Polytope) -> Certificate:
+def by_structure(polytope: Polytope) -> Certificate | None:
+    """A certificate that leads to a count without listing vertices, perhaps in other coordinates."""
+    if polytope.theorem:
+        return Certificate("theorem", f"0/1 by theorem: {polytope.theorem}")
     form = normal_form(polytope)
-    empty = Certificate("empty", "the polytope is empty", vertices=[])
     if form.plainly_empty:
-        return empty
-    try:
-        return _unimodular(UnimodularCandidate(polytope, form))
-    except RouteError as refusal:
-        obstacle = str(refusal)
+        return EMPTY
+    # The user's word is there to save work, so it is only given a quick chance to be wrong.
+    if polytope.assumed_zero_one and form.terms > _QUICK_TERMS:
+        with suppress(RouteError):
+            return Certificate("network", f"0/1: {proof_by(NETWORK, polytope).text}")
+        return None
+    if is_proved(polytope):
+        return _proved(polytope, "0/1")
     with suppress(RouteError):
-        return Certificate("p2m", find_p2m_system(form).text, zero_one=False)
+        return Certificate("p2m", find_p2m_system(form).text, zero_one=None)
+    simplified = simplification(polytope)
+    if not simplified.is_proved:
+        return None
+    last = simplified.steps[-1][1].polytope
+    if any("cube" in finding.tried for _, finding in findings(polytope)):
+        return replace(_proved(last, "0/1 only in other coordinates"), zero_one=False)
+    if not simplified.is_integral():
+        return replace(_proved(last, "0/1 in other coordinates"), zero_one=None)
+    return _proved(last, "0/1, as it shows once simplified")
+
+
+def require_bounded(form: NormalForm) -> None:
+    """A ray that there is hardly ever stands at right angles to a random objective."""
+    if None in (*form.lower, *form.upper):
+        program, random = LinearProgram(form), Random(0, "rays")
+        objective = {variable: random.between(1000, 10**6) for variable in range(len(form.lower))}
+        if any(program.proved_unbounded({v: sign * c for v, c in objective.items()}) for sign in (1, -1)):
+            raise InputError(UNBOUNDED)
+
+
+def what_was_tried(polytope: Polytope) -> list[str]:
+    steps = simplification(polytope).steps
+    lines = _reasons(polytope)
+    if steps:
+        passes = ", ".join(dict.fromkeys(step.__name__.replace("_", " ") for step, _ in steps))
+        lines += [f"{line} (after simplifying: {passes})" for line in _reasons(steps[-1][1].polytope)]
+    return lines
+
+
+def _reasons(polytope: Polytope) -> list[str]:
+    failed = next((finding for _, finding in findings(polytope) if not finding.proof), Finding())
+    return [f"{name}: {reason}" for name, reason in failed.tried.items()]
+
+
+def _proved(polytope: Polytope, verdict: str) -> Certificate:
+    proofs = [finding.proof for _, finding in findings(polytope) if finding.proof]
+    if len(proofs) == 1:
+        return Certificate(proofs[0].kind.name, f"{verdict}: {proofs[0].text}")
+    texts = Counter(proof.text for proof in proofs).most_common()
+    shown = "; ".join(f"{f'{times} of ' * (times > 1)}{text}" for text, times in texts[:_LONGEST_SHOWN])
+    return Certificate("product", f"{verdict}: a product of {len(proofs)} factors ({shown})")
+
+
+def _by_trial(polytope: Polytope, elsewhere: Certificate | None) -> Certificate:
+    form, is_assumed = normal_form(polytope), polytope.assumed_zero_one
+    assumed = Certificate("assumed", "assumed 0/1 on the user's word, not proved")
+    is_taken = is_assumed and form.terms > _QUICK_TERMS
     with suppress(BudgetError):
-        # The user's word is there to save work, so it is only given a quick chance to be wrong.
-        vertices = enumerate_vertices(form, DEFAULT_BUDGET // (10 if polytope.assumed_zero_one else 1))
-        return _enumerated(polytope, vertices) if vertices else empty
-    if not (polytope.assumed_zero_one and sum(len(row.variables) for row in form.rows) > _QUICK_TERMS):
-        program = LinearProgram(form)
-        if program.proved_empty():
-            return empty
-        if witness := _other_vertex(program, form):
-            return Certificate(
-                "refuted", _not_zero_one(polytope, witness), zero_one=False, mend=_points_hint(polytope)
-            )
-    if polytope.assumed_zero_one:
-        return Certificate("assumed", "assumed 0/1 on the user's word, not proved")
-    text = f"nothing proves that the polytope is 0/1: {obstacle}, and it is too large to enumerate"
+        vertices = enumerate_vertices(form, DEFAULT_BUDGET // (10 if is_assumed else 1))
+        return enumerated(polytope, vertices)
+    if elsewhere or is_taken:
+        return elsewhere or assumed
+    program, tried = LinearProgram(form), what_was_tried(polytope)
+    if program.emptiness() is not None:
+        return EMPTY
+    require_bounded(form)
+    if witness := _other_vertex(program, polytope):
+        return Certificate(
+            "refuted", _not_zero_one(polytope, witness), False, None, _points_hint(polytope), tried
+        )
+    if is_assumed:
+        return assumed
+    text = f"nothing proves that the polytope is 0/1 ({tried[-1]}), and it is too large to enumerate"
     mend = "if you know that it is, say so with {assume_01=True} or `promise zero_one`"
-    return Certificate("unknown", text, zero_one=False, mend=mend)
+    return Certificate("unknown", text, None, None, mend, tried)
 
 
-def _unimodular(candidate: UnimodularCandidate) -> Certificate:
-    attempts = [
-        ("network", "network", candidate.as_network),
-        ("transposed", "transposed network", candidate.as_transposed),
-    ]
-    if all(len(row.variables) == 2 for row in candidate.rows):
-        attempts.reverse()
-    reasons = []
-    for kind, name, recognise in attempts:
-        try:
-            recognise()
-        except RouteError as refusal:
-            reasons.append(str(refusal))
-        else:
-            return Certificate(kind, f"0/1: a {name} matrix with integer bounds, inside the unit cube")
-    raise RouteError(", ".join(dict.fromkeys(reasons)))
-
-
-def _enumerated(polytope: Polytope, vertices: list[Solution]) -> Certificate:
+def enumerated(polytope: Polytope, vertices: list[Solution]) -> Certificate:
+    if not vertices:
+        return EMPTY
     witness = next((vertex for vertex in vertices if not set(vertex) <= {0, 1}), None)
     if witness is None:
         return Certificate(
@@ -117,17 +160,20 @@ def _enumerated(polytope: Polytope, vertices: list[Solution]) -> Certificate:
     )
 
 
-def _other_vertex(program: LinearProgram, form: NormalForm) -> Solution | None:
+def _other_vertex(program: LinearProgram, polytope: Polytope) -> Solution | None:
     random = Random(0, "objectives")
-    for attempt in range(_RANDOM_OBJECTIVES):
-        check_time()
-        low, high = _COEFFICIENT_RANGES[attempt % len(_COEFFICIENT_RANGES)]
-        objective = {variable: random.between(low, high) for variable in range(len(form.lower))}
-        if program.proved_unbounded(objective):
-            raise InputError(UNBOUNDED)
-        if vertex := program.proved_other_vertex(objective):
-            return vertex
-    return None
+    pointed = [
+        {own[variable]: c for variable, c in objective.items()}
+        for own, finding in findings(polytope)
+        for objective in finding.objectives[::-1]
+    ]
+    drawn = (
+        {variable: random.between(*limits) for variable in range(len(polytope.names))}
+        for limits in islice(cycle(_COEFFICIENT_RANGES), _RANDOM_OBJECTIVES)
+    )
+    return next(
+        filter(None, map(program.proved_other_vertex, chain(pointed[:_RANDOM_OBJECTIVES], drawn))), None
+    )
 
 
 def _not_zero_one(polytope: Polytope, vertex: Solution) -> str:

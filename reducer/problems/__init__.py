@@ -18,7 +18,7 @@ from reducer.problems.matchings import (
 )
 from reducer.problems.network import Network, NetworkVertices, TransposedVertices, TreeVertices
 from reducer.problems.poset import Downsets, Poset
-from reducer.problems.vertices import Vertices
+from reducer.problems.vertices import ProductVertices, Vertices
 
 __all__ = [
     "BEdgeCovers",
@@ -50,6 +50,7 @@ __all__ = [
     "Polytope",
     "Poset",
     "Problem",
+    "ProductVertices",
     "Row",
     "Sides",
     "Solution",

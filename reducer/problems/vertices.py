@@ -81,3 +81,13 @@ def intersection(planes: Iterable[tuple[Row, Rational]], dimension: int) -> Solu
     for variable in range(dimension):
         point[variable] = simplest(sum(c * point[other] for other, c in pivots[variable].items()))
     return tuple(point[variable] for variable in range(dimension))
+
+
+class ProductVertices(Vertices):
+    """The vertices of a polytope whose rows fall into groups: one vertex of each factor."""
+
+    node = "product"
+
+    def __init__(self, polytope: Polytope, factors: Sequence[tuple[Sequence[int], Polytope]]) -> None:
+        super().__init__(polytope)
+        self.factors = factors

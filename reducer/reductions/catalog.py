@@ -13,6 +13,7 @@ _MODULES = (
     "flows_to_points",
     "hexagon_gadget",
     "implications_and_downsets",
+    "known_descriptions",
     "network_to_flows",
     "p2m_polytope",
     "paths_to_cycle_covers",
@@ -20,6 +21,7 @@ _MODULES = (
     "recognition",
     "rotation_poset",
     "rows_to_sat",
+    "simplification",
     "stable_polytope",
     "transposed_to_1p1n",
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Any, TypeVar
 
@@ -67,6 +67,10 @@ class Reduction:
     build: Callable[[Any, Options], Reduced]
     parsimonious: bool
     cost: int
+    opens_only: bool = False
+    """Routing tries it only on a source as it was given, and reports its refusal only if there
+    is no other.
+    """
 
     def __call__(self, problem: Problem, options: Options | None = None) -> Step:
         """Raises RouteError, with the reason, if the instance does not qualify."""
@@ -87,6 +91,10 @@ def reduction(
 ) -> Callable[[Callable[[P, Options], Reduced]], Reduction]:
     """Make a function a reduction. Routing prefers parsimonious routes, and then the least total cost."""
     return lambda build: Reduction(build.__name__, source, target, build, parsimonious, cost)
+
+
+def opening(reduction: Reduction) -> Reduction:
+    return replace(reduction, opens_only=True)
 
 
 @dataclass(frozen=True)

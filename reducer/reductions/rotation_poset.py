@@ -25,7 +25,7 @@ Rotation = list[tuple[int, int]]
 def rotation_poset(problem: StableMatchings, options: Options) -> Reduced:
     """The rotations, ordered by which must come first."""
     marriage = problem.marriage
-    best_for_left = _deferred_acceptance(marriage.left, marriage.right_ranks)
+    best_for_left = deferred_acceptance(marriage.left, marriage.right_ranks)
     start = {a: b for b, a in best_for_left.items()}
     rotations = list(_rotations(marriage, start))
 
@@ -38,7 +38,7 @@ def rotation_poset(problem: StableMatchings, options: Options) -> Reduced:
     return Reduced(Downsets(Poset.of(len(rotations), _precedence(marriage, start, rotations))), lift)
 
 
-def _deferred_acceptance(proposers: Preferences, ranks: list[dict[int, int]]) -> dict[int, int]:
+def deferred_acceptance(proposers: Preferences, ranks: list[dict[int, int]]) -> dict[int, int]:
     """Gale and Shapley: for each one who is proposed to, the proposer that they end with."""
     held: dict[int, int] = {}
     untried = [iter(choices) for choices in proposers]
@@ -55,7 +55,7 @@ def _deferred_acceptance(proposers: Preferences, ranks: list[dict[int, int]]) ->
 
 def _rotations(marriage: Marriage, start: dict[int, int]) -> Iterator[Rotation]:
     """All of them, in an order in which they can be applied."""
-    last = _deferred_acceptance(marriage.right, marriage.left_ranks)
+    last = deferred_acceptance(marriage.right, marriage.left_ranks)
     partner, holder = dict(start), {b: a for a, b in start.items()}
     place = {a: marriage.left_ranks[a][b] + 1 for a, b in start.items()}
     ranks = marriage.right_ranks

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 from reducer.errors import InputError, RouteError, suggestion
-from reducer.problems import Models, Problem
+from reducer.problems import Models, Problem, ProductVertices, Vertices
 from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.core import Chain, Options, Reduction
+from reducer.reductions.simplification import simplifying
 
 Path = tuple[Reduction, ...]
 Goal = type[Problem] | tuple[type[Problem], ...]
+
+
+DETOURS: dict[type[Problem], Callable[[Any], Iterable[Reduction]]] = {Vertices: simplifying}
 
 
 def register(reduction: Reduction) -> Reduction:
@@ -44,11 +49,34 @@ def route(start: Problem | Chain, stops: Sequence[str | Goal], options: Options 
 
 
 def _leg(problem: Problem, goal: Goal, options: Options) -> Chain:
+    """By the best path that applies; where none does, after a detour within the problem."""
+    refusals: list[tuple[bool, RouteError]] = []
+    chain = Chain(problem)
+    if found := _best(chain, goal, options, refusals):
+        return found
+    detour = DETOURS.get(type(problem)) if refusals else None
+    for reduction in detour(problem) if detour else ():
+        chain = chain.extended(reduction(chain.target, options))
+    if chain.steps:
+        refusals = []
+        if found := _best(chain, goal, options, refusals):
+            return found
+    wanted = getattr(goal, "node", "anything that can be counted")
+    if refusals:
+        attempt = "count this" if isinstance(goal, tuple) else f"reduce {problem.node} to {wanted}"
+        raise min(refusals, key=lambda pair: pair[0])[1].within(f"cannot {attempt}")
+    reachable = [name for name, node in nodes().items() if any(_paths(type(problem), node, ()))]
+    raise RouteError(
+        f"no route leads from {problem.node} to {wanted}; it leads to {', '.join(sorted(reachable))}"
+    )
+
+
+def _best(
+    start: Chain, goal: Goal, options: Options, refusals: list[tuple[bool, RouteError]]
+) -> Chain | None:
     """Try the paths from the best on. Whether one applies shows only when it is followed."""
-    paths = sorted(_paths(type(problem), goal, ()), key=_preference)
-    tried: dict[Path, Chain | None] = {(): Chain(problem)}
-    refusals = []
-    for path in paths:
+    tried: dict[Path, Chain | None] = {(): start}
+    for path in sorted(_paths(type(start.target), goal, ()), key=_preference):
         chain = tried[()]
         for length, reduction in enumerate(path, 1):
             if chain is not None and path[:length] not in tried:
@@ -56,18 +84,11 @@ def _leg(problem: Problem, goal: Goal, options: Options) -> Chain:
                     tried[path[:length]] = chain.extended(reduction(chain.target, options))
                 except RouteError as refusal:
                     tried[path[:length]] = None
-                    refusals.append(refusal)
+                    refusals.append((reduction.opens_only, refusal))
             chain = tried.get(path[:length])
         if chain is not None:
             return chain
-    wanted = getattr(goal, "node", "anything that can be counted")
-    if refusals:
-        attempt = "count this" if isinstance(goal, tuple) else f"reduce {problem.node} to {wanted}"
-        raise refusals[0].within(f"cannot {attempt}")
-    reachable = [name for name, node in nodes().items() if any(_paths(type(problem), node, ()))]
-    raise RouteError(
-        f"no route leads from {problem.node} to {wanted}; it leads to {', '.join(sorted(reachable))}"
-    )
+    return None
 
 
 def _preference(path: Path) -> tuple[int, int]:
@@ -78,10 +99,12 @@ def _paths(start: type[Problem], goal: Goal, visited: tuple[type[Problem], ...])
     if issubclass(start, goal):
         yield ()
         return
-    # A general formula has lost the source's structure, so no route goes on from one that it made.
-    if start is Models and visited:
+    # A general formula has lost the source's structure, and a product has none that its polytope lacked.
+    if start in (Models, ProductVertices) and visited:
         return
     visited = (*visited, start)
     for reduction in REDUCTIONS:
+        if reduction.opens_only and visited != (reduction.source,):
+            continue
         if issubclass(start, reduction.source) and not any(issubclass(v, reduction.target) for v in visited):
             yield from ((reduction, *rest) for rest in _paths(reduction.target, goal, visited))

@@ -1,0 +1,1 @@
+"""Changes of a polytope that keep its vertices one to one."""

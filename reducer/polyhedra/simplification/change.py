@@ -1,0 +1,67 @@
+"""A change gives the old variables as affine functions of the new ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from reducer.numerals import Rational, simplest
+from reducer.polyhedra.echelon import Echelon, Terms, combined
+from reducer.problems import Polytope, Row, Solution
+
+CONSTANT = -1
+
+
+@dataclass(frozen=True)
+class Change:
+    polytope: Polytope
+    lift: Mapping[int, Terms]
+    """Each old variable, by the new ones and the CONSTANT."""
+    places: Sequence[int]
+    """For each new variable, the old one whose place it takes."""
+
+    def lifted(self, point: Solution) -> Solution:
+        values = (*point, 1)
+        return tuple(
+            simplest(sum(c * values[key] for key, c in self.lift[old].items()))
+            for old in range(len(self.lift))
+        )
+
+
+Pass = Callable[[Polytope], Change | None]
+"""It takes one factor. Stored files are lifted by running it again, so its result must not change."""
+
+
+def unchanged(polytope: Polytope) -> Change:
+    places = range(len(polytope.names))
+    return Change(polytope, {variable: {variable: 1} for variable in places}, places)
+
+
+def substituted(rows: Iterable[Row], lift: Mapping[int, Terms]) -> list[Row]:
+    """In the new variables, without those that have become plainly true."""
+    result = []
+    for row in rows:
+        terms = combined(row.terms(), lift)
+        constant = terms.pop(CONSTANT, 0)
+        result.append(Row.of(terms, *(None if bound is None else bound - constant for bound in row[2:])))
+    return [row for row in result if row.variables or not row.allows(0)]
+
+
+def in_coordinates(
+    rows: Iterable[Row],
+    echelon: Echelon,
+    ranges: Sequence[tuple[Rational, Rational]],
+    names: Mapping[int, str],
+) -> Change:
+    """Each of the echelon's forms is a constant, or a new variable from 0 to 1 across its range.
+
+    `names` has each old variable, with the name of whatever takes its place.
+    """
+    solved = list(echelon.solved)
+    constants = {variable for variable, (least, most) in zip(solved, ranges, strict=True) if least == most}
+    place = {old: new for new, old in enumerate(old for old in names if old not in constants)}
+    values: dict[int, Terms] = {old: {new: 1} for old, new in place.items()}
+    for form, (old, (least, most)) in enumerate(zip(solved, ranges, strict=True)):
+        values[~form] = {CONSTANT: least} | ({place[old]: most - least} if old in place else {})
+    lift = {old: combined(echelon.solved.get(old, {old: 1}), values) for old in names}
+    return Change(Polytope([names[old] for old in place], substituted(rows, lift)), lift, list(place))

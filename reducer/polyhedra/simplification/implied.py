@@ -1,0 +1,39 @@
+"""Remove the rows that the others imply, from the least plain on."""
+
+from __future__ import annotations
+
+from reducer.polyhedra.implications import LP_WORK, sides
+from reducer.polyhedra.linear_programs import LinearProgram
+from reducer.polyhedra.normal_form import NormalForm, normal_form
+from reducer.polyhedra.simplification.change import Change, unchanged
+from reducer.problems import Polytope, Row
+
+
+def without_implied(polytope: Polytope) -> Change | None:
+    form = normal_form(polytope)
+    kept = irredundant(form, bounds_too=False)
+    return None if kept == form.all_rows() else unchanged(Polytope(polytope.names, kept))
+
+
+def irredundant(form: NormalForm, bounds_too: bool) -> list[Row]:
+    if not form.rows or len(form.rows) * form.terms > LP_WORK:
+        return form.all_rows()
+    rows, program = form.rows + form.bound_rows(), LinearProgram(form)
+    for index in sorted(range(len(rows if bounds_too else form.rows)), key=lambda i: _plainness(rows[i])):
+        row = rows[index]
+        for side in list(sides(row)):
+            looser = rows[index]._replace(upper=None) if side.sign > 0 else rows[index]._replace(lower=None)
+            program.set_row(index, looser)
+            if program.maximum(side.terms(), side.sign * side.bound):
+                rows[index] = looser
+            program.set_row(index, rows[index])
+        # An equation goes whole or not at all.
+        if row.lower == row.upper and rows[index][2:] != (None, None):
+            rows[index] = row
+            program.set_row(index, row)
+    return [row for row in rows if row[2:] != (None, None)]
+
+
+def _plainness(row: Row) -> tuple[int, ...]:
+    denominator = max((bound.denominator for bound in row[2:] if bound is not None), default=1)
+    return -max(map(abs, row.coefficients)), -denominator, row.lower == row.upper, -len(row.variables)

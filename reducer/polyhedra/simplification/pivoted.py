@@ -1,0 +1,67 @@
+"""Take rows as the new variables: the equations, and then the narrowest rows that are independent of them.
+
+Under a totally unimodular matrix this is pivoting. Widths are compared in the scale that makes the entries
++-1, where there is one, so that it does not matter in which coordinates the polytope came.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from reducer.numerals import Rational
+from reducer.polyhedra.echelon import Echelon
+from reducer.polyhedra.normal_form import form_of, normal_form
+from reducer.polyhedra.ranges import Range, ranges
+from reducer.polyhedra.simplification.change import Change, in_coordinates
+from reducer.polyhedra.simplification.implied import irredundant
+from reducer.problems import Polytope, Row
+from reducer.problems.base import distinct_names
+
+
+def with_rows_as_variables(polytope: Polytope) -> Change | None:
+    dimension = len(polytope.names)
+    rows = irredundant(normal_form(polytope), bounds_too=True)
+    found = ranges(form_of(dimension, rows), rows)
+    if found is None or not normal_form(polytope).rows:
+        return None
+    widths = [most - least for least, most in found]
+    echelon, basis = _basis(rows, widths)
+    if len(basis) < dimension:
+        return None
+    echelon, basis = _basis(rows, _unimodular_widths(rows, widths, echelon, basis) or widths)
+    chosen: list[Range] = [found[index] for index in basis]
+    if all(len(rows[index].variables) == 1 for index in basis):
+        return None
+    is_plain = {
+        variable: len(rows[i].variables) == 1 for variable, i in zip(echelon.solved, basis, strict=True)
+    }
+    names = distinct_names(name + "'" * (not is_plain[v]) for v, name in enumerate(polytope.names))
+    return in_coordinates(rows, echelon, chosen, dict(enumerate(names)))
+
+
+def _basis(rows: list[Row], widths: Sequence[Rational]) -> tuple[Echelon, list[int]]:
+    echelon = Echelon()
+    order = sorted(range(len(rows)), key=lambda i: (widths[i], len(rows[i].variables), rows[i].variables))
+    return echelon, [index for index in order if echelon.add(rows[index].terms()) is not None]
+
+
+def _unimodular_widths(
+    rows: list[Row], widths: list[Rational], echelon: Echelon, basis: list[int]
+) -> list[Rational] | None:
+    ratios: list[list[tuple[int, Fraction]]] = [[] for _ in rows]
+    for index, row in enumerate(rows):
+        for key, entry in echelon.reduced(row.terms()).items() if widths[index] else ():
+            if widths[other := basis[~key]]:
+                ratios[index].append((other, 1 / abs(Fraction(entry))))
+                ratios[other].append((index, abs(Fraction(entry))))
+    unit: dict[int, Fraction] = {}
+    for start in range(len(rows)):
+        queue = [] if start in unit else [start]
+        unit.setdefault(start, Fraction(1))
+        for index in queue:
+            for other, ratio in ratios[index]:
+                queue += [] if other in unit else [other]
+                if unit.setdefault(other, unit[index] * ratio) != unit[index] * ratio:
+                    return None
+    return [width / unit[index] for index, width in enumerate(widths)]

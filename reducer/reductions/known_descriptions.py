@@ -1,0 +1,73 @@
+"""A polytope with a known description is the problem that it describes. All are parsimonious."""
+
+from __future__ import annotations
+
+from reducer.errors import RouteError
+from reducer.polyhedra.certificates import matchings, stable_matchings
+from reducer.polyhedra.proving import Proof, proof_by
+from reducer.problems import (
+    Graph,
+    Marriage,
+    Matchings,
+    PerfectMatchings,
+    Solution,
+    StableMatchings,
+    Vertices,
+)
+from reducer.problems.marriage import SINGLE
+from reducer.reductions.core import Options, Reduced, opening, reduction, same
+from reducer.reductions.rotation_poset import deferred_acceptance
+
+
+@opening
+@reduction(Vertices, StableMatchings, cost=30)
+def recognise_stable_matchings(problem: Vertices, options: Options) -> Reduced:
+    """The rows are those of a stable matching polytope; the preference lists are read off them."""
+    proof = proof_by(stable_matchings.KIND, problem.polytope)
+    left, right, by_worse = proof.claim.evidence
+    a_of, b_of = ({pair: person for person, own in enumerate(side) for pair in own} for side in (left, right))
+    marriage = Marriage.of(
+        [[b_of[p] for p in own] for own in left], [[a_of[p] for p in own] for own in right]
+    )
+    variable = {(a_of[pair], b_of[pair]): pair for pair in a_of}
+    chosen = {variable[a, b] for b, a in deferred_acceptance(marriage.left, marriage.right_ranks).items()}
+    # Every stable matching leaves the same people single.
+    matched = {frozenset(own) for own in left + right if chosen.intersection(own)}
+    if not _covered(proof) <= matched or (by_worse and 2 * len(chosen) < len(left + right)):
+        raise RouteError("the polytope is only a face of the stable matching polytope")
+
+    def lift(solution: Solution) -> Solution:
+        ones = {variable[a, b] for a, b in enumerate(solution) if b != SINGLE}
+        return tuple(int(pair in ones) for pair in range(problem.dimension))
+
+    return Reduced(StableMatchings(marriage), lift, facts={"promise": proof.text})
+
+
+@opening
+@reduction(Vertices, Matchings, cost=30)
+def recognise_matchings(problem: Vertices, options: Options) -> Reduced:
+    """The rows are Edmonds' for the matchings of a graph."""
+    return _edmonds(problem, perfect=False)
+
+
+@opening
+@reduction(Vertices, PerfectMatchings, cost=30)
+def recognise_perfect_matchings(problem: Vertices, options: Options) -> Reduced:
+    """The rows are Edmonds' for the perfect matchings of a graph."""
+    return _edmonds(problem, perfect=True)
+
+
+def _edmonds(problem: Vertices, perfect: bool) -> Reduced:
+    proof = proof_by(matchings.KIND, problem.polytope)
+    graph = Graph.of(1 + max(map(max, proof.claim.evidence)), proof.claim.evidence)
+    if _covered(proof) != set(map(frozenset, graph.incident if perfect else ())):
+        raise RouteError(f"the polytope is another face than that of the {'perfect ' * perfect}matchings")
+    return Reduced((PerfectMatchings if perfect else Matchings)(graph), same, facts={"promise": proof.text})
+
+
+def _covered(proof: Proof) -> set[frozenset[int]]:
+    """The groups of which the face wants at least one. A face of any other form adds the empty group."""
+    return {
+        frozenset(row.variables if row.lower == 1 and set(row.coefficients) == {1} else ())
+        for row in proof.face.faces
+    }

@@ -1,0 +1,75 @@
+"""Changes of a polytope that keep its vertices one to one. All are parsimonious.
+
+An affine map that is one to one on a polytope takes vertices to vertices, and a product's vertices are the
+tuples of its factors'. Each step leaves alone the factors that are proved 0/1 already.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from reducer.errors import RouteError
+from reducer.polyhedra.proving import factors
+from reducer.polyhedra.simplification.change import Pass
+from reducer.polyhedra.simplification.defined import without_defined
+from reducer.polyhedra.simplification.implied import without_implied
+from reducer.polyhedra.simplification.pivoted import with_rows_as_variables
+from reducer.polyhedra.simplification.rescaled import rescaled
+from reducer.polyhedra.simplification.schedule import applied, simplification
+from reducer.problems import ProductVertices, Vertices
+from reducer.reductions.core import Options, Reduced, Reduction, opening, reduction, same
+
+
+def _changed(step: Pass, problem: Vertices) -> Reduced:
+    if change := applied(step, problem.polytope):
+        return Reduced(Vertices(change.polytope), change.lifted)
+    raise RouteError("the step would change nothing")
+
+
+@reduction(Vertices, Vertices)
+def drop_defined_variables(problem: Vertices, options: Options) -> Reduced:
+    """Variables that an equation defines go: free ones, slacks, copies and constants."""
+    return _changed(without_defined, problem)
+
+
+@reduction(Vertices, Vertices)
+def drop_implied_rows(problem: Vertices, options: Options) -> Reduced:
+    """Rows that the others imply go."""
+    return _changed(without_implied, problem)
+
+
+@reduction(Vertices, Vertices)
+def rescale_variables(problem: Vertices, options: Options) -> Reduced:
+    """Each variable is shifted and scaled, so that its range over the polytope is [0, 1]."""
+    return _changed(rescaled, problem)
+
+
+@reduction(Vertices, Vertices)
+def rows_as_variables(problem: Vertices, options: Options) -> Reduced:
+    """The narrowest independent rows become the variables, each from 0 to 1."""
+    return _changed(with_rows_as_variables, problem)
+
+
+@opening
+@reduction(Vertices, ProductVertices, cost=50)
+def split_product(problem: Vertices, options: Options) -> Reduced:
+    """The rows fall into groups that share no variable, so the counts of these factors multiply."""
+    parts = [(part.variables, part.polytope) for part in factors(problem.polytope)]
+    if len(parts) < 2:
+        raise RouteError("the polytope is no product")
+    return Reduced(ProductVertices(problem.polytope, parts), same)
+
+
+PASSES: dict[Pass, Reduction] = {
+    without_defined: drop_defined_variables,
+    without_implied: drop_implied_rows,
+    rescaled: rescale_variables,
+    with_rows_as_variables: rows_as_variables,
+}
+
+
+def simplifying(problem: Vertices) -> Iterator[Reduction]:
+    """The steps that lead to a proof, if any do."""
+    if not problem.polytope.theorem:
+        found = simplification(problem.polytope)
+        yield from (PASSES[step] for step, _ in found.steps if found.is_proved)
