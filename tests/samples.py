@@ -143,3 +143,9 @@ SAMPLES = {
     "lists.txt": ("2 3\n1 1 2 3\n2 2 1\n1 2 1\n2 1 2\n3 1\n", None, 2),
     "source.rdx": ("# é\npolytope P { var é, b in [0, 1]; é - b <= 0 }\ncount vertices(P)\n", None, 3),
 }
+
+# Parity polytopes that share single variables make a 0/1 polytope, of no class that is known here.
+PARITY_CHAIN = """polytope P { var x[0..4*k] in [0, 1]
+      forall i in 0..k-1, a, b, c, d in {-1, 1}: a*x[4*i] + b*x[4*i + 1] + c*x[4*i + 2] + d*x[4*i + 3] +
+        a*b*c*d*x[4*i + 4] <= (3 + a + b + c + d + a*b*c*d) / 2
+    }; count vertices(P)"""

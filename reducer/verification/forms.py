@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import networkx
+from dataclasses import replace
 
-from reducer.polyhedra.network_matrix import UnimodularCandidate
-from reducer.polyhedra.normal_form import normal_form, row_text
-from reducer.polyhedra.promise import certify
-from reducer.problems import GraphProblem, ImplicationModels, Models, Polytope, Problem, Row, TreeVertices
+from reducer.polyhedra.certificates import network
+from reducer.problems import GraphProblem, ImplicationModels, Models, Problem, TreeVertices
+from reducer.verification.promises import checked
 from reducer.verification.results import Check
-
-Vector = frozenset[tuple[int, int]]
 
 
 def check_form(problem: Problem) -> Check | None:
@@ -23,21 +20,8 @@ def check_form(problem: Problem) -> Check | None:
             "form", not inside, f"{inside} edges lie within a side" if inside else "bipartite, on its sides"
         )
     if isinstance(problem, TreeVertices):
-        return _matrix("form", problem.polytope, problem)
+        return _matrix(problem)
     return None
-
-
-def check_certificate(problem: Problem, polytope: Polytope) -> Check | None:
-    """Where the promise rests on a tree and arcs, multiply them out and compare with the rows."""
-    if isinstance(problem, TreeVertices):
-        return _matrix("certificate", polytope, problem)
-    kind = certify(polytope).kind
-    if kind not in ("network", "transposed"):
-        return None
-    candidate = UnimodularCandidate(polytope)
-    return _matrix(
-        "certificate", polytope, candidate.as_network() if kind == "network" else candidate.as_transposed()
-    )
 
 
 def _clauses(problem: Models) -> Check:
@@ -53,41 +37,9 @@ def _clauses(problem: Models) -> Check:
     return Check.of("form", True, "every clause is 1p1n" if implications else "every clause is well formed")
 
 
-def _matrix(name: str, polytope: Polytope, claimed: TreeVertices) -> Check:
-    network = claimed.network
-    tree = networkx.empty_graph(network.order)
-    tree.add_edges_from(
-        (tail, head, {"row": row, "tail": tail}) for row, (tail, head) in enumerate(network.tree)
+def _matrix(problem: TreeVertices) -> Check:
+    rows = [row for row in problem.polytope.rows if row.coefficients != (-1,)]
+    how = "the tree and arcs multiply out to the rows"
+    return replace(
+        checked("form", how, lambda: network.check(problem.dimension, rows, problem)), decisive=False
     )
-    if not networkx.is_tree(tree):
-        return Check.of(name, False, "the tree arcs do not form a tree")
-    vectors: dict[int, set[tuple[int, int]]] = {}
-    for column, ends in enumerate(network.arcs):
-        for u, v in networkx.utils.pairwise(networkx.bidirectional_shortest_path(tree, *ends)):
-            row, sign = tree[u][v]["row"], 1 if tree[u][v]["tail"] == u else -1
-            vector, entry = (column, row) if claimed.transposed else (row, column)
-            vectors.setdefault(vector, set()).add((entry, sign))
-    known = {
-        frozenset((entry, way * sign) for entry, sign in vector)
-        for vector in vectors.values()
-        for way in (1, -1)
-    }
-    kind = "transposed " * claimed.transposed + "network matrix"
-    form = normal_form(polytope)
-    for row in form.rows + form.bound_rows():
-        if not _explained(row, known):
-            return Check.of(
-                name, False, f"{row_text(row, polytope.names)} is not a row of the {kind} with integer bounds"
-            )
-    return Check.of(
-        name, True, f"the tree and arcs multiply out to the rows: a {kind}", decisive=name == "certificate"
-    )
-
-
-def _explained(row: Row, known: set[Vector]) -> bool:
-    """A row of the matrix with integer bounds, a bound on one variable, or true on the whole cube."""
-    least = sum(min(c, 0) for c in row.coefficients)
-    cutting = [row.lower] if row.lower is not None and row.lower > least else []
-    cutting += [row.upper] if row.upper is not None and row.upper < sum(row.coefficients) - least else []
-    vector = frozenset(zip(row.variables, row.coefficients, strict=True))
-    return not cutting or ((len(vector) == 1 or vector in known) and all(b.denominator == 1 for b in cutting))

@@ -22,8 +22,9 @@ from reducer.problems import LinearProblem, Models, P2MCovers, Problem, Solution
 from reducer.reductions import Chain, Law, Options, Step
 from reducer.reductions.covers_to_sat import covers_to_sat
 from reducer.reductions.polytope_to_points import polytope_to_points
-from reducer.verification.forms import check_certificate, check_form
+from reducer.verification.forms import check_form
 from reducer.verification.oracles import Truth, models, truth, within
+from reducer.verification.promises import check_certificate, checked, require_bijection
 from reducer.verification.proofs import check_definability, check_equivalence
 from reducer.verification.results import Budget, Check, Outcome, Verdict
 
@@ -38,14 +39,23 @@ def check_step(step: Step, budget: Budget) -> Verdict:
         _check_lift(step, source, target, budget),
         check_form(step.target),
     ]
-    if step.reduction is polytope_to_points and isinstance(step.source, Vertices) and source is None:
-        checks.append(check_certificate(step.source, step.source.polytope))
+    checks.append(_check_structure(step))
     beyond_listing = not (source and target and target.solutions is not None)
     if isinstance(step.target, Models) and (
         beyond_listing or (checks[0] and checks[0].outcome is Outcome.FAIL)
     ):
         checks += _proofs(step, step.target, budget)
     return Verdict(f"{step} ({step.reduction.name})", [check for check in checks if check])
+
+
+def _check_structure(step: Step) -> Check | None:
+    source, target, lift = step.source, step.target, step.lift
+    if step.reduction is polytope_to_points and isinstance(source, Vertices):
+        return check_certificate(source.polytope)
+    if isinstance(source, Vertices) and isinstance(target, Vertices) and lift and step.law.parsimonious:
+        how = "the lift is an affine map of the one polytope onto the other, one to one"
+        return checked("bijection", how, lambda: require_bijection(source.polytope, target.polytope, lift))
+    return None
 
 
 def check_law(law: Law, source: Truth | None, target: Truth | None, name: str = "count") -> Check:

@@ -202,6 +202,7 @@ def test_against_another_tools_file(save):
 
 PLUGIN = """
 import networkx, reducer
+from samples import PARITY_CHAIN
 
 @reducer.register
 @reducer.reduction(reducer.Matchings, reducer.IndependentSets)
@@ -220,9 +221,7 @@ def test_a_users_reduction_joins_the_graph(extra, status, save):
 
 
 def test_a_file_is_not_passed_on_an_unchecked_promise(tmp_path):
-    rows = "var x[1..300] >= 0; forall i in 1..298: x[i] + x[i + 1] + x[i + 2] <= 1\n"
-    rows += "x[1] + 2*x[2] + x[9] <= 3; promise zero_one"
-    problem = parse(f"polytope P {{ {rows} }}; count vertices(P)")
+    problem = parse(PARITY_CHAIN.replace("var", "promise zero_one; var"), {"k": 70})
     reducer.compile(problem).write(tmp_path / "f.cnf")
     assert reducer.verify(problem, against=tmp_path / "f.cnf", budget=0.1).outcome == "too large"
 
