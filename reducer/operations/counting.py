@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 
 from reducer.counters.catalog import METHODS, methods_named
@@ -11,11 +12,13 @@ from reducer.counters.method import DEFAULT_MEMORY, Job, Method
 from reducer.counters.plan import COUNTABLE, count_exactly
 from reducer.errors import InputError
 from reducer.limits import time_limit
-from reducer.notes import note
+from reducer.notes import gathered_notes, note
+from reducer.numerals import product
 from reducer.operations.compiling import Via
 from reducer.operations.request import Accuracy, Request, Tally
-from reducer.polyhedra.promise import Certificate, certify
-from reducer.problems import LinearProblem, Models, Problem, Vertices
+from reducer.operations.vertices import Listing, settle
+from reducer.polyhedra.promise import Certificate
+from reducer.problems import LinearProblem, Models, Problem, ProductVertices, Vertices
 from reducer.reductions import Chain, route
 
 
@@ -60,12 +63,18 @@ def tally(problem: Problem, request: Request) -> Tally:
     estimated = request.approx and request.counter in (None, "auto", "approxmc")
     methods = [] if estimated else _methods(request)
     chain = request.chain(problem)
-    certificate = certificate_of(chain)
-    wants_formula = estimated or request.split or request.counter or request.command
-    if certificate and certificate.vertices is not None and not (certificate.zero_one and wants_formula):
-        if not certificate.zero_one:
-            note("counted by exact vertex enumeration: %s", certificate.text)
-        return Tally(len(certificate.vertices), "vertex enumeration", chain, certificate)
+    certificate = None
+    if type(chain.target) is Vertices or (isinstance(problem, Vertices) and not chain.steps):
+        wants_formula = bool(estimated or request.split or request.counter or request.command)
+        found, certificate = settle(chain, request.memory, keep=False, wants_formula=wants_formula)
+        if isinstance(found, Listing):
+            if certificate and certificate.zero_one is False:
+                note("counted by exact vertex enumeration: %s", certificate.text)
+            count = chain.law.decode(found.count, "the number of vertices")
+            return Tally(count, "vertex enumeration", chain, certificate)
+        chain = found
+    if isinstance(chain.target, ProductVertices):
+        return _by_factors(chain, chain.target, request)
     if certificate and certificate.kind == "assumed":
         note("the count is of 0/1 points: %s", certificate.text)
     if estimated:
@@ -88,8 +97,30 @@ def tally(problem: Problem, request: Request) -> Tally:
     return Tally(count, answer.method, chain, certificate)
 
 
-def certificate_of(chain: Chain) -> Certificate | None:
-    return certify(chain.source.polytope) if isinstance(chain.source, Vertices) and not chain.steps else None
+@gathered_notes(shown=False)
+def _by_factors(chain: Chain, problem: ProductVertices, request: Request) -> Tally:
+    """Each distinct factor is counted once, and exactly, since the errors of estimates would multiply."""
+    each = replace(request, via=None, hexagons=None)
+    if request.approx:
+        each = Request(memory=request.memory)
+    copies = Counter(tuple(polytope.rows) for _, polytope in problem.factors)
+    distinct = {tuple(polytope.rows): polytope for _, polytope in problem.factors}
+    counts, methods, unbounded = [], dict[str, None](), None
+    for rows, polytope in distinct.items():
+        try:
+            found = tally(Vertices(polytope), each)
+        except InputError as error:
+            # The product is bounded after all if another factor is empty.
+            unbounded = error
+            continue
+        counts.append(found.count ** copies[rows])
+        methods[found.method] = None
+        if not found.count:
+            break
+    if unbounded and all(counts):
+        raise unbounded
+    known = Certificate("product", f"a product of {len(problem.factors):,} factors, each counted alone", None)
+    return Tally(chain.law.decode(product(counts)), " and ".join(methods), chain, known)
 
 
 def _methods(request: Request) -> list[Method]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from reducer.errors import InputError, RouteError
 from reducer.operations.compiling import Via, compiled_chain
-from reducer.polyhedra.promise import certify
+from reducer.polyhedra.promise import certify, what_was_tried
 from reducer.problems import GraphProblem, Problem, Vertices
 from reducer.problems.base import require_problem, size_text
 from reducer.problems.bipartite import sides_of
@@ -32,7 +33,10 @@ def explain(
     if isinstance(problem, GraphProblem):
         report["structure"] = _bipartiteness(problem)
     if isinstance(problem, Vertices):
-        report["promise"] = certify(problem.polytope).report()
+        known = certify(problem.polytope)
+        if known.zero_one is False and known.kind == "enumeration":
+            known = replace(known, tried=what_was_tried(problem.polytope))
+        report["promise"] = known.report()
     try:
         chain = compiled_chain(problem, to or "sat", via, Options(encoding=encoding, hexagons=hexagons))
         report |= chain_report(chain)
@@ -76,6 +80,7 @@ def report_text(report: Report) -> str:
     if promise := report.get("promise"):
         lines.append(f"promise    [{promise['certificate']}] {promise['reason']}")
         lines += [f"vertices   {promise['vertices']}"] if "vertices" in promise else []
+        lines += [f"tried      {line}" for line in promise.get("tried", ())]
     if "refused" in report:
         return "\n".join([*lines, f"route      none: {report['refused']}"])
     lines += [f"route      {' -> '.join(report['route'])}", f"law        {_law_text(report)}"]

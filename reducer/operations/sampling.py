@@ -13,9 +13,17 @@ from reducer.errors import BudgetError, CounterError, InputError
 from reducer.formats.formulas.cnf import formula_chunks
 from reducer.limits import check_size, time_limit
 from reducer.operations.compiling import Via
-from reducer.operations.counting import certificate_of
 from reducer.operations.request import Request
-from reducer.problems import CycleCoverProblem, LinearProblem, Models, Problem, Solution
+from reducer.operations.vertices import Listing, settle
+from reducer.problems import (
+    CycleCoverProblem,
+    LinearProblem,
+    Models,
+    Problem,
+    ProductVertices,
+    Solution,
+    Vertices,
+)
 from reducer.problems.base import require_problem
 from reducer.randomness import Random
 from reducer.reductions import Chain, route
@@ -41,20 +49,19 @@ def sample(
     check_size(n * max(1, problem.dimension), "values to sample")
     random = Random(seed, "sample")
     with time_limit(timeout):
-        chain = Request(via).chain(problem)
-        certificate = certificate_of(chain)
-        if certificate and certificate.vertices:
-            return [random.choice(certificate.vertices) for _ in range(n)]
-        chain = route(chain, [COUNTABLE])
-        return _lifted(chain, n, random, memory)
+        return _lifted(Request(via).chain(problem), n, random, memory)
 
 
 def _lifted(chain: Chain, n: int, random: Random, memory: int) -> list[Solution]:
     """Each source solution has equally many preimages, so lifting keeps the distribution uniform."""
+    found = settle(chain, memory, keep=True)[0] if type(chain.target) is Vertices else chain
+    if isinstance(found, Chain):
+        chain = found if isinstance(found.target, ProductVertices) else route(found, [COUNTABLE])
     solutions: list[Solution] = []
     misses = 0
     while len(solutions) < n:
-        drawn = _draw(chain.target, (n - len(solutions)) * (1 if chain.law.exact else 2), random, memory)
+        amount = (n - len(solutions)) * (1 if chain.law.exact else 2)
+        drawn = _draw(found if isinstance(found, Listing) else chain.target, amount, random, memory)
         solutions += [lifted for lifted in map(chain.lift, drawn) if lifted is not None]
         misses += len(drawn)
         if not solutions and misses > _EMPTY_ROUNDS:
@@ -62,7 +69,17 @@ def _lifted(chain: Chain, n: int, random: Random, memory: int) -> list[Solution]
     return solutions[:n]
 
 
-def _draw(problem: Problem, amount: int, random: Random, memory: int) -> list[Solution]:
+def _draw(problem: Problem | Listing, amount: int, random: Random, memory: int) -> list[Solution]:
+    if isinstance(problem, Listing):
+        if not problem.count or not problem.vertex:
+            raise InputError(_NO_SOLUTION)
+        return [problem.vertex(random.below(problem.count)) for _ in range(amount)]
+    if isinstance(problem, ProductVertices):
+        values: dict[int, Solution] = {}
+        for own, polytope in problem.factors:
+            columns = zip(*_lifted(Chain(Vertices(polytope)), amount, random, memory), strict=True)
+            values |= dict(zip(own, columns, strict=True))
+        return list(zip(*(values[variable] for variable in range(problem.dimension)), strict=True))
     try:
         if isinstance(problem, CycleCoverProblem):
             drawn = sample_covers(problem, amount, random, min(memory, 8 * COVER_MEMORY))

@@ -8,10 +8,12 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
+from samples import PARITY_CHAIN
 from support import covers_by_cycle_edges, network_matrix, random_network, zero_one_points
 
 import reducer
 from reducer import InputError, RouteError, parse
+from reducer.polyhedra import promise
 
 needs_lrs = pytest.mark.skipif(not shutil.which("lrs"), reason="needs lrs, from Debian's lrslib")
 
@@ -105,21 +107,15 @@ def test_the_cube_is_proved_where_no_bound_is_given():
 
 def test_a_large_polytope_is_refuted_by_a_vertex():
     with pytest.raises(RouteError, match=r"not 0/1.* = 1/2"):
-        reducer.count(parse(STABLE_SETS.format("torus(21, 21)", "")))
+        reducer.compile(parse(STABLE_SETS.format("torus(21, 21)", "")))
 
 
-def test_the_users_word_is_needed_taken_and_recorded(tmp_path):
-    # Chained cliques: a perfect graph, so the polytope is 0/1; the doubled row hides that from recognition.
-    rows = (
-        "var x[1..400] >= 0; forall i in 1..398: x[i] + x[i + 1] + x[i + 2] <= 1; x[1] + 2*x[2] + x[9] <= 3"
-    )
+def test_the_users_word_is_needed_taken_and_recorded(tmp_path, monkeypatch):
+    monkeypatch.setattr(promise, "DEFAULT_BUDGET", 10**5)
     with pytest.raises(RouteError, match="`assume_01=True`"):
-        reducer.compile(parse(f"polytope P {{ {rows} }}; count vertices(P)".replace("<= 3", "<= 7/2")))
-    promised = parse(f"polytope P {{ promise zero_one; {rows} }}; count vertices(P)")
-    spaced = [1, 2, 3]
-    while len(spaced) <= 400:
-        spaced.append(spaced[-1] + spaced[-3])
-    assert reducer.count(promised) == spaced[400]
+        reducer.compile(parse(PARITY_CHAIN, {"k": 4}))
+    promised = parse(PARITY_CHAIN.replace("var", "promise zero_one; var"), {"k": 70})
+    assert reducer.count(promised) == 2 ** (3 * 70 + 1)
     reducer.compile(promised).write(tmp_path / "f.cnf")
     assert "c c promise: assumed" in (tmp_path / "f.cnf").read_text()
 

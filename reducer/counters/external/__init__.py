@@ -1,1 +1,1 @@
-"""#SAT counters, each run as a child process."""
+"""#SAT counters and lrs, each run as a child process."""

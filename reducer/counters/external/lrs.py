@@ -1,0 +1,83 @@
+"""Vertex enumeration by reverse search. lrs is under the GPL, so it runs as a program of its own."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import tempfile
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+
+from reducer.errors import BudgetError, CounterError, InputError
+from reducer.execution.output import write_file
+from reducer.execution.process import run
+from reducer.formats.systems import ine
+from reducer.limits import Overtaken, until
+from reducer.numerals import parse_number
+from reducer.polyhedra.double_description import UNBOUNDED
+from reducer.problems import Polytope, Solution, Vertices
+
+_BYTES_PER_LISTED_BYTE = 12
+
+
+def program() -> str | None:
+    """That of the wheel passagemath-lrslib, or else the system's."""
+    wheel = find_spec("sage_wheels")
+    folders = [str(Path(folder, "bin")) for folder in (wheel and wheel.submodule_search_locations) or ()]
+    return next(filter(None, (shutil.which("lrs", path=path) for path in (*folders, None))), None)
+
+
+def count_vertices(polytope: Polytope) -> int:
+    return _total(_output(polytope, "countonly\n", None))
+
+
+def vertex_lines(polytope: Polytope, memory: int) -> list[bytes]:
+    """One for each vertex, sorted."""
+    chunks: list[bytes] = []
+    sizes = [0]
+
+    def keep(chunk: bytes) -> None:
+        sizes[0] += len(chunk) * _BYTES_PER_LISTED_BYTE
+        chunks.append(chunk if sizes[0] <= memory else b"")
+
+    try:
+        with until(lambda: sizes[0] > memory):
+            total = _total(_output(polytope, "", keep))
+    except Overtaken:
+        if sizes[0] <= memory:
+            raise
+    if sizes[0] > memory:
+        raise BudgetError("the list of vertices is past its memory limit", mend="{memory} raises it")
+    # lrs repeats some output when it goes on with wider integers.
+    lines = sorted(set(re.findall(rb"^ 1 ([-\d/ ]*)$", b"".join(chunks), re.MULTILINE)))
+    if len(lines) != total:
+        raise CounterError(f"lrs listed {len(lines):,} vertices, but counted {total:,}")
+    return lines
+
+
+def vertex(line: bytes) -> Solution:
+    return tuple(map(parse_number, line.decode().split()))
+
+
+def _output(polytope: Polytope, options: str, watch: Callable[[bytes], object] | None) -> str:
+    if not (path := program()):
+        raise CounterError("lrs is not installed; install passagemath-lrslib")
+    with tempfile.TemporaryDirectory(prefix="reducer-") as folder:
+        rows = ine.write(Vertices(polytope), {})
+        # lrs takes the words of a comment for options.
+        next(rows)
+        write_file(file := Path(folder, "polytope.ine"), [b"polytope\n", *rows, options.encode()])
+        return run([path, str(file)], "lrs", watch=watch)
+
+
+def _total(output: str) -> int:
+    totals = re.findall(r"^\*Totals: vertices=(\d+) rays=(\d+)(.*)", output, re.MULTILINE)
+    if not totals and "No feasible solution" in output:
+        return 0
+    if not totals:
+        raise CounterError("lrs printed no total")
+    vertices, rays, rest = totals[-1]
+    if int(rays) or "linearities" in rest:
+        raise InputError(UNBOUNDED)
+    return int(vertices)
