@@ -7,15 +7,15 @@ reads the problem's own rows and uses no encoding, which makes it an oracle for 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reducer.counters.exact.automata import DEAD
-from reducer.counters.exact.frontier_plan import Move, make_plan
+from reducer.counters.exact.frontier_plan import make_plan
+from reducer.counters.exact.frontier_states import extend, merge
 from reducer.counters.method import DEFAULT_MEMORY
 from reducer.errors import BudgetError
 from reducer.limits import check_time
@@ -23,7 +23,6 @@ from reducer.problems import Row
 from reducer.progress import track
 from reducer.randomness import Random
 
-Keys = list[NDArray[np.int64]]
 Counts = NDArray[Any]
 Weights = Sequence[tuple[int, int]]
 """For each variable, the weights of its two values."""
@@ -101,10 +100,10 @@ class Sweep:
             )
             if len(counts) * 2 * (32 * plan.words + 40 + count_bytes) > memory:
                 raise BudgetError(f"the frontier has {len(counts):,} states")
-            (sources0, keys0), (sources1, keys1) = _extend(move, keys)
+            (sources0, keys0), (sources1, keys1) = extend(move, keys)
             if not len(sources0) + len(sources1):
                 return 0
-            order, starts, keys = _merge([np.concatenate(pair) for pair in zip(keys0, keys1, strict=True)])
+            order, starts, keys = merge([np.concatenate(pair) for pair in zip(keys0, keys1, strict=True)])
             sources = np.concatenate([sources0, sources1])[order]
             arriving = counts[sources]
             if weights:
@@ -116,42 +115,3 @@ class Sweep:
                 memory -= len(counts) * count_bytes + 17 * len(sources)
             counts = arriving if len(starts) == len(arriving) else np.add.reduceat(arriving, starts)
         return int(counts[0])
-
-
-def _extend(move: Move, keys: Keys) -> Iterator[tuple[NDArray[np.intp], Keys]]:
-    """For each value: the states that allow it, and what they become."""
-    states = [keys[slot.word] >> slot.shift & (1 << slot.bits) - 1 for slot, _ in move.rows]
-    kept = list(keys)
-    for slot in (*filter(None, move.ruled_out), *(slot for slot, _ in move.rows)):
-        if slot.bits:
-            kept[slot.word] = kept[slot.word] & ~slot.mask
-    for value in (0, 1):
-        alive = np.full(len(keys[0]), move.allowed[value])
-        if flag := move.ruled_out[value]:
-            alive &= keys[flag.word] & flag.mask == 0
-        for word, mask in move.clashes[value].items():
-            alive &= kept[word] & mask == 0
-        for state, (_, table) in zip(states, move.rows, strict=True):
-            if DEAD in table[value]:
-                alive &= (table[value] != DEAD)[state]
-        sources = np.flatnonzero(alive)
-        after = [word[sources] for word in kept]
-        for state, (slot, table) in zip(states, move.rows, strict=True):
-            if table[value].max() > 0:
-                after[slot.word] |= (table[value].astype(np.int64) << slot.shift)[state[sources]]
-        for word, mask in move.raises[value].items():
-            after[word] |= mask
-        yield sources, after
-
-
-def _merge(keys: Keys) -> tuple[NDArray[np.intp], NDArray[np.intp], Keys]:
-    """The order that sorts the states, where each run of equal ones starts, and the distinct states."""
-    # The states arrive as a few sorted runs, which a stable sort merges in linear time.
-    order = np.argsort(keys[0], kind="stable") if len(keys) == 1 else np.lexsort(keys)
-    keys = [word[order] for word in keys]
-    is_new = np.zeros(len(order), dtype=bool)
-    is_new[0] = True
-    for word in keys:
-        is_new[1:] |= word[1:] != word[:-1]
-    starts = np.flatnonzero(is_new)
-    return order, starts, [word[starts] for word in keys]
