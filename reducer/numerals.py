@@ -32,6 +32,15 @@ def number_text(value: Rational) -> str:
         return format(_as_decimal(whole), "f")
 
 
+def decimal_text(value: Rational) -> str:
+    """`0.25` where decimals end, and otherwise `1/3`."""
+    places = value.denominator.bit_length() - 1
+    if not places or 10**places % value.denominator:
+        return number_text(value)
+    digits = number_text(abs(value.numerator) * 10**places // value.denominator).zfill(places + 1)
+    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+
+
 def _as_decimal(value: int) -> decimal.Decimal:
     # Halving lets the decimal module's fast multiplication do what `str` does in quadratic time.
     if value.bit_length() <= _SHORT_BITS:

@@ -1,12 +1,21 @@
 """What is counted: instances, the definition of a solution, and a naive enumerator."""
 
 from reducer.problems.base import Indices, Problem, Solution
-from reducer.problems.covers import CycleCoverProblem, HamiltonianPaths, OddCycleCovers, P2MCovers
+from reducer.problems.connected import (
+    Forests,
+    HamiltonianCycles,
+    HamiltonianPaths,
+    LinkedProblem,
+    SpanningTrees,
+)
+from reducer.problems.covers import CycleCoverProblem, OddCycleCovers, P2MCovers
 from reducer.problems.flows import FlowNetwork, Flows
 from reducer.problems.formula import Formula, ImplicationModels, Models
 from reducer.problems.graph import Graph, GraphProblem, Sides
 from reducer.problems.independent_sets import BipartiteIndependentSets, IndependentSets
+from reducer.problems.integers import Bits, IntegerPoints, System
 from reducer.problems.linear import LinearProblem, Points, Polytope, Row
+from reducer.problems.links import Links
 from reducer.problems.marriage import Marriage, StableMatchings
 from reducer.problems.matchings import (
     BEdgeCovers,
@@ -19,26 +28,34 @@ from reducer.problems.matchings import (
 from reducer.problems.network import Network, NetworkVertices, TransposedVertices, TreeVertices
 from reducer.problems.poset import Downsets, Poset
 from reducer.problems.vertices import ProductVertices, Vertices
+from reducer.problems.weighted import Measure, Weighted
 
 __all__ = [
     "BEdgeCovers",
     "BMatchings",
     "BipartiteIndependentSets",
+    "Bits",
     "CycleCoverProblem",
     "DegreeProblem",
     "Downsets",
     "FlowNetwork",
     "Flows",
+    "Forests",
     "Formula",
     "Graph",
     "GraphProblem",
+    "HamiltonianCycles",
     "HamiltonianPaths",
     "ImplicationModels",
     "IndependentSets",
     "Indices",
+    "IntegerPoints",
     "LinearProblem",
+    "LinkedProblem",
+    "Links",
     "Marriage",
     "Matchings",
+    "Measure",
     "Models",
     "Network",
     "NetworkVertices",
@@ -54,8 +71,11 @@ __all__ = [
     "Row",
     "Sides",
     "Solution",
+    "SpanningTrees",
     "StableMatchings",
+    "System",
     "TransposedVertices",
     "TreeVertices",
     "Vertices",
+    "Weighted",
 ]

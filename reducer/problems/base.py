@@ -29,7 +29,7 @@ class Problem(ABC):
     question: ClassVar[str]
     """The function of the language that asks for it."""
 
-    expected: int | None = None
+    expected: Rational | None = None
     """The count that the source's `expect` statement gives."""
 
     @property

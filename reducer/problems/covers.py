@@ -1,12 +1,10 @@
-"""Covers of a graph's vertices by paths, odd cycles and doubled edges."""
+"""Covers of a graph's vertices by odd cycles and doubled edges."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable
 
-from reducer.errors import InputError
-from reducer.problems.base import Solution, number_bytes
+from reducer.problems.base import Solution
 from reducer.problems.graph import Graph
 from reducer.problems.matchings import EdgeProblem
 
@@ -19,7 +17,7 @@ class CycleCoverProblem(EdgeProblem):
 
     def is_solution(self, values: Solution) -> bool:
         return super().is_solution(values) and all(
-            size % 2 for size in _component_sizes(self.graph, values) if size > 1
+            size % 2 for size in component_sizes(self.graph, values) if size > 1
         )
 
 
@@ -39,30 +37,7 @@ class P2MCovers(CycleCoverProblem):
         return (0, 1, 2)
 
 
-class HamiltonianPaths(EdgeProblem):
-    """Paths through every vertex, between two vertices given by name."""
-
-    node = question = "hamiltonian_paths"
-
-    def __init__(self, graph: Graph | Any, s: object, t: object) -> None:
-        super().__init__(graph)
-        nodes = [] if isinstance(graph, Graph) else list(graph)
-        self.ends = tuple(nodes.index(end) if end in nodes else self.graph.vertex(str(end)) for end in (s, t))
-        if self.ends[0] == self.ends[1]:
-            raise InputError(f"both ends of the path are vertex {s}; give two different vertices")
-
-    def degree_range(self, vertex: int) -> tuple[int, int | None]:
-        return (1, 1) if vertex in self.ends else (2, 2)
-
-    def is_solution(self, values: Solution) -> bool:
-        return super().is_solution(values) and len(_component_sizes(self.graph, values)) == 1
-
-    def _content(self) -> Iterator[bytes]:
-        yield from super()._content()
-        yield number_bytes(self.ends)
-
-
-def _component_sizes(graph: Graph, values: Solution) -> list[int]:
+def component_sizes(graph: Graph, values: Solution) -> list[int]:
     """The numbers of vertices in the components that the edges of value 1 form."""
     unseen = set(range(graph.order))
     sizes = []

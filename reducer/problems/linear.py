@@ -76,6 +76,13 @@ def grouped(rows: Iterable[Row]) -> list[RowGroup]:
     return [RowGroup(np.array(variables, dtype=np.int32), *rest) for rest, variables in alike.items()]
 
 
+def rows_by_last_variable(rows: Iterable[Row]) -> dict[int, list[Row]]:
+    ending: dict[int, list[Row]] = {}
+    for row in rows:
+        ending.setdefault(max(row.variables, default=0), []).append(row)
+    return ending
+
+
 def unit_cube(dimension: int) -> list[Row]:
     return [Row((variable,), (1,), 0, 1) for variable in range(dimension)]
 
@@ -141,10 +148,7 @@ class Points(LinearProblem):
 
     @cached_property
     def _rows_ending_at(self) -> dict[int, list[Row]]:
-        ending: dict[int, list[Row]] = {}
-        for row in self.rows:
-            ending.setdefault(max(row.variables, default=0), []).append(row)
-        return ending
+        return rows_by_last_variable(self.rows)
 
     def _admits(self, prefix: Sequence[int]) -> bool:
         return all(row.holds(prefix) for row in self._rows_ending_at.get(len(prefix) - 1, ()))

@@ -1,0 +1,71 @@
+"""Edge sets that are connected or have no cycle: a value of 1 for each chosen edge."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from reducer.errors import InputError
+from reducer.problems.base import Solution, number_bytes
+from reducer.problems.covers import component_sizes
+from reducer.problems.graph import Graph
+from reducer.problems.matchings import EdgeProblem
+
+
+class LinkedProblem(EdgeProblem):
+    connected: ClassVar[bool] = True
+    acyclic: ClassVar[bool] = False
+
+    def degree_range(self, vertex: int) -> tuple[int, int | None]:
+        return 0, None
+
+    def is_solution(self, values: Solution) -> bool:
+        if not super().is_solution(values):
+            return False
+        parts = len(component_sizes(self.graph, values))
+        return (parts == 1 or not self.connected) and (
+            sum(values) == self.graph.order - parts or not self.acyclic
+        )
+
+
+class SpanningTrees(LinkedProblem):
+    """Trees through every vertex."""
+
+    node = question = "spanning_trees"
+    acyclic = True
+
+
+class Forests(LinkedProblem):
+    """Edge sets without a cycle."""
+
+    node = question = "forests"
+    connected, acyclic = False, True
+
+
+class HamiltonianCycles(LinkedProblem):
+    """Cycles through every vertex, each as its set of edges."""
+
+    node = question = "hamiltonian_cycles"
+
+    def degree_range(self, vertex: int) -> tuple[int, int | None]:
+        return 2, 2
+
+
+class HamiltonianPaths(LinkedProblem):
+    """Paths through every vertex, between two vertices given by name."""
+
+    node = question = "hamiltonian_paths"
+
+    def __init__(self, graph: Graph | Any, s: object, t: object) -> None:
+        super().__init__(graph)
+        nodes = [] if isinstance(graph, Graph) else list(graph)
+        self.ends = tuple(nodes.index(end) if end in nodes else self.graph.vertex(str(end)) for end in (s, t))
+        if self.ends[0] == self.ends[1]:
+            raise InputError(f"both ends of the path are vertex {s}; give two different vertices")
+
+    def degree_range(self, vertex: int) -> tuple[int, int | None]:
+        return (1, 1) if vertex in self.ends else (2, 2)
+
+    def _content(self) -> Iterator[bytes]:
+        yield from super()._content()
+        yield number_bytes(self.ends)
