@@ -1,0 +1,55 @@
+"""Clauses for links that must be connected, or have no cycle.
+
+Eliminate the nodes one by one, and contract each into the first neighbour that it is linked to, which takes
+over its other links. Contraction keeps both properties. So the graph is connected exactly if each node but
+the last has a link when its turn comes, and has no cycle exactly if no contraction doubles a link.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations, pairwise
+
+from reducer.encodings.circuit import FALSE, Circuit
+from reducer.limits import check_terms, check_time
+from reducer.problems import Formula, Links
+from reducer.widths.elimination import elimination
+
+_CLAUSES_PER_PAIR = 7
+
+
+def encode_links(links: Links, variables: int) -> Formula:
+    """Auxiliary variables follow the first `variables`."""
+    circuit, linked = Circuit(variables), dict[tuple[int, int], int]()
+
+    def add(u: int, v: int, literal: int) -> None:
+        before = linked.get(pair := (min(u, v), max(u, v)), FALSE)
+        if links.acyclic:
+            circuit.require(-before, -literal)
+        linked[pair] = circuit.either(before, literal)
+
+    neighbours: list[set[int]] = [set() for _ in range(links.nodes)]
+    for variable, u, v in links.ends:
+        add(u, v, variable + 1)
+        neighbours[u].add(v)
+        neighbours[v].add(u)
+    plan, clauses = [], 0
+    for node, others in elimination(neighbours):
+        plan.append((node, others))
+        check_terms(
+            clauses := clauses + _CLAUSES_PER_PAIR * len(others) ** 2 // 2, "clauses for connectivity"
+        )
+    turn = {node: place for place, (node, _) in enumerate(plan)}
+    for node, others in plan[:-1]:
+        check_time()
+        others.sort(key=turn.__getitem__)
+        own = [linked.pop((min(node, other), max(node, other)), FALSE) for other in others]
+        if links.connected:
+            circuit.require(*own)
+        is_first = own[:1]
+        earlier = FALSE
+        for before, literal in pairwise(own[:-1]):
+            earlier = circuit.either(earlier, before)
+            is_first.append(circuit.both(-earlier, literal))
+        for i, j in combinations(range(len(others)), 2):
+            add(others[i], others[j], circuit.both(is_first[i], own[j]))
+    return circuit.formula()
