@@ -188,4 +188,6 @@ def _not_zero_one(polytope: Polytope, vertex: Solution) -> str:
 
 
 def _points_hint(polytope: Polytope) -> str:
-    return "" if beyond_zero_one(polytope) else "to count its 0/1 points, ask for {problem=points}"
+    if beyond_zero_one(polytope):
+        return "to count its lattice, ask for {problem=integer_points}"
+    return "to count its 0/1 points, ask for {problem=points}"

@@ -11,7 +11,9 @@ from reducer.errors import BudgetError, RouteError
 from reducer.polyhedra.certificates.catalog import KINDS
 from reducer.polyhedra.certificates.kind import Claim, Kind, Obstacle
 from reducer.polyhedra.certificates.network import NETWORK, TRANSPOSED
+from reducer.polyhedra.certificates.unimodular import KIND as UNIMODULAR
 from reducer.polyhedra.implications import FaceProof, Prover, Side, as_face
+from reducer.polyhedra.linear_programs import LinearProgram
 from reducer.polyhedra.normal_form import form_of, normal_form, row_text
 from reducer.problems import Polytope, Row
 from reducer.problems.linear import unit_cube
@@ -109,6 +111,13 @@ def _examined(polytope: Polytope, kinds: Sequence[Kind], finding: Finding | None
     except BudgetError as error:
         finding.tried["cube"] = error.cause
     for kind in kinds if "cube" not in finding.tried else ():
+        if (
+            kind is UNIMODULAR
+            and finding.objectives
+            and any(map(LinearProgram(own.form).proved_other_vertex, finding.objectives[-2:]))
+        ):
+            finding.tried[kind.name] = "not searched, since a vertex is fractional"
+            continue
         try:
             claim = kind.find(polytope)
             face = as_face(own, form_of(len(names), claim.rows + cube))

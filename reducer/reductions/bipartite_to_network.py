@@ -17,7 +17,8 @@ from reducer.problems import (
     TransposedVertices,
 )
 from reducer.problems.bipartite import sides_of
-from reducer.reductions.core import Options, Reduced, reduction, same
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import same
 
 
 @reduction(DegreeProblem, NetworkVertices)

@@ -9,13 +9,13 @@ from functools import reduce
 from typing import Any, TypeVar
 
 from reducer.encodings.rows import ROW_ENCODINGS
-from reducer.errors import InputError, suggestion
-from reducer.problems import Problem, Solution
+from reducer.errors import InputError, RouteError, suggestion
+from reducer.problems import Problem, Solution, Weighted
 from reducer.reductions.law import Law
+from reducer.reductions.lifts import Lift, carried
 
 ENCODINGS = ("auto", *ROW_ENCODINGS, "paper")
 
-Lift = Callable[[Solution], Solution | None]
 P = TypeVar("P", bound=Problem)
 
 
@@ -26,6 +26,7 @@ class Options:
     encoding: str = "auto"
     hexagons: int | None = None
     """The hexagon gadget's l; None takes the least that the proof allows."""
+    presolve: bool = False
 
     def __post_init__(self) -> None:
         if self.encoding not in ENCODINGS:
@@ -48,15 +49,6 @@ class Reduced:
     """For `explain`, and for the header of a written file."""
 
 
-def same(solution: Solution) -> Solution:
-    return solution
-
-
-def first(count: int) -> Lift:
-    """The lift for a target whose first values are the source's."""
-    return lambda solution: solution[:count]
-
-
 @dataclass(frozen=True)
 class Reduction:
     """An arrow of the reduction graph. It applies to subclasses of `source` too."""
@@ -74,12 +66,23 @@ class Reduction:
 
     def __call__(self, problem: Problem, options: Options | None = None) -> Step:
         """Raises RouteError, with the reason, if the instance does not qualify."""
+        if isinstance(problem, Weighted):
+            return self._weighted(problem, self(problem.problem, options))
         reduced = self.build(problem, options or Options())
         if not isinstance(reduced, Reduced) or not isinstance(reduced.target, self.target):
             raise InputError(
                 f"the reduction {self.name} must return Reduced({self.target.__name__}(...), ...)"
             )
         return Step(self, problem, reduced.target, reduced.law, reduced.lift, reduced.facts)
+
+    def _weighted(self, problem: Weighted, step: Step) -> Step:
+        try:
+            if not step.law.parsimonious:
+                raise RouteError("it has a divisor")
+            target = Weighted(step.target, carried(problem.measure, step.lift))
+        except RouteError as refusal:
+            raise refusal.within(f"{self.name} cannot carry weights or a projection") from None
+        return replace(step, source=problem, target=target)
 
     @property
     def summary(self) -> str:

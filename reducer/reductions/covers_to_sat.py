@@ -10,9 +10,10 @@ from __future__ import annotations
 from reducer.encodings.odd_cycles import forbid_even_cycles
 from reducer.encodings.rows import encode_rows
 from reducer.limits import check_terms
-from reducer.problems import CycleCoverProblem, Formula, Models, P2MCovers, Row, Solution
+from reducer.problems import CycleCoverProblem, Formula, Models, P2MCovers, Row
 from reducer.problems.linear import grouped
-from reducer.reductions.core import Options, Reduced, first, reduction
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import Affine, first
 
 _SMALL_DEGREE = 4
 
@@ -36,8 +37,6 @@ def covers_to_sat(problem: CycleCoverProblem, options: Options) -> Reduced:
     degrees = encode_rows(inputs, [g for g in groups if len(g.coefficients) > direct], options.row_encoding)
     parities = forbid_even_cycles(graph, degrees.variables)
 
-    def lift(solution: Solution) -> Solution:
-        return tuple(solution[edge] + 2 * solution[m + edge] for edge in range(m))
-
+    lift = Affine(m, lambda edge: (0, {edge: 1, m + edge: 2}))
     formula = Formula(parities.variables, [*small.blocks, *degrees.blocks, *parities.blocks])
     return Reduced(Models(formula), lift if doubling else first(m))

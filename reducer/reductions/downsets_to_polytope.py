@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from reducer.limits import check_terms
 from reducer.problems import Downsets, Network, TransposedVertices
-from reducer.reductions.core import Options, Reduced, reduction, same
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import same
 
 
 @reduction(Downsets, TransposedVertices)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from reducer.limits import check_terms
-from reducer.problems import Flows, Points, Polytope, Row, Solution
+from reducer.problems import Flows, Points, Polytope, Row
 from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import Affine
 
 
 @reduction(Flows, Points)
@@ -24,10 +25,5 @@ def flows_to_points(problem: Flows, options: Options) -> Reduced:
         terms = {bit: sign * value for arc, sign in signs.items() for bit, value in numerals[arc].items()}
         rows.append(Row.of(terms, demand, demand))
 
-    def lift(solution: Solution) -> Solution:
-        return tuple(
-            lower + sum(value * solution[bit] for bit, value in numeral.items())
-            for numeral, (lower, _) in zip(numerals, network.ranges, strict=True)
-        )
-
+    lift = Affine(len(numerals), lambda arc: (network.ranges[arc][0], numerals[arc]))
     return Reduced(Points(Polytope(names, rows)), lift)

@@ -12,8 +12,9 @@ from __future__ import annotations
 from reducer.limits import check_terms
 from reducer.problems import Downsets, Formula, ImplicationModels, Poset, Solution
 from reducer.problems.formula import clause_block
-from reducer.reductions.core import Options, Reduced, reduction, same
+from reducer.reductions.core import Options, Reduced, reduction
 from reducer.reductions.law import ONE_MEANS_ZERO
+from reducer.reductions.lifts import same
 
 
 @reduction(Downsets, ImplicationModels, cost=5)

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from reducer.errors import RouteError
-from reducer.polyhedra.certificates import matchings, stable_matchings
+from reducer.polyhedra.certificates import forests, matchings, stable_matchings
+from reducer.polyhedra.certificates.kind import sum_row
 from reducer.polyhedra.proving import Proof, proof_by
 from reducer.problems import (
+    Forests,
     Graph,
     Marriage,
     Matchings,
     PerfectMatchings,
     Solution,
+    SpanningTrees,
     StableMatchings,
     Vertices,
 )
 from reducer.problems.marriage import SINGLE
-from reducer.reductions.core import Options, Reduced, opening, reduction, same
+from reducer.reductions.core import Options, Reduced, opening, reduction
+from reducer.reductions.lifts import same
 from reducer.reductions.rotation_poset import deferred_acceptance
 
 
@@ -63,6 +67,34 @@ def _edmonds(problem: Vertices, perfect: bool) -> Reduced:
     if _covered(proof) != set(map(frozenset, graph.incident if perfect else ())):
         raise RouteError(f"the polytope is another face than that of the {'perfect ' * perfect}matchings")
     return Reduced((PerfectMatchings if perfect else Matchings)(graph), same, facts={"promise": proof.text})
+
+
+@opening
+@reduction(Vertices, Forests, cost=30)
+def recognise_forests(problem: Vertices, options: Options) -> Reduced:
+    """The rows are Edmonds' for the forests of a graph."""
+    proof, graph = _graph_of_forests(problem)
+    if proof.face.faces:
+        raise RouteError("the polytope is only a face of that of the forests")
+    return Reduced(Forests(graph), same, facts={"promise": proof.text})
+
+
+@opening
+@reduction(Vertices, SpanningTrees, cost=30)
+def recognise_spanning_trees(problem: Vertices, options: Options) -> Reduced:
+    """The rows are Edmonds' for the spanning trees of a graph."""
+    proof, graph = _graph_of_forests(problem)
+    if proof.face.faces != [sum_row(range(problem.dimension), graph.order - 1, None)]:
+        raise RouteError("the polytope is another face than that of the spanning trees")
+    return Reduced(SpanningTrees(graph), same, facts={"promise": proof.text})
+
+
+def _graph_of_forests(problem: Vertices) -> tuple[Proof, Graph]:
+    proof = proof_by(forests.KIND, problem.polytope)
+    graph = Graph.of(1 + max(map(max, proof.claim.evidence)), proof.claim.evidence)
+    if graph.parallel:
+        raise RouteError("the graph of these forests has parallel edges")
+    return proof, graph
 
 
 def _covered(proof: Proof) -> set[frozenset[int]]:

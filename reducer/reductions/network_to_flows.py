@@ -7,7 +7,8 @@ tree arc then carries the value of its row. Conversely, the flows on the reverse
 from __future__ import annotations
 
 from reducer.problems import FlowNetwork, Flows, NetworkVertices
-from reducer.reductions.core import Options, Reduced, first, reduction
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import first
 
 
 @reduction(NetworkVertices, Flows)

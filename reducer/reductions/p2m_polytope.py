@@ -13,7 +13,8 @@ from reducer.numerals import simplest
 from reducer.polyhedra.normal_form import normal_form
 from reducer.polyhedra.p2m_system import find_p2m_system
 from reducer.problems import P2MCovers, Polytope, Row, Solution, Vertices
-from reducer.reductions.core import Options, Reduced, reduction, same
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import same
 
 
 @reduction(P2MCovers, Vertices)

@@ -12,7 +12,8 @@ import numpy as np
 
 from reducer.problems import Graph, HamiltonianPaths, OddCycleCovers
 from reducer.problems.bipartite import sides_of
-from reducer.reductions.core import Options, Reduced, first, reduction
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import first
 
 
 @reduction(HamiltonianPaths, OddCycleCovers)

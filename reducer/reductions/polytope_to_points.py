@@ -9,7 +9,8 @@ from __future__ import annotations
 from reducer.errors import RouteError
 from reducer.polyhedra.promise import certify
 from reducer.problems import Points, Vertices
-from reducer.reductions.core import Options, Reduced, reduction, same
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import same
 
 
 @reduction(Vertices, Points, cost=1)

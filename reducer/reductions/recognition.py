@@ -21,7 +21,8 @@ from reducer.problems import (
 )
 from reducer.problems.bipartite import sides_of
 from reducer.problems.formula import clause_numbers
-from reducer.reductions.core import Options, Reduced, reduction, same
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import same
 
 
 @reduction(IndependentSets, BipartiteIndependentSets, cost=1)

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 from reducer.errors import InputError, RouteError, suggestion
 from reducer.problems import Models, Problem, ProductVertices, Vertices
+from reducer.problems.weighted import plain
 from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.core import Chain, Options, Reduction
+from reducer.reductions.presolving import presolve
+from reducer.reductions.rows_to_sat import rows_to_sat
 from reducer.reductions.simplification import simplifying
 
 Path = tuple[Reduction, ...]
@@ -54,18 +58,16 @@ def _leg(problem: Problem, goal: Goal, options: Options) -> Chain:
     chain = Chain(problem)
     if found := _best(chain, goal, options, refusals):
         return found
-    detour = DETOURS.get(type(problem)) if refusals else None
-    for reduction in detour(problem) if detour else ():
+    detour = DETOURS.get(type(plain(problem))) if refusals else None
+    for reduction in detour(plain(problem)) if detour else ():
         chain = chain.extended(reduction(chain.target, options))
-    if chain.steps:
-        refusals = []
-        if found := _best(chain, goal, options, refusals):
-            return found
+    if chain.steps and (found := _best(chain, goal, options, [])):
+        return found
     wanted = getattr(goal, "node", "anything that can be counted")
     if refusals:
         attempt = "count this" if isinstance(goal, tuple) else f"reduce {problem.node} to {wanted}"
         raise min(refusals, key=lambda pair: pair[0])[1].within(f"cannot {attempt}")
-    reachable = [name for name, node in nodes().items() if any(_paths(type(problem), node, ()))]
+    reachable = [name for name, node in nodes().items() if any(_paths(type(plain(problem)), node, ()))]
     raise RouteError(
         f"no route leads from {problem.node} to {wanted}; it leads to {', '.join(sorted(reachable))}"
     )
@@ -76,10 +78,13 @@ def _best(
 ) -> Chain | None:
     """Try the paths from the best on. Whether one applies shows only when it is followed."""
     tried: dict[Path, Chain | None] = {(): start}
-    for path in sorted(_paths(type(start.target), goal, ()), key=_preference):
+    for path in sorted(_paths(type(plain(start.target)), goal, ()), key=_preference):
         chain = tried[()]
         for length, reduction in enumerate(path, 1):
             if chain is not None and path[:length] not in tried:
+                if reduction is rows_to_sat and options.presolve:
+                    with suppress(RouteError):
+                        chain = chain.extended(presolve(chain.target, options))
                 try:
                     tried[path[:length]] = chain.extended(reduction(chain.target, options))
                 except RouteError as refusal:
@@ -104,7 +109,7 @@ def _paths(start: type[Problem], goal: Goal, visited: tuple[type[Problem], ...])
         return
     visited = (*visited, start)
     for reduction in REDUCTIONS:
-        if reduction.opens_only and visited != (reduction.source,):
+        if reduction is presolve or (reduction.opens_only and visited != (reduction.source,)):
             continue
         if issubclass(start, reduction.source) and not any(issubclass(v, reduction.target) for v in visited):
             yield from ((reduction, *rest) for rest in _paths(reduction.target, goal, visited))

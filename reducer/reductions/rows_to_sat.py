@@ -9,7 +9,8 @@ from __future__ import annotations
 from reducer.encodings.rows import encode_rows
 from reducer.problems import Formula, IndependentSets, LinearProblem, Models, Points, Polytope
 from reducer.problems.formula import clause_block
-from reducer.reductions.core import Options, Reduced, first, reduction, same
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import first, same
 
 _BLOCK_EDGES = 1 << 19
 

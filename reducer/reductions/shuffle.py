@@ -5,12 +5,15 @@ No literal changes its sign, so a 1p1n or an all-negative formula stays one.
 
 from __future__ import annotations
 
+from functools import cache
+
 import numpy as np
 
 from reducer.problems import Formula, Models
 from reducer.problems.formula import clause_numbers
 from reducer.randomness import Random
-from reducer.reductions.core import Lift, Options, Reduced, Reduction
+from reducer.reductions.core import Options, Reduced, Reduction
+from reducer.reductions.lifts import Affine, Lift
 
 
 def shuffle(seed: int) -> Reduction:
@@ -31,7 +34,8 @@ def shuffle(seed: int) -> Reduction:
 
 
 def unshuffle(seed: int, variables: int) -> Lift:
-    return lambda solution: tuple(np.array(solution, dtype=np.int64)[new_places(seed, variables)].tolist())
+    places = cache(lambda: new_places(seed, variables).tolist())
+    return Affine(variables, lambda variable: (0, {places()[variable]: 1}))
 
 
 def new_places(seed: int, variables: int) -> np.ndarray:

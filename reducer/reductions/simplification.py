@@ -10,19 +10,26 @@ from collections.abc import Iterator
 
 from reducer.errors import RouteError
 from reducer.polyhedra.proving import factors
-from reducer.polyhedra.simplification.change import Pass
+from reducer.polyhedra.simplification.change import CONSTANT, Pass
 from reducer.polyhedra.simplification.defined import without_defined
 from reducer.polyhedra.simplification.implied import without_implied
 from reducer.polyhedra.simplification.pivoted import with_rows_as_variables
 from reducer.polyhedra.simplification.rescaled import rescaled
 from reducer.polyhedra.simplification.schedule import applied, simplification
 from reducer.problems import ProductVertices, Vertices
-from reducer.reductions.core import Options, Reduced, Reduction, opening, reduction, same
+from reducer.reductions.core import Options, Reduced, Reduction, opening, reduction
+from reducer.reductions.lifts import Affine, same
 
 
 def _changed(step: Pass, problem: Vertices) -> Reduced:
     if change := applied(step, problem.polytope):
-        return Reduced(Vertices(change.polytope), change.lifted)
+        terms = [
+            {v: c for v, c in change.lift[old].items() if v != CONSTANT} for old in range(problem.dimension)
+        ]
+        lift = Affine(
+            len(terms), lambda old: (change.lift[old].get(CONSTANT, 0), terms[old]), max(map(len, terms)) < 2
+        )
+        return Reduced(Vertices(change.polytope), lift)
     raise RouteError("the step would change nothing")
 
 
@@ -69,7 +76,10 @@ PASSES: dict[Pass, Reduction] = {
 
 
 def simplifying(problem: Vertices) -> Iterator[Reduction]:
-    """The steps that lead to a proof, if any do."""
+    """The steps that lead to a proof; where none do, the one that may leave a network."""
     if not problem.polytope.theorem:
         found = simplification(problem.polytope)
-        yield from (PASSES[step] for step, _ in found.steps if found.is_proved)
+        if found.is_proved:
+            yield from (PASSES[step] for step, _ in found.steps)
+        elif applied(without_implied, problem.polytope):
+            yield drop_implied_rows

@@ -23,7 +23,10 @@ _LARGEST_BLOCK = 20
 
 
 def _find(polytope: Polytope) -> Claim:
-    sums = [row for row in plain_sums(normal_form(polytope)) if row.upper is not None]
+    form = normal_form(polytope)
+    sums = [row for row in plain_sums(form) if row.upper is not None]
+    if 2 * sum(1 for _ in plain_sums(form)) <= len(form.rows):
+        raise RouteError("most rows are no plain sums")
     pairs = _root_graph(len(polytope.names), [row.variables for row in sums if row.upper == 1])
     adjacency = adjacency_of(pairs)
     limits = {frozenset(e for e, pair in enumerate(pairs) if v in pair): 1 for v in range(len(adjacency))}

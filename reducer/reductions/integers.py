@@ -1,0 +1,78 @@
+"""Integer points as a formula. Each step is parsimonious, and logarithmic in the ranges.
+
+A variable is its least value plus a numeral: in binary, or for a short range in the order coding, whose
+bits say "at least 1", "at least 2" and so on. Either way each value has exactly one numeral.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from reducer.encodings.connectivity import encode_links
+from reducer.encodings.rows import encode_rows
+from reducer.errors import RouteError
+from reducer.limits import check_terms
+from reducer.polyhedra.domains import integer_domains
+from reducer.polyhedra.normal_form import normal_form
+from reducer.problems import Bits, Formula, IntegerPoints, Models, Points, Polytope, Row, System
+from reducer.problems.linear import grouped, unit_cube
+from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.lifts import Affine, first, same
+
+# The widest range in the order coding, by the row encoding. Stored files rest on it.
+_ORDER_CODED = {"auto": 3, "unary": 63}
+
+
+@reduction(IntegerPoints, System, cost=1)
+def bound_variables(problem: IntegerPoints, options: Options) -> Reduced:
+    """Each variable gets the range that the rows imply, confirmed exactly."""
+    domains = integer_domains(problem.polytope)
+    if domains is None:
+        return Reduced(System(problem.names, [(0, 0)] * problem.dimension, [Row((), (), 1, None)]), same)
+    return Reduced(System(problem.names, domains, normal_form(problem.polytope).rows), same)
+
+
+@reduction(System, Bits, cost=1)
+def integers_to_bits(problem: System, options: Options) -> Reduced:
+    """Each variable becomes a numeral, and each row a row of their bits."""
+    in_order = _ORDER_CODED.get(options.row_encoding, 1)
+    linked = {variable for variable, _, _ in problem.links.ends} if problem.links else set()
+    spans = [most - least for least, most in problem.domains]
+    lengths = [span if span <= in_order else span.bit_length() for span in spans]
+    check_terms(sum(lengths) + sum(lengths[v] for row in problem.rows for v in row.variables), "terms")
+    names: list[str] = []
+    numerals, rows = [], []
+    for variable, (name, span, length) in enumerate(zip(problem.names, spans, lengths, strict=True)):
+        assert variable not in linked or problem.domains[variable] == (0, 1)
+        bits = range(len(names), len(names) + length)
+        names += [name] if span == 1 else [f"{name}:{place}" for place in range(length)]
+        numerals.append({bit: 1 if span <= in_order else 1 << place for place, bit in enumerate(bits)})
+        if span <= in_order:
+            rows += [Row(pair, (1, -1), 0, None) for pair in pairwise(bits)]
+        elif span + 1 < 1 << length:
+            rows.append(Row.of(numerals[-1], None, span))
+    for row in problem.rows:
+        offset = sum(c * problem.domains[v][0] for v, c in row.terms().items())
+        terms = {bit: c * value for v, c in row.terms().items() for bit, value in numerals[v].items()}
+        rows.append(Row.of(terms, *(None if bound is None else bound - offset for bound in row[2:])))
+    links = problem.links and problem.links.renamed([min(numeral, default=-1) for numeral in numerals])
+    lift = Affine(problem.dimension, lambda variable: (problem.domains[variable][0], numerals[variable]))
+    return Reduced(Bits(names, rows, links), lift)
+
+
+@reduction(Bits, Points, cost=1)
+def bits_to_points(problem: Bits, options: Options) -> Reduced:
+    """Bits without links are a 0/1 program."""
+    if problem.links:
+        raise RouteError("no short rows say that links are connected or have no cycle", mend="use {to=sat}")
+    return Reduced(Points(Polytope(problem.names, [*problem.rows, *unit_cube(problem.dimension)])), same)
+
+
+@reduction(Bits, Models, cost=12)
+def links_to_sat(problem: Bits, options: Options) -> Reduced:
+    """The rows, and the links along a vertex elimination."""
+    formula = encode_rows(problem.dimension, grouped(problem.rows), options.row_encoding)
+    if problem.links:
+        more = encode_links(problem.links, formula.variables)
+        formula = Formula(more.variables, [*formula.blocks, *more.blocks])
+    return Reduced(Models(formula), first(problem.dimension))

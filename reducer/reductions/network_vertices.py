@@ -1,0 +1,113 @@
+"""The vertices of a network polytope with integer bounds, 0/1 or not, as integers and links. Parsimonious.
+
+Every vertex is an integer point, and a point is a vertex exactly if no direction keeps its tight bounds
+tight. Under a network matrix, variables and rows are the arcs of a circulation, and a direction is a cycle:
+the arcs strictly between their bounds must form a forest. Under a transposed one they are differences of
+potentials, and a direction is a cut: the tight arcs must connect the graph. Two rows tie a bit to each bound,
+so that it is 1 exactly where the bound is met.
+"""
+
+from __future__ import annotations
+
+from reducer.errors import RouteError
+from reducer.polyhedra.domains import integer_domains
+from reducer.polyhedra.network_matrix import network_of
+from reducer.polyhedra.normal_form import normal_form
+from reducer.polyhedra.promise import require_bounded
+from reducer.polyhedra.proving import findings
+from reducer.polyhedra.simplification.schedule import simplification
+from reducer.problems import Links, Row, System, Vertices
+from reducer.problems.integers import Domain
+from reducer.problems.network import Arc
+from reducer.reductions.core import Options, Reduced, opening, reduction
+from reducer.reductions.lifts import first
+
+
+@opening
+@reduction(Vertices, System, cost=60)
+def network_vertices(problem: Vertices, options: Options) -> Reduced:
+    """Integer points whose loose arcs form a forest, or for a transposed network, whose tight
+    arcs connect.
+    """
+    polytope = problem.polytope
+    if simplification(polytope).is_proved:
+        raise RouteError("it is 0/1, perhaps in other coordinates, and needs no links")
+    proved = {v for own, finding in findings(polytope) if finding.proof for v in own}
+    whole = normal_form(polytope)
+    forms = [row for row in whole.rows + whole.bound_rows() if row.variables[0] not in proved]
+    transposed, arcs, nodes = _as_arcs(forms)
+    require_bounded(whole)
+    domains = integer_domains(polytope)
+    if domains is None:
+        return Reduced(
+            System(problem.names, [(0, 0)] * problem.dimension, [Row((), (), 1, None)]),
+            first(problem.dimension),
+        )
+    system = _Builder(list(problem.names), domains, list(whole.rows))
+    ends = []
+    for form, (tail, head) in zip(forms, arcs, strict=True):
+        link = system.link(form, when_tight=transposed)
+        if tail != head:
+            ends.append((link, tail, head))
+        elif not transposed:
+            system.rows.append(Row((link,), (1,), 0, 0))
+    links = Links(nodes, tuple(ends), connected=transposed, acyclic=not transposed)
+    return Reduced(System(system.names, system.domains, system.rows, links), first(problem.dimension))
+
+
+def _as_arcs(forms: list[Row]) -> tuple[bool, list[Arc], int]:
+    """Whether the matrix is transposed, the arc of each row and then of each variable, and the nodes."""
+    if any(abs(c) != 1 for row in forms for c in row.coefficients):
+        raise RouteError("a row has coefficients of unequal size")
+    if any(bound is not None and bound.denominator != 1 for row in forms for bound in row[2:]):
+        raise RouteError("a bound is fractional")
+    place = {row.variables[0]: new for new, row in enumerate(row for row in forms if len(row.variables) == 1)}
+    rows = [
+        row._replace(variables=tuple(place[v] for v in row.variables))
+        for row in forms[: len(forms) - len(place)]
+    ]
+    transposed = all(len(row.variables) == 2 for row in rows)
+    try:
+        network = network_of(len(place), rows, transposed)
+    except RouteError:
+        network = network_of(len(place), rows, transposed := not transposed)
+    arcs = [*network.arcs, *network.tree] if transposed else [*network.tree, *network.arcs]
+    return transposed, arcs, network.order
+
+
+class _Builder:
+    def __init__(self, names: list[str], domains: list[Domain], rows: list[Row]) -> None:
+        self.names, self.domains, self.rows = names, domains, rows
+
+    def link(self, form: Row, when_tight: bool) -> int:
+        terms = form.terms()
+        least, most = (
+            sum(c * self.domains[v][(c > 0) == top] for v, c in terms.items()) for top in (False, True)
+        )
+        least = least if form.lower is None else max(least, int(form.lower))
+        most = most if form.upper is None else min(most, int(form.upper))
+        sides = [
+            (sign, end)
+            for sign, end, bound in ((1, least, form.lower), (-1, most, form.upper))
+            if end == bound
+        ]
+        link, slack = self._bit(), []
+        if not sides or least == most:
+            value = int(bool(sides) == when_tight)
+            self.rows.append(Row((link,), (1,), value, value))
+            return link
+        for sign, end in sides:
+            # The bit is 1 exactly where the form stands away from this bound.
+            slack.append(bit := link if len(sides) == 1 and not when_tight else self._bit())
+            signed = {v: sign * c for v, c in terms.items()}
+            self.rows.append(Row.of(signed | {bit: -1}, sign * end, None))
+            self.rows.append(Row.of(signed | {bit: least - most}, None, sign * end))
+        if slack != [link]:
+            total = len(slack) - (not when_tight)
+            self.rows.append(Row.of(dict.fromkeys(slack, 1) | {link: 1 if when_tight else -1}, total, total))
+        return link
+
+    def _bit(self) -> int:
+        self.names.append(f"bit {len(self.names) + 1}")
+        self.domains.append((0, 1))
+        return len(self.names) - 1
