@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from reducer.counters.part import Part
+from reducer.errors import RouteError
+from reducer.numerals import Rational
 from reducer.problems import Problem
 from reducer.reductions import Options
 
@@ -13,19 +16,29 @@ DEFAULT_MEMORY = 3 << 30
 
 @dataclass(frozen=True)
 class Job:
-    problem: Problem
+    problem: Problem | Part
     memory: int = DEFAULT_MEMORY
     options: Options = field(default_factory=Options)
     named: bool = False
     """Whether the user chose the method, so that no other will take over if it gives up."""
+    to_beat: float = float("inf")
+    """The seconds of the best bid so far."""
+
+    @property
+    def part(self) -> Part:
+        if not isinstance(self.problem, Part):
+            raise RouteError("it reads rows")
+        return self.problem
 
 
 @dataclass(frozen=True)
 class Bid:
     seconds: float
     """Predicted. It only steers the choice."""
-    count: Callable[[], int]
-    """Raises BudgetError if it gives up."""
+    count: Callable[[int], Rational]
+    """Within that many bytes. Raises BudgetError if it gives up."""
+    is_sure: bool = True
+    """Otherwise it may well be far quicker, or give up."""
 
 
 @dataclass(frozen=True)
@@ -33,5 +46,7 @@ class Method:
     name: str
     bid: Callable[[Job], Bid]
     """Raises RouteError, with the reason, if the method does not apply."""
-    whole: bool = False
-    """When the user names it, it gets the problem as it stands, and not one component at a time."""
+    bidding_seconds: float = 0
+    """What it costs to ask. Nobody asks once another is surely done sooner."""
+    is_outside: bool = False
+    """It runs on a formula, in a child process. When the user names it, it gets the whole problem."""

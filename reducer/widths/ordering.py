@@ -26,6 +26,8 @@ class Ordering(NamedTuple):
     order: list[int]
     width: int
     """An estimate of log2 of the most partial assignments that must be told apart at one place."""
+    states: int
+    """The same estimate, not as a logarithm, summed over all places."""
 
 
 def overall_order(variable_count: int, rows: Sequence[Row]) -> list[int]:
@@ -37,12 +39,16 @@ def overall_order(variable_count: int, rows: Sequence[Row]) -> list[int]:
     ]
 
 
-def candidate_orders(variable_count: int, rows: Sequence[Row]) -> list[Ordering]:
-    """The given order and several others, from the least estimated cost up; one for each cost."""
+def candidate_orders(variable_count: int, rows: Sequence[Row], value_bits: int = 1) -> list[Ordering]:
+    """The given order and several others, from the least estimated cost up; one for each cost.
+
+    `value_bits` bounds the bits of a variable.
+    """
     rows = [row for row in rows if len(row.variables) > 1]
     if variable_count <= _FEW_VARIABLES or not rows:
-        return [Ordering(list(range(variable_count)), min(variable_count, _FEW_VARIABLES))]
-    system = _System(variable_count, rows)
+        width = min(variable_count, _FEW_VARIABLES) * value_bits * bool(rows)
+        return [Ordering(list(range(variable_count)), width, variable_count << width)]
+    system = _System(variable_count, rows, value_bits)
     given = system.cost(np.arange(variable_count))
     by_cost: dict[tuple[int, int], Indices] = {given: np.arange(variable_count)}
     for candidate in system.candidates() if given[1] > _NARROW_BITS else ():
@@ -50,13 +56,13 @@ def candidate_orders(variable_count: int, rows: Sequence[Row]) -> list[Ordering]
         for order in (candidate, candidate[::-1]):
             by_cost.setdefault(system.cost(order), order)
     kept = {given, *sorted(by_cost)[:_KEPT_ORDERS]}
-    return [Ordering(by_cost[cost].tolist(), cost[1]) for cost in sorted(kept)]
+    return [Ordering(by_cost[cost].tolist(), cost[1], cost[0] // _POWERS[0]) for cost in sorted(kept)]
 
 
 def least_cuts(variable_count: int, rows: Sequence[Row]) -> tuple[int, int]:
     """Over the candidate orders, the narrowest that the widest cut gets: in variables, and in rows."""
     widths = []
-    for order, _ in candidate_orders(variable_count, rows):
+    for order, *_ in candidate_orders(variable_count, rows):
         place, changes = np.argsort(order).tolist(), np.zeros((2, variable_count), dtype=np.int64)
         for row in rows:
             places = sorted(place[variable] for variable in row.variables)
@@ -70,14 +76,16 @@ def least_cuts(variable_count: int, rows: Sequence[Row]) -> tuple[int, int]:
 
 
 class _System:
-    def __init__(self, variable_count: int, rows: Sequence[Row]) -> None:
-        self._count = variable_count
+    def __init__(self, variable_count: int, rows: Sequence[Row], value_bits: int) -> None:
+        self._count, self._each = variable_count, _QUARTERS * value_bits
         self._rows = rows
         self._lengths = np.array([len(row.variables) for row in rows])
         self._starts = np.cumsum(self._lengths) - self._lengths
         self._members = np.fromiter(chain.from_iterable(row.variables for row in rows), dtype=np.int64)
         self._is_pair = self._lengths == 2
-        self._bits = np.array([_quarter_bits(row) for row in rows if len(row.variables) > 2], dtype=np.int64)
+        self._bits = np.array(
+            [_quarter_bits(row, value_bits) for row in rows if len(row.variables) > 2], dtype=np.int64
+        )
 
     def candidates(self) -> Iterator[Indices]:
         groups = [row.variables for row in self._rows]
@@ -102,9 +110,9 @@ class _System:
         pair, own = self._is_pair, np.arange(self._count)
         long_rows = self._open(first[~pair], last[~pair], self._bits)
         # Rows of two variables cost a bit for each variable that waits, on whichever side has fewer.
-        ahead = self._open(np.minimum(self._extremes(last[pair], first[pair])[0], own), own, _QUARTERS)
-        behind = self._open(own, np.maximum(self._extremes(first[pair], last[pair])[1], own), _QUARTERS)
-        relevant = self._open(own, self._extremes(places, np.repeat(last, self._lengths))[1], _QUARTERS)
+        ahead = self._open(np.minimum(self._extremes(last[pair], first[pair])[0], own), own, self._each)
+        behind = self._open(own, np.maximum(self._extremes(first[pair], last[pair])[1], own), self._each)
+        relevant = self._open(own, self._extremes(places, np.repeat(last, self._lengths))[1], self._each)
         widths = np.minimum(long_rows + np.minimum(ahead, behind), relevant).clip(0)
         tally = enumerate(np.bincount(widths).tolist())
         total = sum(n * _POWERS[width % _QUARTERS] << width // _QUARTERS for width, n in tally if n)
@@ -123,10 +131,11 @@ class _System:
         return np.cumsum(changes)
 
 
-def _quarter_bits(row: Row) -> int:
-    least = sum(c for c in row.coefficients if c < 0)
-    most = sum(row.coefficients) - least
-    spans = [most - least, 2 ** min(len(row.variables) // 2 + 1, 64)]
+def _quarter_bits(row: Row, value_bits: int) -> int:
+    top = (1 << value_bits) - 1
+    least = top * sum(c for c in row.coefficients if c < 0)
+    most = top * sum(row.coefficients) - least
+    spans = [most - least, 2 ** min((len(row.variables) // 2 + 1) * value_bits, 64)]
     low = least if row.lower is None else max(least, int(row.lower))
     high = most if row.upper is None else min(most, int(row.upper))
     if (low, high) == (least, most):
@@ -142,3 +151,26 @@ def _adjacency(count: int, groups: Sequence[Sequence[int]]) -> list[list[int]]:
         for node in group:
             around[node].update(group)
     return [sorted(others - {node}) for node, others in enumerate(around)]
+
+
+def flow_order(variable_count: int, rows: Sequence[Row]) -> list[int] | None:
+    """Where rows balance what enters and leaves the nodes of an acyclic network: each node's arcs in turn.
+
+    Little flow then means few states, however many rows are open, which no estimate of a width can see.
+    """
+    rows = [row for row in rows if len(row.variables) > 1]
+    rows_of: list[list[tuple[int, bool]]] = [[] for _ in range(variable_count)]
+    left = [[sum(c < 0 for c in row.coefficients), sum(c > 0 for c in row.coefficients)] for row in rows]
+    for index, row in enumerate(rows):
+        for variable, c in zip(*row[:2], strict=True):
+            rows_of[variable].append((index, c > 0))
+    ready, order = [index for index, signs in enumerate(left) if 0 in signs], dict[int, None]()
+    if len(ready) == len(rows):
+        return None
+    while ready:
+        for variable in [v for v in rows[ready.pop()].variables if v not in order]:
+            order[variable] = None
+            for index, sign in rows_of[variable]:
+                left[index][sign] -= 1
+                ready += [index] if left[index][sign] == 0 < left[index][not sign] else []
+    return list(order) if len(order) == variable_count else None

@@ -19,27 +19,36 @@ Transitions = NDArray[np.int32]
 
 
 def automaton(
-    coefficients: tuple[int, ...], lower: Rational | None, upper: Rational | None, max_states: int
+    coefficients: tuple[int, ...],
+    lower: Rational | None,
+    upper: Rational | None,
+    max_states: int,
+    sizes: tuple[int, ...] | None = None,
 ) -> list[Transitions] | None:
     """A table for each variable; it starts and ends in state 0. None if no assignment satisfies the row."""
-    least = sum(c for c in coefficients if c < 0)
-    most = sum(coefficients) - least
+    sizes = sizes or (2,) * len(coefficients)
+    spans = [c * (size - 1) for c, size in zip(coefficients, sizes, strict=True)]
+    least = sum(span for span in spans if span < 0)
+    most = sum(spans) - least
     low = least if lower is None else max(least, math.ceil(lower))
     high = most if upper is None else min(most, math.floor(upper))
     if low > high:
         return None
     sums = np.zeros(1, dtype=np.int64 if most - least < _MACHINE_SUMS else object)
     tables = []
-    for coefficient in coefficients:
+    for coefficient, size, span in zip(coefficients, sizes, spans, strict=True):
         check_time()
-        least, most = least - min(coefficient, 0), most - max(coefficient, 0)
-        reached = np.stack([sums, sums + coefficient])
+        least, most = least - min(span, 0), most - max(span, 0)
+        max_states -= len(sums) * (size - 2) // 2
+        if max_states < 0:
+            raise BudgetError("a row has too many partial sums, past its memory limit")
+        reached = sums + np.arange(size).astype(sums.dtype)[:, None] * coefficient
         alive = (reached >= low - most) & (reached <= high - least)
         reached[(reached >= low - least) & (reached <= high - most)] = low - least
         sums, inverse = np.unique(reached[alive], return_inverse=True)
         max_states -= len(sums) * (8 if sums.dtype == object else 1)
         if max_states < 0:
-            raise BudgetError("a row has too many partial sums")
+            raise BudgetError("a row has too many partial sums, past its memory limit")
         tables.append(np.full(reached.shape, DEAD, dtype=np.int32))
         tables[-1][alive] = inverse
     return _minimised(tables) if len(sums) else None
@@ -52,7 +61,10 @@ def _minimised(tables: list[Transitions]) -> list[Transitions]:
     minimal = []
     for table in reversed(tables):
         successors = renamed[table]
-        keys = (successors[0].astype(np.int64) + 1 << 32) + successors[1] + 1
+        keys = successors[0].astype(np.int64) + 1
+        for value, line in enumerate(successors[1:]):
+            keys = np.unique(np.append(keys, 0), return_inverse=True)[1][:-1] if value else keys
+            keys = (keys << 32) + line + 1
         _, first, inverse = np.unique(np.append(keys, 0), return_index=True, return_inverse=True)
         minimal.append(np.ascontiguousarray(successors[:, first[1:]]))
         renamed = (inverse - 1).astype(np.int32)

@@ -6,6 +6,8 @@ end of a path whose other end and parity are known.
 
 from __future__ import annotations
 
+import math
+
 from reducer.counters.method import Bid, Job, Method
 from reducer.errors import BudgetError, RouteError
 from reducer.limits import check_terms, check_time
@@ -29,8 +31,9 @@ Arrivals = dict[State, list[tuple[State, int, int]]]
 def _bid(job: Job) -> Bid:
     problem = job.problem
     if not isinstance(problem, CycleCoverProblem):
-        raise RouteError("it reads covers by cycles")
-    return Bid(0, lambda: _sweep(problem, job.memory if job.named else min(job.memory, COVER_MEMORY), None))
+        raise RouteError("it reads plain covers by cycles")
+    limit = math.inf if job.named else COVER_MEMORY
+    return Bid(0, lambda memory: _sweep(problem, int(min(memory, limit)), None), is_sure=False)
 
 
 METHOD = Method("frontier", _bid)
@@ -65,7 +68,7 @@ def _sweep(problem: CycleCoverProblem, memory: int, layers: list[tuple[int, Arri
     unseen = [len(edges) for edges in graph.incident]
     values = (0, 1, 2) if isinstance(problem, P2MCovers) else (0, 1)
     counts = {State(): 1}
-    for edge in track(order, len(order), "counting"):
+    for edge in track(order, len(order), "frontier"):
         u, v = graph.pairs[edge]
         unseen[u] -= 1
         unseen[v] -= 1
@@ -80,7 +83,7 @@ def _sweep(problem: CycleCoverProblem, memory: int, layers: list[tuple[int, Arri
         counts = {state: sum(way[2] for way in ways) for state, ways in arrivals.items()}
         used = sum(len(state) + 4 for state in counts) * _BYTES_PER_ENTRY
         if used > memory:
-            raise BudgetError(f"the frontier has {len(counts):,} states")
+            raise BudgetError(f"the frontier has {len(counts):,} states, past its memory limit")
         if layers is not None:
             layers.append((edge, arrivals))
             memory -= used

@@ -1,31 +1,30 @@
-"""The frontier counter: a dynamic programme over the variables of a 0/1 linear system.
+"""The frontier counter: a dynamic programme over the variables of a linear system.
 
 After some variables, all that matters about their values is what the rows now open still need. So keep one
-count for each such state, extend every state by 0 and by 1, and add up the counts of equal states. It
+count for each such state, extend every state by each value, and add up the counts of equal states. It
 reads the problem's own rows and uses no encoding, which makes it an oracle for the formulas too.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reducer.counters.exact.frontier_plan import make_plan
-from reducer.counters.exact.frontier_states import extend, merge
+from reducer.counters.exact.frontier_plan import Move, make_plan
+from reducer.counters.exact.frontier_states import Keys, extend, merge
+from reducer.counters.exact.partitions import Partition
 from reducer.counters.method import DEFAULT_MEMORY
+from reducer.counters.part import Part
 from reducer.errors import BudgetError
 from reducer.limits import check_time
-from reducer.problems import Row
 from reducer.progress import track
 from reducer.randomness import Random
 
 Counts = NDArray[Any]
-Weights = Sequence[tuple[int, int]]
-"""For each variable, the weights of its two values."""
 
 _BYTES_PER_ROW_STATE = 100
 _MACHINE_COUNTS = 2**61
@@ -37,7 +36,7 @@ class Layer(NamedTuple):
     variable: int
     before: Counts
     sources: NDArray[np.intp]
-    values: NDArray[np.bool_]
+    values: NDArray[Any]
     starts: NDArray[np.intp]
 
     def arrivals(self, state: int) -> slice:
@@ -49,69 +48,96 @@ class Sweep:
     """One pass over the variables, in the given order. Its methods raise BudgetError past `memory` bytes."""
 
     order: Sequence[int]
-    rows: Sequence[Row]
+    part: Part
     memory: int = DEFAULT_MEMORY
 
-    def count(self, weights: Weights | None = None) -> int:
-        return self._run(weights, None)
+    def count(self) -> int:
+        """Under a projection, the shown variables must come first in the order."""
+        shown, layers = self.part.shown, list[Layer]()
+        if shown is None or len(shown) == len(self.order):
+            return self._run(None)
+        self._run(layers, len(shown))
+        if len(layers) < len(self.order) - len(shown):
+            return 0
+        extends = np.ones(1, dtype=bool)
+        for layer in reversed(layers):
+            arriving = np.repeat(extends, np.diff(layer.starts, append=len(layer.sources)))
+            extends = np.zeros(len(layer.before), dtype=bool)
+            extends[layer.sources[arriving]] = True
+        return sum(layers[0].before[extends].tolist())
 
     def sample(self, amount: int, random: Random) -> list[list[int]] | None:
-        """Exactly uniform solutions, drawn backwards through the layers; None if there is none."""
+        """Solutions in exact proportion to their weights, drawn backwards; None if there is none."""
         layers: list[Layer] = []
-        if not self._run(None, layers):
+        if not self._run(layers):
             return None
         solutions = [[0] * len(self.order) for _ in range(amount)]
+        weights = {variable: self.part.value_weights(variable) for variable in self.part.weights}
         for solution in solutions:
             check_time()
             state = 0
             for layer in reversed(layers):
                 arrivals = layer.arrivals(state)
-                sources = layer.sources[arrivals]
-                pick = random.weighted(layer.before[sources].tolist()) if len(sources) > 1 else 0
-                state, solution[layer.variable] = int(sources[pick]), int(layer.values[arrivals][pick])
+                sources, values = layer.sources[arrivals], layer.values[arrivals].tolist()
+                ways = layer.before[sources].tolist()
+                if layer.variable in weights:
+                    ways = [
+                        way * weights[layer.variable][value] for way, value in zip(ways, values, strict=True)
+                    ]
+                pick = random.weighted(ways) if len(sources) > 1 else 0
+                state, solution[layer.variable] = int(sources[pick]), values[pick]
         return solutions
 
-    def count_prefixes(self, length: int) -> int:
-        """How many assignments of the first `length` variables of the order extend to a solution."""
-        layers: list[Layer] = []
-        if not self._run(None, layers):
+    def _run(self, layers: list[Layer] | None, first_kept: int = 0) -> int:
+        part, memory = self.part, self.memory
+        plan = make_plan(self.order, part.rows, memory // _BYTES_PER_ROW_STATE, part.sizes)
+        partition = Partition(part.links, self.order) if part.links else None
+        if plan is None or (partition and not partition.is_possible):
             return 0
-        extends = np.ones(1, dtype=bool)
-        for layer in reversed(layers[length:]):
-            arriving = np.repeat(extends, np.diff(layer.starts, append=len(layer.sources)))
-            extends = np.zeros(len(layer.before), dtype=bool)
-            extends[layer.sources[arriving]] = True
-        return sum(layers[length].before[extends].tolist()) if length < len(layers) else self.count()
-
-    def _run(self, weights: Weights | None, layers: list[Layer] | None) -> int:
-        plan = make_plan(self.order, self.rows, self.memory // _BYTES_PER_ROW_STATE)
-        if plan is None:
-            return 0
-        keys = [np.zeros(1, dtype=np.int64) for _ in range(plan.words)]
-        counts: Counts = np.ones(1, dtype=object if weights else np.int64)
-        memory = self.memory
-        for move in track(plan.moves, len(plan.moves), "counting"):
-            check_time()
-            # No new count exceeds twice the sum of the old ones.
-            if counts.dtype != object and counts.sum(dtype=float) >= _MACHINE_COUNTS:
+        keys = [np.zeros(1, dtype=np.int64) for _ in range(plan.words)] + (
+            partition.start() if partition else []
+        )
+        counts: Counts = np.ones(1, dtype=object if part.weights else np.int64)
+        for place, move in enumerate(track(plan.moves, len(plan.moves), "frontier")):
+            # No new count exceeds the sum of the old ones, once for each value.
+            if counts.dtype != object and counts.sum(dtype=float) * len(move.allowed) >= 2 * _MACHINE_COUNTS:
                 counts = counts.astype(object)
             count_bytes = (
                 8 if counts.dtype != object else 48 + int(counts[len(counts) // 2]).bit_length() // 7
             )
-            if len(counts) * 2 * (32 * plan.words + 40 + count_bytes) > memory:
-                raise BudgetError(f"the frontier has {len(counts):,} states")
-            (sources0, keys0), (sources1, keys1) = extend(move, keys)
-            if not len(sources0) + len(sources1):
+            room = memory // (32 * len(keys) + 40 + count_bytes) - (len(counts) if partition else 0)
+            by_value = list(_extended(move, keys, partition, room))
+            lengths = [len(own) for own, _ in by_value]
+            if not sum(lengths):
                 return 0
-            order, starts, keys = merge([np.concatenate(pair) for pair in zip(keys0, keys1, strict=True)])
-            sources = np.concatenate([sources0, sources1])[order]
-            arriving = counts[sources]
-            if weights:
-                arriving *= np.array(weights[move.variable], dtype=object)[
-                    (order >= len(sources0)).astype(int)
+            order, starts, keys = merge(
+                [np.concatenate(words) for words in zip(*(k for _, k in by_value), strict=True)]
+            )
+            sources = np.concatenate([own for own, _ in by_value])[order]
+            arriving, is_kept = counts[sources], layers is not None and place >= first_kept
+            if is_kept or move.variable in part.weights:
+                values = np.arange(len(lengths), dtype=np.min_scalar_type(len(lengths))).repeat(lengths)[
+                    order
                 ]
-            if layers is not None:
-                layers.append(Layer(move.variable, counts, sources, order >= len(sources0), starts))
+            if move.variable in part.weights:
+                arriving *= np.array(part.value_weights(move.variable), dtype=object)[values]
+            if layers is not None and is_kept:
+                layers.append(Layer(move.variable, counts, sources, values, starts))
                 memory -= len(counts) * count_bytes + 17 * len(sources)
             counts = arriving if len(starts) == len(arriving) else np.add.reduceat(arriving, starts)
         return int(counts[0])
+
+
+def _extended(
+    move: Move, keys: Keys, partition: Partition | None, room: int
+) -> Iterator[tuple[NDArray[np.intp], Keys]]:
+    for value, (sources, after) in enumerate(extend(move, keys)):
+        check_time()
+        if (room := room - max(len(sources), len(keys[0]) * (value < 2))) < 0:
+            raise BudgetError(f"the frontier has {len(keys[0]):,} states, past its memory limit")
+        if partition and (linked := partition.step(move.variable, value, after[-partition.words :])):
+            sources, after = (
+                sources[linked[0]],
+                [word[linked[0]] for word in after[: -partition.words]] + linked[1],
+            )
+        yield sources, after

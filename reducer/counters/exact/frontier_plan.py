@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reducer.counters.exact.automata import Transitions, automaton
+from reducer.errors import BudgetError
 from reducer.problems import Row
 
 WORD_BITS = 63
@@ -29,10 +30,13 @@ class Slot(NamedTuple):
 
 @dataclass
 class Move:
-    """What one variable does. Each pair is indexed by the variable's value; each dict gives masks by word."""
+    """What one variable does.
+
+    Lists and pairs go by its value, and only 0/1 variables have flags; each dict gives masks by word.
+    """
 
     variable: int
-    allowed: list[bool] = field(default_factory=lambda: [True, True])
+    allowed: list[bool]
     ruled_out: list[Slot | None] = field(default_factory=lambda: [None, None])
     raises: tuple[dict[int, int], dict[int, int]] = field(default_factory=lambda: ({}, {}))
     clashes: tuple[dict[int, int], dict[int, int]] = field(default_factory=lambda: ({}, {}))
@@ -66,14 +70,19 @@ class _Allocator:
         self.free[slot.word] |= slot.mask
 
 
-def make_plan(order: Sequence[int], rows: Sequence[Row], max_row_states: int) -> Plan | None:
+def make_plan(
+    order: Sequence[int], rows: Sequence[Row], max_row_states: int, sizes: Sequence[int] | None = None
+) -> Plan | None:
     """None if some row alone has no solution."""
     place = {variable: position for position, variable in enumerate(order)}
     starting: list[list[Row]] = [[] for _ in order]
     for row in rows:
         terms = sorted(zip(map(place.__getitem__, row.variables), row.coefficients, strict=True))
         starting[terms[0][0]].append(Row(tuple(p for p, _ in terms), tuple(c for _, c in terms), *row[2:]))
-    moves = [Move(variable) for variable in order]
+    counts = [2 if sizes is None else sizes[variable] for variable in order]
+    if sum(counts) > max(max_row_states, 2 * len(counts)):
+        raise BudgetError("the variables have too many values, past its memory limit")
+    moves = [Move(variable, [True] * count) for variable, count in zip(order, counts, strict=True)]
     allocator = _Allocator()
     automata: dict[object, list[Transitions] | None] = {}
     ending: list[list[Slot]] = [[] for _ in order]
@@ -81,13 +90,14 @@ def make_plan(order: Sequence[int], rows: Sequence[Row], max_row_states: int) ->
         for slot in (*ending[position], *filter(None, move.ruled_out)):
             allocator.release(slot)
         for row in starting[position]:
-            if len(row.variables) <= 2:
+            own = tuple(counts[at] for at in row.variables)
+            if own in ((2,), (2, 2)):
                 _short_row(row, moves, allocator)
                 continue
-            if row[1:] not in automata:
-                automata[row[1:]] = made = automaton(row.coefficients, row.lower, row.upper, max_row_states)
-                max_row_states -= sum(table.shape[1] for table in made or ())
-            if (tables := automata[row[1:]]) is None:
+            if (shape := (*row[1:], own)) not in automata:
+                automata[shape] = made = automaton(*row[1:], max_row_states, own)
+                max_row_states -= sum(table.size // 2 for table in made or ())
+            if (tables := automata[shape]) is None:
                 return None
             slot = allocator.take((max(table.shape[1] for table in tables) - 1).bit_length())
             ending[row.variables[-1]].append(slot)

@@ -20,11 +20,11 @@ def extend(move: Move, keys: Keys) -> Iterator[tuple[NDArray[np.intp], Keys]]:
     for slot in (*filter(None, move.ruled_out), *(slot for slot, _ in move.rows)):
         if slot.bits:
             kept[slot.word] = kept[slot.word] & ~slot.mask
-    for value in (0, 1):
-        alive = np.full(len(keys[0]), move.allowed[value])
-        if flag := move.ruled_out[value]:
+    for value, allowed in enumerate(move.allowed):
+        alive = np.full(len(keys[0]), allowed)
+        if value < 2 and (flag := move.ruled_out[value]):
             alive &= keys[flag.word] & flag.mask == 0
-        for word, mask in move.clashes[value].items():
+        for word, mask in move.clashes[value].items() if value < 2 else ():
             alive &= kept[word] & mask == 0
         for state, (_, table) in zip(states, move.rows, strict=True):
             if DEAD in table[value]:
@@ -34,7 +34,7 @@ def extend(move: Move, keys: Keys) -> Iterator[tuple[NDArray[np.intp], Keys]]:
         for state, (slot, table) in zip(states, move.rows, strict=True):
             if table[value].max() > 0:
                 after[slot.word] |= (table[value].astype(np.int64) << slot.shift)[state[sources]]
-        for word, mask in move.raises[value].items():
+        for word, mask in move.raises[value].items() if value < 2 else ():
             after[word] |= mask
         yield sources, after
 

@@ -8,82 +8,87 @@ from typing import TypeVar
 
 from reducer.counters.exact.frontier import Sweep
 from reducer.counters.method import Bid, Job, Method
-from reducer.errors import BudgetError, RouteError
-from reducer.limits import check_terms
-from reducer.problems import LinearProblem, Models, Solution
+from reducer.counters.part import Part
+from reducer.errors import BudgetError, InputError
+from reducer.problems import Problem, Row, Solution, System
+from reducer.problems.weighted import plain
 from reducer.randomness import Random
-from reducer.widths.components import Component, components
-from reducer.widths.elimination import elimination
-from reducer.widths.ordering import Ordering, candidate_orders
+from reducer.widths.ordering import Ordering, candidate_orders, flow_order
 
 T = TypeVar("T")
 
-# The estimate of a width errs on the high side, so a wide system still gets a short try.
-_WIDE_BITS = 32
-_SHORT_TRY = 16
-_SURE_BITS = 26
+_SECONDS_PER_STATE = 4e-8
+_SECONDS_PER_VARIABLE = 8e-5
+_MOST_BITS = 200
+# Beyond this width, the estimate errs so far on the high side that it says little.
+_SURE_BITS = 22
+_TRIED_BITS = 26
 _TRIAL_MEMORY = 1 << 25
-_CHEAP_BITS = 14
-_TREE_LIKE_WIDTH = 10
+_GLANCE_MEMORY = 1 << 21
+_WORTH_A_GLANCE = 0.2
 
 
 def _bid(job: Job) -> Bid:
-    problem = job.problem
-    if not isinstance(problem, LinearProblem):
-        raise RouteError("it reads 0/1 rows")
-    part = Component(list(range(problem.dimension)), [row for row in problem.rows if row.variables])
-    orders, memory = _orders(part), job.memory
-    width = orders[0].width
-    if not job.named:
-        if width > _CHEAP_BITS and _is_tree_like(part, min(width // 2, _TREE_LIKE_WIDTH)):
-            raise RouteError("the system is wide, but like a tree")
-        memory //= _SHORT_TRY ** (isinstance(problem, Models) + (width > _WIDE_BITS))
-    return Bid(0, lambda: _in_best_order(part, orders, memory, Sweep.count))
+    part = job.part
+    orders = _orders(part)
+    work = min(orders[0].states * max(part.sizes, default=2) // 2, 1 << _MOST_BITS)
+    seconds = _SECONDS_PER_STATE * work * (3 if part.weights or part.links else 1)
+    if seconds > _WORTH_A_GLANCE and part.shown is None and not job.named:
+        for order in filter(None, (flow_order(len(part.sizes), part.rows), orders[0].order)):
+            with suppress(BudgetError):
+                count = Sweep(order, part, min(job.memory, _GLANCE_MEMORY)).count()
+                return Bid(0, lambda memory: count)  # noqa: B023
+    is_sure = (
+        orders[0].width <= _SURE_BITS and part.shown is None and max(part.sizes, default=0) < 1 << _SURE_BITS
+    )
+    return Bid(
+        seconds + _SECONDS_PER_VARIABLE * len(part.sizes),
+        lambda memory: _in_best_order(part, orders, memory, Sweep.count),
+        is_sure or (len(part.sizes) <= 8 and part.is_binary),
+    )
 
 
-METHOD = Method("frontier", _bid)
+METHOD = Method("frontier", _bid, bidding_seconds=0.01)
 
 
-def frontier_samples(
-    problem: LinearProblem, amount: int, random: Random, memory: int
-) -> list[Solution] | None:
+def frontier_samples(problem: Problem, amount: int, random: Random, memory: int) -> list[Solution] | None:
     """None if there is no solution. Raises BudgetError."""
-    if not _constants_hold(problem):
+    whole, inner = Part.of(problem)[0], plain(problem)
+    if whole.shown is not None or any(weight < 0 for pair in whole.weights.values() for weight in pair):
+        raise InputError("samples follow weights from 0, and cannot follow a projection; leave it out")
+    if 0 in whole.sizes or not all(row.allows(0) for row in whole.rows if not row.variables):
         return None
-    solutions = [[0] * problem.dimension for _ in range(amount)]
-    for part in components(problem.dimension, problem.rows):
+    starts = [least for least, _ in inner.domains] if isinstance(inner, System) else [0] * problem.dimension
+    solutions = [starts.copy() for _ in range(amount)]
+    for own, part in whole.split():
         drawn = _in_best_order(part, _orders(part), memory, lambda sweep: sweep.sample(amount, random))
         if drawn is None:
             return None
         for solution, values in zip(solutions, drawn, strict=True):
-            for variable, value in zip(part.variables, values, strict=True):
-                solution[variable] = value
+            for variable, value in zip(own, values, strict=True):
+                solution[variable] += value
     return list(map(tuple, solutions))
 
 
-def _constants_hold(problem: LinearProblem) -> bool:
-    check_terms(sum(problem.size().values()), "variables and rows to count")
-    return all(row.allows(0) for row in problem.rows if not row.variables)
-
-
-def _in_best_order(part: Component, orders: list[Ordering], memory: int, run: Callable[[Sweep], T]) -> T:
+def _in_best_order(part: Part, orders: list[Ordering], memory: int, run: Callable[[Sweep], T]) -> T:
     """The estimate cannot see how rows imply each other, so in a wide system each order gets a short try."""
-    for order, _ in orders if orders[0].width > _SURE_BITS else ():
+    for ordering in orders if orders[0].width > _TRIED_BITS and len(orders) > 1 else ():
         with suppress(BudgetError):
-            return run(Sweep(order, part.rows, min(memory, _TRIAL_MEMORY)))
-    return run(Sweep(orders[0].order, part.rows, memory))
+            return run(Sweep(ordering.order, part, min(memory, _TRIAL_MEMORY)))
+    return run(Sweep(orders[0].order, part, memory))
 
 
-def _orders(part: Component) -> list[Ordering]:
-    return candidate_orders(len(part.variables), part.rows)
-
-
-def _is_tree_like(part: Component, width: int) -> bool:
-    """A #SAT counter follows a tree decomposition, where the frontier can only follow a path."""
-    if any(len(row.variables) > width for row in part.rows):
-        return False
-    around: list[set[int]] = [set() for _ in part.variables]
-    for row in part.rows:
-        for variable in row.variables:
-            around[variable].update(other for other in row.variables if other != variable)
-    return all(len(others) <= width for _, others in elimination(around))
+def _orders(part: Part) -> list[Ordering]:
+    at_node: dict[int, list[int]] = {}
+    for variable, *ends in part.links.ends if part.links else ():
+        for node in ends:
+            at_node.setdefault(node, []).append(variable)
+    # For its width, an open node is like a row of three states.
+    nodes = [Row(tuple(own), (1,) * len(own), None, min(2, len(own) - 1)) for own in at_node.values()]
+    bits = (max(part.sizes, default=2) - 1).bit_length()
+    orders, shown = candidate_orders(len(part.sizes), [*part.rows, *nodes], bits), part.shown
+    if shown is None:
+        return orders
+    return [
+        own._replace(order=sorted(own.order, key=lambda variable: variable not in shown)) for own in orders
+    ]
