@@ -14,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from reducer.errors import CounterError
+from reducer.errors import BudgetError, CounterError
 from reducer.limits import check_time
 
 # SAT solvers end with 10 for satisfiable and 20 for unsatisfiable.
@@ -54,9 +54,11 @@ def run(
     name: str,
     memory: int | None = None,
     watch: Callable[[bytes], object] | None = None,
+    resident: int | None = None,
 ) -> str:
     """Its standard output, or with `watch`, which sees all of it, only the end.
 
+    `memory` limits its address space, and `resident` the bytes that it really uses, where Linux tells.
     However this ends, the process and its descendants are gone.
     """
     if not shutil.which(command[0]):
@@ -81,6 +83,8 @@ def run(
         waiter.start()
         while waiter.is_alive():
             check_time()
+            if resident and _resident_bytes(process.pid) > resident:
+                raise BudgetError(f"{name} is past its memory limit")
             waiter.join(_POLL_SECONDS)
     finally:
         _kill(process)
@@ -92,6 +96,12 @@ def run(
     raise CounterError(
         f"{name} {how}, so there is no count to trust" + (f"; it last printed {last!r}" if last else "")
     )
+
+
+def _resident_bytes(pid: int) -> int:
+    with suppress(OSError, IndexError):
+        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    return 0
 
 
 def _kill(process: subprocess.Popen[bytes]) -> None:

@@ -7,7 +7,7 @@ import os
 import threading
 import time
 from collections.abc import Callable, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from reducer.errors import ReducerError
 from reducer.limits import Overtaken, TimeLimitError, check_time, until
@@ -20,15 +20,15 @@ _POLL_SECONDS = 0.02
 class Runner(NamedTuple, Generic[T]):
     work: Callable[[], T]
     delay: float = 0.0
-    """It starts after this many seconds, or once all those before it have given up."""
+    """It starts after this many seconds if a lane is free, or once all those before it have given up."""
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def race(runners: Sequence[Runner[T]], giving_up: tuple[type[ReducerError], ...]) -> T:
-    """The first result. A runner gives up by one of those errors; if all do, the last one's is raised.
+def race(runners: Sequence[Runner[T]], giving_up: tuple[type[ReducerError], ...], lanes: int = 8) -> T:
+    """The first result. A runner gives up by one of those errors; if all do, the first one's is raised.
 
     The first runs in this thread. The others get a thread each, so they should spend their time in a child
     process or in numpy.
@@ -37,7 +37,9 @@ def race(runners: Sequence[Runner[T]], giving_up: tuple[type[ReducerError], ...]
         return runners[0].work()
     state = _Race(runners, giving_up)
     threads = [
-        threading.Thread(target=contextvars.copy_context().run, args=(state.run_later, place), daemon=True)
+        threading.Thread(
+            target=contextvars.copy_context().run, args=(state.run_later, place, lanes), daemon=True
+        )
         for place in range(1, len(runners))
     ]
     try:
@@ -53,8 +55,28 @@ def race(runners: Sequence[Runner[T]], giving_up: tuple[type[ReducerError], ...]
             thread.join()
     if state.results:
         return state.results[0]
-    check_time()
-    raise state.fatal or state.failures[len(runners) - 1]
+    # Its own time-out says more than that of another runner.
+    own = state.failures.get(0)
+    if not isinstance(own, TimeLimitError):
+        check_time()
+    raise own if isinstance(own, TimeLimitError) else state.fatal or state.failures[0]
+
+
+def in_threads(function: Callable[[Any], T], arguments: Sequence[Any], threads: int) -> list[T]:
+    """For work that spends its time in numpy. Whatever ends one call ends the others."""
+    if threads <= 1:
+        return list(map(function, arguments))
+    from concurrent.futures import ThreadPoolExecutor
+
+    over = threading.Event()
+    with ThreadPoolExecutor(threads) as pool, until(over.is_set):
+        try:
+            calls = [
+                pool.submit(contextvars.copy_context().run, function, argument) for argument in arguments
+            ]
+            return [call.result() for call in calls]
+        finally:
+            over.set()
 
 
 class _Race(Generic[T]):
@@ -74,12 +96,13 @@ class _Race(Generic[T]):
             self._over = True
             self.changed.notify_all()
 
-    def run_later(self, place: int) -> None:
+    def run_later(self, place: int, lanes: int) -> None:
         with self.changed:
             self.changed.wait_for(
                 lambda: self._over or all(earlier in self.failures for earlier in range(place)),
                 min(self._start + self._runners[place].delay - time.monotonic(), threading.TIMEOUT_MAX),
             )
+            self.changed.wait_for(lambda: self._over or place - len(self.failures) < lanes)
         if not self._over:
             self.run(place)
 
@@ -89,8 +112,15 @@ class _Race(Generic[T]):
                 self.results.append(self._runners[place].work())
         except Overtaken as stop:
             self.fatal = self.fatal or stop
+        except TimeLimitError as error:
+            # Each runner meets the same deadline by itself.
+            with self.changed:
+                self.failures[place] = error
+                self.changed.notify_all()
+            if place:
+                return
         except Exception as error:
-            if isinstance(error, self._giving_up) and not isinstance(error, TimeLimitError):
+            if isinstance(error, self._giving_up):
                 with self.changed:
                     self.failures[place] = error
                     self.changed.notify_all()

@@ -30,8 +30,8 @@ def test_the_winner_stops_a_loop_and_a_child_process():
 
 def test_a_late_runner_starts_as_soon_as_those_before_give_up():
     assert race([Runner(raising(BudgetError())), Runner(lambda: 7, 999)], (BudgetError,)) == 7
-    with pytest.raises(BudgetError, match="last"):
-        race([Runner(raising(BudgetError())), Runner(raising(BudgetError("last")), 999)], (BudgetError,))
+    with pytest.raises(BudgetError, match="first"):
+        race([Runner(raising(BudgetError("first"))), Runner(raising(BudgetError()), 999)], (BudgetError,))
 
 
 def test_any_other_error_ends_the_race():

@@ -1,0 +1,31 @@
+"""Kirchhoff's theorem: the spanning trees are counted by the Laplacian without one row and column."""
+
+from __future__ import annotations
+
+from reducer.counters.exact.modular import Band
+from reducer.counters.method import Bid, Job, Method
+from reducer.errors import RouteError
+from reducer.numerals import simplest
+
+
+def _bid(job: Job) -> Bid:
+    part, links = job.part, job.part.links
+    if (
+        not (links and links.connected and links.acyclic and links.nodes)
+        or part.rows
+        or part.shown is not None
+    ):
+        raise RouteError("it counts spanning trees")
+    weights, factor = part.chosen_weights(links.nodes - 1)
+    laplacian: list[dict[int, int]] = [{} for _ in range(links.nodes)]
+    for variable, u, v in links.ends:
+        for row, column in ((u, u), (v, v), (u, v), (v, u)):
+            if column < links.nodes - 1:
+                laplacian[row][column] = laplacian[row].get(column, 0) + weights[variable] * (
+                    1 if row == column else -1
+                )
+    band = Band.of(laplacian[:-1])
+    return Bid(band.seconds, lambda memory: simplest(factor * band.absolute_determinant(memory)))
+
+
+METHOD = Method("matrix_tree", _bid)

@@ -1,0 +1,119 @@
+"""A dense permanent, exactly, by Glynn's formula.
+
+2^(n - 1) times the permanent is the sum, over all signs d with the first one positive, of the product of d
+and of the column sums of the rows times d. A block of terms is added up twice: modulo 2^64, and in doubles,
+whose error stays below 2^62. Together they give the exact sum. The few terms too large for that are done
+in Python's integers.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reducer.counters.exact.modular import from_remainders
+from reducer.counters.method import Bid, Job, Method
+from reducer.errors import RouteError
+from reducer.execution.racing import cores, in_threads
+from reducer.limits import check_time
+from reducer.numerals import simplest
+from reducer.problems import PerfectMatchings
+from reducer.problems.bipartite import sides_of
+from reducer.progress import activity
+
+Array = NDArray[Any]
+
+_BLOCK_ROWS = 15
+_MOST_ROWS = 40
+# A block has 2^15 terms, and each passes through fewer than 2^9 roundings of 2^-53.
+_HUGE_TERM = 2.0**91
+_WORD = 2**63
+_SECONDS_PER_ENTRY = 8e-10
+_SECONDS_PER_HUGE_TERM = 2e-7
+
+
+def _bid(job: Job) -> Bid:
+    if not (matching := job.part.matching) or matching.graph.order > 2 * _MOST_ROWS:
+        raise RouteError(
+            f"it counts the perfect matchings of a bipartite graph with up to {_MOST_ROWS} a side"
+        )
+    problem = PerfectMatchings(matching.graph)
+    problem.sides = sides_of(problem)
+    n = int(problem.sides.sum())
+    if 2 * n != matching.graph.order:
+        return Bid(0, lambda memory: 0)
+    weights, factor = job.part.chosen_weights(n)
+    matrix = np.zeros((n, n), dtype=object)
+    matrix[tuple(problem.biadjacency().T)] = [
+        sum(weights[variable] for variable in own) for own in matching.edges
+    ]
+    if matrix.sum(axis=0).max() >= _WORD:
+        raise RouteError("its weights are too large")
+    usual_bits = sum(math.log2(1 + math.isqrt(sum(column**2))) for column in matrix.T)
+    each = _SECONDS_PER_ENTRY * n + _SECONDS_PER_HUGE_TERM * min(1, 2 ** min(0, (usual_bits - 91) / 7))
+    return Bid(
+        2 ** (n - 1) * each + 1e-4 * n, lambda memory: simplest(factor * permanent(matrix.astype(np.int64)))
+    )
+
+
+METHOD = Method("permanent", _bid)
+
+
+def permanent(matrix: Array) -> int:
+    """Of whole entries from 0."""
+    n, bounds = len(matrix), matrix.sum(axis=0).tolist()
+    sums, signs = _signed_sums(matrix[1 : 1 + _BLOCK_ROWS])
+    sums = np.ascontiguousarray((sums + matrix[0]).T, dtype=_holding(max(bounds)))
+    rest = matrix[1 + _BLOCK_ROWS :]
+    threads = min(cores(), 1 << len(rest))
+
+    def block(choice: int) -> int:
+        check_time()
+        flips = 1 - 2 * (choice >> np.arange(len(rest)) & 1)
+        factors = _multiplied(sums + (flips @ rest).astype(sums.dtype)[:, None], max(bounds))
+        progress.done += 1
+        return _sum_of_products(factors, signs) * int(flips.prod())
+
+    def share(first: int) -> int:
+        return sum(map(block, range(first, 1 << len(rest), threads)))
+
+    with activity("permanent", 1 << len(rest)) as progress:
+        total = sum(in_threads(share, range(threads), threads))
+    return total >> n - 1
+
+
+def _signed_sums(rows: Array) -> tuple[Array, Array]:
+    sums, signs = np.zeros((1, rows.shape[1]), dtype=np.int64), np.ones(1, dtype=np.int64)
+    for row in rows:
+        sums, signs = np.vstack([sums + row, sums - row]), np.concatenate([signs, -signs])
+    return sums, signs
+
+
+def _holding(bound: int) -> Any:
+    return np.min_scalar_type(-bound - 1)
+
+
+def _multiplied(factors: Array, bound: int) -> list[Array]:
+    """Fewer lines with the same product, each in the narrowest integers that hold it."""
+    odd = []
+    while len(factors) > 1 and bound**2 < _WORD:
+        half, bound = len(factors) // 2, bound**2
+        odd += list(factors[2 * half :])
+        factors = np.multiply(factors[:half], factors[half : 2 * half], dtype=_holding(bound))
+    return [*factors, *odd]
+
+
+def _sum_of_products(factors: list[Array], signs: Array) -> int:
+    wrapped, rounded = signs.copy(), signs.astype(float)
+    with np.errstate(over="ignore", invalid="ignore"):
+        for line in factors:
+            wrapped *= line
+            rounded *= line
+    huge = np.flatnonzero(~(np.abs(rounded) < _HUGE_TERM))
+    wrapped[huge] = rounded[huge] = 0
+    near = int(rounded.reshape(min(128, len(signs)), -1).sum(axis=1).sum())
+    exact = math.prod((line[huge].astype(object) for line in factors), start=signs[huge].astype(object)).sum()
+    return from_remainders({2**64: int(wrapped.sum())}, near) + int(exact)
