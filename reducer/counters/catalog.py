@@ -1,15 +1,20 @@
-"""The exact counting methods. A new one takes one line here."""
+"""The exact counting methods, in the order in which they are asked. A new one takes one line here."""
 
 from __future__ import annotations
 
-from reducer.counters.exact import cover_frontier, linear
+from reducer.counters.exact import cover_frontier, linear, matrix_tree, permanent, pfaffian, search, tensors
 from reducer.counters.external import sat
 from reducer.counters.method import Method
 from reducer.errors import InputError, suggestion
 
 METHODS = [
+    matrix_tree.METHOD,
+    permanent.METHOD,
     linear.METHOD,
     cover_frontier.METHOD,
+    pfaffian.METHOD,
+    tensors.METHOD,
+    search.METHOD,
     *sat.METHODS,
 ]
 

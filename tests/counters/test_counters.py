@@ -15,6 +15,7 @@ from reducer import CounterError, Law, parse
 from reducer.counters.exact.frontier import Sweep
 from reducer.counters.external.commands import BUILT_IN
 from reducer.counters.external.dialects import read_answer
+from reducer.counters.part import Part
 from reducer.numerals import number_text, parse_count
 from reducer.operations.estimating import source_estimate, target_error
 from reducer.problems import Row
@@ -65,12 +66,14 @@ def test_the_frontier_with_weights_and_prefixes():
             for _ in range(3)
         ]
         points, order = support.zero_one_points(6, rows), chance.sample(range(6), 6)
-        sweep = Sweep(order, [Row.of(dict(enumerate(c)), low, high) for c, low, high in rows if any(c)])
+        kept = [Row.of(dict(enumerate(c)), low, high) for c, low, high in rows if any(c)]
         weights = [(chance.randint(1, 9), 2**70) for _ in range(6)]
-        assert sweep.count(weights) == sum(
+        assert Sweep(order, Part([2] * 6, kept, weights=dict(enumerate(weights)))).count() == sum(
             math.prod(w[x] for w, x in zip(weights, p, strict=True)) for p in points
         )
-        assert sweep.count_prefixes(3) == len({tuple(p[v] for v in order[:3]) for p in points})
+        assert Sweep(order, Part([2] * 6, kept, shown=frozenset(order[:3]))).count() == len(
+            {tuple(p[v] for v in order[:3]) for p in points}
+        )
 
 
 def test_past_its_budget_the_frontier_hands_over_or_says_so():

@@ -1,10 +1,12 @@
 import os
 import sys
+from fractions import Fraction
 
 import pytest
 from support import run
 
 import reducer
+from reducer.counters.external.commands import Command
 from reducer.counters.external.dialects import read_plain_answer
 from reducer.execution.process import run as run_child
 
@@ -54,12 +56,12 @@ def test_parts_of_a_changed_counter_are_not_resumed(tmp_path):
     assert reducer.count(problem, command=str(script), split=2) == 71
 
 
-def test_a_weighted_count_below_the_range_of_a_double(tmp_path, save):
-    suite = save("s.toml", '[[instances]]\nfamily = "dominoes"\nrows = 2\ncolumns = 600\ntracks = ["wmc"]')
-    (entry,) = reducer.generate_suite(suite, tmp_path)
-    numerator, denominator = entry["count"].split("/")
-    assert len(denominator) - len(numerator) > 330
-    assert [found["verdict"] for found in reducer.bench(tmp_path, ["ganak"])] == ["correct"]
+@pytest.mark.parametrize("power", [-20, 20])
+def test_a_weighted_count_beyond_the_range_of_a_double(power):
+    weights = "".join(f"c p weight {sign}{v} 1e{power} 0\n" for v in range(1, 61) for sign in ("", "-"))
+    output = Command.built_in("ganak").output([f"c t wmc\np cnf 60 1\n{weights}1 2 0\n".encode()])
+    expected = 3 * 2**58 * Fraction(10) ** (60 * power)
+    assert abs(read_plain_answer(output, "it", "wmc").value / expected - 1) < 1e-9
 
 
 def test_without_any_compiled_counter_it_still_compiles_and_counts(tmp_path):

@@ -108,6 +108,15 @@ def _weighted_count(formula: Dimacs) -> Decimal:
     return Decimal(count) * Decimal(2) ** -shift
 
 
+def tididi(path: str) -> str:
+    import tididi_cnf
+
+    count = tididi_cnf.count_file(path).count
+    if isinstance(count, float):
+        return f"c s exact double float {count!r}"
+    return f"c s exact arb {'int' if count.denominator == 1 else 'frac'} {count}"
+
+
 def approxmc(path: str, epsilon: str = "0.8", delta: str = "0.2", seed: str = "1") -> str:
     """pyapproxmc 4.4 loses a factor of 2 for each variable that its preprocessing finds to be free.
 
@@ -136,7 +145,11 @@ def approxmc(path: str, epsilon: str = "0.8", delta: str = "0.2", seed: str = "1
 def enumerate_models(path: str) -> str:
     from pysat.solvers import Solver
 
-    clauses, free = Dimacs(path).require_plain("PySAT").compacted()
+    formula = Dimacs(path)
+    shown, formula.shown = formula.shown, None
+    clauses, free = formula.require_plain("PySAT").compacted()
+    if shown is not None:
+        clauses, free = [*formula.clauses, [formula.variables + 1]], 0
     count = 0 if clauses else 1
     with Solver(name="minisat22", bootstrap_with=clauses) as solver:
         while clauses and solver.solve():
@@ -145,7 +158,10 @@ def enumerate_models(path: str) -> str:
                 sys.exit(
                     f"over {_MOST_MODELS:,} models are past the limit of enumeration; choose another counter"
                 )
-            solver.add_clause([-literal for literal in solver.get_model()])
+            model = solver.get_model()
+            solver.add_clause(
+                [-literal for literal in (model if shown is None else [model[v - 1] for v in shown])]
+            )
     return f"c s exact arb int {count << free}"
 
 
@@ -193,6 +209,7 @@ def _descend(
 _MODES: dict[str, Callable[..., str]] = {
     "d4": d4,
     "ganak": ganak,
+    "tididi": tididi,
     "approxmc": approxmc,
     "enumerate": enumerate_models,
     "sample": sample,

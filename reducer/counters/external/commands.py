@@ -23,6 +23,7 @@ from reducer.problems import Formula
 BUILT_IN = {
     "d4": ("py_d4", "d4solver"),
     "ganak": ("pyganak", "pyganak"),
+    "tididi": ("tididi_cnf", "tididi-cnf"),
     "enumerate": ("pysat", "python-sat"),
     "approxmc": ("pyapproxmc", "pyapproxmc"),
 }
@@ -63,11 +64,13 @@ class Command:
         files = [os.stat(path) for path in [*paths, (module and module.origin) or ""] if os.path.isfile(path)]
         return self.words, [(file.st_size, file.st_mtime_ns, file.st_ctime_ns) for file in files]
 
-    def output(self, chunks: Iterable[bytes], memory: int | None = None) -> str:
+    def output(self, chunks: Iterable[bytes], memory: int | None = None, resident: int | None = None) -> str:
         with tempfile.TemporaryDirectory(prefix="reducer-") as folder:
             path = Path(folder, "formula.cnf")
             write_file(path, chunks)
-            return run([word.replace("{}", str(path)) for word in self.words], self.name, memory)
+            return run(
+                [word.replace("{}", str(path)) for word in self.words], self.name, memory, resident=resident
+            )
 
     def count(self, formula: Formula) -> Answer:
         return read_plain_answer(self.output(formula_chunks(formula, {})), self.name)
@@ -79,7 +82,7 @@ def best_exact() -> Command:
 
 def sampler(amount: int, seed: int) -> Command:
     counter = best_exact().name
-    if counter == "enumerate":
+    if counter not in ("d4", "ganak"):
         raise CounterError("sampling an instance this wide needs d4 or Ganak; install d4solver or pyganak")
     return Command(counter, _binding("sample", counter, amount, seed))
 

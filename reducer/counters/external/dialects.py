@@ -60,15 +60,16 @@ def read_answer(output: str, method: str) -> Answer:
     return Answer(value, method, precision)
 
 
-def read_plain_answer(output: str, method: str) -> Answer:
-    """As `read_answer`, where only an unweighted count of all models will do."""
+def read_plain_answer(output: str, method: str, wanted: str = "mc") -> Answer:
+    """As `read_answer`, where only a result on that track will do."""
     for task in _TASK.findall(output):
-        if task != "mc":
-            raise CounterError(f"{method} gives a {task} result, not a plain model count")
+        if task != wanted:
+            what = "a plain model count" if wanted == "mc" else wanted
+            raise CounterError(f"{method} gives a {task} result, not {what}")
     answer = read_answer(output, method)
     if answer.precision != "rounded":
         _check_not_truncated(output, answer.value, method)
-    if not answer.value and re.search(r"^s SATISFIABLE", output, re.MULTILINE):
+    if not answer.value and "w" not in wanted and re.search(r"^s SATISFIABLE", output, re.MULTILINE):
         raise CounterError(f"{method} says SATISFIABLE, but has a count of 0")
     return answer
 

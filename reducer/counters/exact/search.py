@@ -1,0 +1,55 @@
+"""A quick search for solutions, which settles a count of 0, or of a few."""
+
+from __future__ import annotations
+
+from reducer.counters.method import Bid, Job, Method
+from reducer.counters.part import Part
+from reducer.errors import BudgetError, RouteError
+from reducer.limits import check_time
+from reducer.numerals import Rational
+from reducer.problems import Models
+from reducer.problems.weighted import measure_of, plain
+from reducer.reductions import route
+
+_MOST_TERMS = 100_000
+_MOST_SOLUTIONS = 100
+_CONFLICTS = 2000
+_ROUNDS = 10
+_GUESSED_SECONDS = 0.1
+
+
+def _bid(job: Job) -> Bid:
+    part = job.part
+    if sum(len(row.variables) for row in part.rows) > _MOST_TERMS:
+        raise RouteError("it is too large for a quick search")
+    if not job.named and not part.links and (part.matching or all(row.allows(0) for row in part.rows)):
+        raise RouteError("it plainly has a solution")
+    return Bid(_GUESSED_SECONDS, lambda memory: _listed(part), is_sure=False)
+
+
+METHOD = Method("search", _bid, bidding_seconds=1)
+
+
+def _listed(part: Part) -> Rational:
+    from pysat.solvers import Solver
+
+    problem, factor = part.as_problem()
+    target = route(problem, [Models]).target
+    inner, measure = plain(target), measure_of(target)
+    assert isinstance(inner, Models)
+    count, solutions, rounds = inner.dimension, list[tuple[int, ...]](), _ROUNDS
+    with Solver(name="glucose4", bootstrap_with=[*inner.formula.clauses(), [count + 1]]) as solver:
+        while len(solutions) <= _MOST_SOLUTIONS and rounds:
+            check_time()
+            solver.conf_budget(_CONFLICTS)
+            # With an interrupt expected, PySAT leaves the signal handlers alone, and lets other threads run.
+            if (found := solver.solve_limited(expect_interrupt=True)) is False:
+                return factor * measure.total(solutions)
+            rounds -= found is None
+            if found:
+                model = solver.get_model()[:count]
+                solutions.append(tuple(int(literal > 0) for literal in model))
+                solver.add_clause(
+                    [-model[v] for v in (range(count) if measure.shown is None else measure.shown)]
+                )
+    raise BudgetError("a quick search did not find all solutions")
