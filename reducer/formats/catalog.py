@@ -13,7 +13,7 @@ from reducer.errors import InputError, suggestion
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header
 from reducer.formats.text import Text
-from reducer.problems import GraphProblem, Models, Points, Problem, Vertices
+from reducer.problems import GraphProblem, IntegerPoints, Models, Points, Problem, Vertices
 
 _HEAD = 1 << 20
 _TABLE = ("matrix", "header")
@@ -68,7 +68,7 @@ FORMATS = {
             "systems.ine",
             (".ine", ".ext"),
             r"^[ \t]*begin(?:\s++[*#].*+)*+(?:\s++\d++\s++\d++\s++(?:integer|rational|real)|\s++[-\d])",
-            (Vertices, Points),
+            (Vertices, Points, IntegerPoints),
         ),
         Format("ieq", "systems.porta", (".ieq", ".poi"), r"^[ \t]*DIM[ \t]*=[ \t]*\d+[ \t]*(?:#|$)"),
         Format(
@@ -76,7 +76,7 @@ FORMATS = {
             "systems.lp",
             (".lp",),
             r"^[ \t]*(?:subject[ \t]+to|such[ \t]+that|s\.t\.|st)[ \t]*:?[ \t]*$",
-            (Vertices, Points),
+            (Vertices, Points, IntegerPoints),
         ),
         Format("mps", "systems.mps", (".mps",), r"^ROWS[ \t]*$"),
         Format(

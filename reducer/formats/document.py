@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from reducer.problems import Formula, Graph, Marriage, Polytope
+from reducer.numerals import Rational
+from reducer.problems import Formula, Graph, Marriage, Measure, Polytope
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,8 @@ class Hints:
     """Whether a matrix is a `graph` or a `biadjacency` matrix."""
     header: bool | None = None
     """Whether a table's first line is a header."""
+    entries: bool = False
+    """Whether the numbers on edges and vertices are wanted, as weights."""
 
 
 @dataclass(frozen=True)
@@ -23,5 +27,11 @@ class Document:
     instance: Graph | Polytope | Formula | Marriage
     question: str | None = None
     """What the file asks to count, where it is clear: `vertices`, or `b_matchings(2)`."""
+    continuous: str | None = None
+    """A continuous variable, in a program that has integer ones too."""
     remark: str | None = None
     """A note for when that question is taken, since the file's own tool may ask another."""
+    measure: Measure | None = None
+    edge_entries: Mapping[tuple[int, int], Rational] | None = None
+    """On request, the number that the file gives each edge, by its ends in either order."""
+    vertex_entries: Mapping[int, Rational] | None = None

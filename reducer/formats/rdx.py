@@ -17,6 +17,8 @@ from reducer.problems import (
     Flows,
     GraphProblem,
     HamiltonianPaths,
+    IntegerPoints,
+    Measure,
     Models,
     Points,
     Polytope,
@@ -25,6 +27,7 @@ from reducer.problems import (
     TreeVertices,
     Vertices,
 )
+from reducer.problems.weighted import measure_of, plain
 
 _KEYWORDS = {"and", "forall", "in", "not", "or", "promise", "sum", "var", "where"}
 
@@ -60,8 +63,10 @@ def _declaration(problem: Problem) -> tuple[str, str, Iterator[str]]:
         return "poset", "Q", _pairs(problem.poset.names, problem.poset.relations.tolist(), "<")
     if isinstance(problem, TreeVertices):
         return "transposed " * problem.transposed + "network", "N", _network(problem)
-    if isinstance(problem, Vertices | Points):
-        return "polytope", "P", _polytope(problem.polytope, isinstance(problem, Vertices))
+    inner, measure = plain(problem), measure_of(problem)
+    is_sayable = measure.factor == 1 and all(at_0 == 1 for at_0, _ in measure.weights.values())
+    if isinstance(inner, Vertices | Points | IntegerPoints) and is_sayable and measure.shown != frozenset():
+        return "polytope", "P", _polytope(inner.polytope, isinstance(inner, Vertices), measure)
     if isinstance(problem, StableMatchings):
         return "marriage", "M", _marriage(problem)
     if isinstance(problem, Flows):
@@ -73,12 +78,14 @@ def _declaration(problem: Problem) -> tuple[str, str, Iterator[str]]:
     if isinstance(problem, Models):
         clauses = (f"clause {', '.join(map(str, clause))}".strip() for clause in problem.formula.clauses())
         return "formula", "F", chain([f"variables {problem.formula.variables}"], clauses)
-    raise InputError(f"the language has no syntax for {problem.node}")
+    raise InputError(
+        f"the language has no syntax for {problem.node}" + " with these weights" * (inner is not problem)
+    )
 
 
 def _name(name: str) -> str:
-    plain = re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*|0|[1-9][0-9]{0,17}", name) and name not in _KEYWORDS
-    return name if plain else json.dumps(name)
+    is_plain = re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*|0|[1-9][0-9]{0,17}", name) and name not in _KEYWORDS
+    return name if is_plain else json.dumps(name)
 
 
 def _pairs(names: Sequence[str], pairs: list[list[int]], link: str) -> Iterator[str]:
@@ -110,7 +117,7 @@ def _network(problem: TreeVertices) -> Iterator[str]:
             yield f"{word} {_arc(network.node_names, arc)}{bounds}"
 
 
-def _polytope(polytope: Polytope, promise_matters: bool) -> Iterator[str]:
+def _polytope(polytope: Polytope, promise_matters: bool, measure: Measure) -> Iterator[str]:
     names = polytope.names
     if all(name.isidentifier() and _name(name) == name for name in names):
         yield from (f"var {', '.join(names[start : start + 16])}" for start in range(0, len(names), 16))
@@ -119,6 +126,8 @@ def _polytope(polytope: Polytope, promise_matters: bool) -> Iterator[str]:
         yield f"var x[1..{len(names)}]"
     if promise_matters and (polytope.theorem or polytope.assumed_zero_one):
         yield "promise zero_one"
+    yield from (f"weight {names[v]} = {number_text(weight)}" for v, (_, weight) in measure.weights.items())
+    yield from (f"show {names[variable]}" for variable in sorted(measure.shown or ()))
     for row in polytope.rows:
         terms = [
             f"{'-' if c < 0 else '+'} {'' if abs(c) == 1 else number_text(abs(c)) + '*'}{names[v]}"

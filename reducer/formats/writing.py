@@ -10,7 +10,7 @@ from reducer.formats.catalog import FORMATS, Format, by_extension, format_named
 from reducer.formats.header import Header
 from reducer.formats.rdx import arguments
 from reducer.formats.systems.written_rows import digest
-from reducer.problems import GraphProblem, HamiltonianPaths, Problem, Vertices
+from reducer.problems import GraphProblem, HamiltonianPaths, Models, Problem, Vertices, Weighted
 from reducer.problems.base import numbered
 
 
@@ -25,9 +25,14 @@ def requested_format(name: str | None, path: str | Path | None) -> Format | None
 def chunks(problem: Problem, header: Header, kind: Format | None) -> Iterator[bytes]:
     """The file's bytes; with no format given, in the problem's usual one."""
     fitting = [entry for entry in FORMATS.values() if isinstance(problem, entry.holds)]
+    if isinstance(problem, Weighted) and isinstance(problem.problem, Models):
+        fitting = [FORMATS["cnf"]]
+    if kind and kind.name == "dimacs" and FORMATS["cnf"] in fitting:
+        kind = FORMATS["cnf"]
     if kind and kind not in fitting:
         raise InputError(
-            f"the format {kind.name} cannot hold {problem.node}",
+            f"the format {kind.name} cannot hold {problem.node}"
+            + " with weights or a projection" * isinstance(problem, Weighted),
             mend=f"use {' or '.join(entry.name for entry in fitting)}, or choose another {{to}}",
         )
     kind = kind or fitting[0]

@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import pytest
 
 import reducer
@@ -15,15 +17,30 @@ CLAUSE = "p cnf 2 1\n1 2 0\n"
         ("c MUST MULTIPLY BY 6/2 0\nc MUST SHIFT BY 1 0", 18),
         ("c MUST MULTIPLY BY 0 0", 0),
         ("c MUST MULTIPLY BY 1 0", 3),
+        ("c MUST MULTIPLY BY 1/2 0", Fraction(3, 2)),
+        ("c weights 0.5 0.5 1e-05 0.99999", Fraction(100001, 200000)),
+        ("c p show 1 0", 2),
+        ("c p show 0", 1),
+        ("c p weight 1 0.3 0", Fraction(13, 10)),
+        (
+            "c t pwmc\nc p show 1 0\nc p weight 1 2 0\nc p weight -1 1/3 0\nc MUST SHIFT BY 1 0",
+            Fraction(14, 3),
+        ),
         ("c ind 1 0\nc ind 2 0", 3),
         ("c t pmc\nc p show 2 1 0\nc p optshow 1 0", 3),
         ("c t wmc\nc p weight 1 1 0\nc p weight -1 1.0 0", 3),
         ("c independent sets of 2 things\nc max is 3\nc weights are 1\nc must read\nc p cnf 9 9", 3),
     ],
 )
-def test_directives_that_leave_a_plain_count(lines, expected, save):
+def test_directives_that_change_the_count(lines, expected, save):
     for text in (f"{lines}\n{CLAUSE}", f"{CLAUSE}{lines}\n"):
         assert reducer.count(reducer.load(save("a.cnf", text))) == expected
+
+
+def test_cachets_weights(save):
+    assert reducer.count(reducer.load(save("a.cnf", "p cnf 3 1\nw 1 0.25\nw 2 -1\n1 2 0\n"))) == Fraction(
+        5, 4
+    )
 
 
 def test_a_projection_on_everything_in_the_old_competition_format(save):
@@ -33,8 +50,6 @@ def test_a_projection_on_everything_in_the_old_competition_format(save):
 @pytest.mark.parametrize(
     ("lines", "word"),
     [
-        ("c weights 0.5 0.5 1e-05 0.99999", "weighted"),
-        ("c p show 1 0", "projected"),
         ("c weights 0.5 0.5", "two numbers"),
         ("c MUST DIVIDE BY 2", "SHIFT BY"),
         ("c p cardinality 1 2 0", "unknown"),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -15,8 +15,9 @@ from reducer.formats.integer_lines import GAP, INTEGER, Body, clause_lines, inte
 from reducer.formats.text import Text
 from reducer.limits import check_size
 from reducer.notes import note
-from reducer.numerals import parse_count
-from reducer.problems import Formula, Models
+from reducer.numerals import decimal_text, parse_count
+from reducer.problems import Formula, Measure, Models, Problem
+from reducer.problems.weighted import measure_of, plain
 
 _PROBLEM_LINE = re.compile(
     rf"^[ \t]*p{GAP}(?:(?=cnf)|(p)(?=cnf))cnf{GAP}([0-9]{{1,99}}){GAP}([0-9]{{1,99}})"
@@ -59,9 +60,13 @@ def read(text: Text, hints: Hints) -> Document:
 
 
 def _document(text: Text, formula: Formula, directives: Directives) -> Document:
-    factor = directives.factor
-    if directives.weights or directives.shown is not None or not isinstance(factor, int) or factor < 0:
-        raise text.error(None, "it asks for a weighted or projected count; remove those lines to count all")
+    factor, given = directives.factor, directives.weights
+    shown = None if directives.shown is None else frozenset(variable - 1 for variable in directives.shown)
+    weights = {v - 1: (given[-v], given[v]) for v in given if v > 0 and (shown is None or v - 1 in shown)}
+    if 2 * len(weights) < len(given):
+        note("%s: the weights of variables that are not shown have no effect", text.name)
+    if weights or shown is not None or not isinstance(factor, int) or factor < 0:
+        return Document(formula, "models", measure=Measure(weights, shown, factor))
     if factor != 1:
         note(
             "%s has a preprocessor's factor, which variables after its %d supply",
@@ -72,17 +77,34 @@ def _document(text: Text, formula: Formula, directives: Directives) -> Document:
     return Document(formula, "models")
 
 
-def write(problem: Models, header: Header) -> Iterator[bytes]:
-    return formula_chunks(problem.formula, header)
+def write(problem: Problem, header: Header) -> Iterator[bytes]:
+    inner = plain(problem)
+    assert isinstance(inner, Models)
+    return formula_chunks(inner.formula, header, measure_of(problem))
 
 
-def formula_chunks(
-    formula: Formula, header: Header, task: str = "mc", directives: Iterable[str] = ()
-) -> Iterator[bytes]:
-    formula = safe_for_counters(formula)
-    yield f"c t {task}\n{comments(header, 'c c')}p cnf {formula.variables} {formula.clause_count}\n".encode()
-    yield "".join(f"c p {directive} 0\n" for directive in directives).encode()
+def formula_chunks(formula: Formula, header: Header, measure: Measure | None = None) -> Iterator[bytes]:
+    formula, measure = safe_for_counters(formula), measure or Measure()
+    if measure.factor != 1:
+        # The factor is the weight of one more variable, which is true.
+        last = formula.variables
+        formula = Formula(last + 1, formula.blocks).with_units([last + 1])
+        shown = None if measure.shown is None else measure.shown | {last}
+        measure = Measure({**measure.weights, last: (1, measure.factor)}, shown)
+    sizes = f"p cnf {formula.variables} {formula.clause_count}"
+    yield f"c t {measure.track}\n{comments(header, 'c c')}{sizes}\n".encode()
+    yield "".join(f"c p {directive} 0\n" for directive in _directives(measure)).encode()
     yield from clause_lines(formula.blocks, formula.variables)
+
+
+def _directives(measure: Measure) -> Iterator[str]:
+    if measure.shown is not None:
+        yield " ".join(["show", *(str(variable + 1) for variable in sorted(measure.shown))])
+    for variable, (at_0, at_1) in sorted(measure.weights.items()):
+        yield from (
+            f"weight {variable + 1} {decimal_text(at_1)}",
+            f"weight -{variable + 1} {decimal_text(at_0)}",
+        )
 
 
 def safe_for_counters(formula: Formula) -> Formula:

@@ -9,6 +9,7 @@ import numpy as np
 
 from reducer.formats.document import Document, Hints
 from reducer.formats.graphs.listed_edges import listed_graph
+from reducer.formats.graphs.matrices import matrix_entries
 from reducer.formats.header import Header, comments, read_header
 from reducer.formats.integer_lines import DECIMAL, GAP, INTEGER, Body, integers, pair_lines
 from reducer.formats.text import Text
@@ -51,7 +52,17 @@ def read(text: Text, hints: Hints) -> Document:
         note(
             "%s declares %d edges and lists %d; read as counting each twice", text.name, declared, len(pairs)
         )
-    return Document(graph)
+    if not hints.entries:
+        return Document(graph)
+    weighted = re.findall(rf"^[ \t]*(?:[ea]{GAP}\S+{GAP}\S+){GAP}(\S+)", text.content, re.MULTILINE)
+    on_edges = (
+        matrix_entries(text, 0, pairs - 1, (text.number(1, w) for w in weighted))
+        if len(weighted) == len(pairs)
+        else None
+    )
+    vertices = re.findall(rf"^[ \t]*n{GAP}({INTEGER}){GAP}(\S+)", text.content, re.MULTILINE)
+    on_vertices = {int(vertex) - 1: text.number(1, word) for vertex, word in vertices}
+    return Document(graph, edge_entries=on_edges, vertex_entries=on_vertices or None)
 
 
 def write(problem: GraphProblem, header: Header) -> Iterator[bytes]:

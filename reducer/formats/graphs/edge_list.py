@@ -10,10 +10,12 @@ import numpy as np
 from reducer.formats.document import Document, Hints
 from reducer.formats.graphs.edge_columns import find_columns
 from reducer.formats.graphs.listed_edges import named_graph
+from reducer.formats.graphs.matrices import matrix_entries
 from reducer.formats.tables import NUMBER, WHOLE, Record, read_table
 from reducer.formats.text import Text, plain_signs
 from reducer.limits import check_terms
 from reducer.notes import note
+from reducer.numerals import Rational
 from reducer.problems import Graph
 
 _SNAP = re.compile(r"^#\s*Nodes:\s*(\d{1,18})\s+Edges:\s*(\d{1,18})", re.MULTILINE)
@@ -34,7 +36,7 @@ def read(text: Text, hints: Hints) -> Document:
     sides = ("a", "b") if two_sided else ("", "")
     if two_sided:
         records = [(line, [_numeral(cell) for cell in cells]) for line, cells in records]
-    if records and len(records[0][1]) > 2 and not (titles or konect):
+    if records and len(records[0][1]) > 2 and not (titles or konect or hints.entries):
         note("%s is read as edges with a weight in the third column", text.name)
     index: dict[str, int] = {}
     ends = [
@@ -42,12 +44,28 @@ def read(text: Text, hints: Hints) -> Document:
         for _, cells in records
         for side, c in zip(sides, columns, strict=True)
     ]
-    if hints.matrix == "graph":
-        ends = _without_opposite_arcs(ends)
-    graph = named_graph(text, np.array(ends, dtype=np.int64), list(index))
+    kept = _without_opposite_arcs(ends) if hints.matrix == "graph" else ends
+    graph = named_graph(text, np.array(kept, dtype=np.int64), list(index))
+    entries = _entries(text, records, titles, graph, list(index), ends) if hints.entries else None
     if sizes and two_sided and not konect:
         raise text.error(1, "its sizes do not say how many vertices each side has; remove them")
-    return Document(graph if sizes is None else _with_isolated(text, graph, len(records), *sizes))
+    return Document(
+        graph if sizes is None else _with_isolated(text, graph, len(records), *sizes), edge_entries=entries
+    )
+
+
+def _entries(
+    text: Text, records: list[Record], titles: list[str], graph: Graph, names: list[str], ends: list[int]
+) -> dict[tuple[int, int], Rational] | None:
+    """From the column titled `weight`, or else from the third of three."""
+    lowered = [title.lower() for title in titles]
+    column = lowered.index("weight") if "weight" in lowered else 2
+    if any(len(cells) <= column or (len(cells) > 3 and "weight" not in lowered) for _, cells in records):
+        return None
+    known = set(graph.vertex_names)
+    vertex = np.array([graph.vertex(name if name in known else _numeral(name)) for name in names])
+    numbers = (text.number(line, plain_signs(cells[column])) for line, cells in records)
+    return matrix_entries(text, 0, vertex[ends].reshape(-1, 2), numbers)
 
 
 def _numeral(name: str) -> str:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from reducer.formats.text import Text
 from reducer.limits import check_size
+from reducer.numerals import Rational
 from reducer.problems import Graph, Indices
 
 
@@ -22,6 +25,18 @@ def meaning_of(text: Text, stated: str | None, rows: int, columns: int) -> str:
             1, f"a {rows} x {columns} matrix is not square, so it can only be a biadjacency matrix"
         )
     return stated or "biadjacency"
+
+
+def matrix_entries(
+    text: Text, offset: int, positions: Indices, values: Iterable[Rational]
+) -> dict[tuple[int, int], Rational]:
+    """By the ends of each edge, where the columns' vertices start at `offset`."""
+    entries: dict[tuple[int, int], Rational] = {}
+    for (u, v), value in zip(positions.tolist(), values, strict=True):
+        for pair in ((u, v + offset), (v + offset, u)):
+            if entries.setdefault(pair, value) != value:
+                raise text.error(None, "an edge has two different entries, so its weight is not clear")
+    return entries
 
 
 def matrix_graph(

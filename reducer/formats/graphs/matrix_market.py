@@ -1,14 +1,15 @@
-"""Matrix Market. An entry that is not 0 is an edge; its value is not a weight or a multiplicity."""
+"""Matrix Market. An entry that is not 0 is an edge; its value is a weight only on request."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
 from reducer.formats.document import Document, Hints
-from reducer.formats.graphs.matrices import matrix_graph, meaning_of
+from reducer.formats.graphs.matrices import matrix_entries, matrix_graph, meaning_of
 from reducer.formats.header import Header, comments, read_header
 from reducer.formats.integer_lines import DECIMAL, GAP, INTEGER, Body, integers, pair_lines
 from reducer.formats.text import Text
@@ -42,12 +43,16 @@ def read(text: Text, hints: Hints) -> Document:
     if rows != columns and symmetry != "general":
         raise text.error_at(start.start(4), f"a {rows} x {columns} matrix cannot be {symmetry}")
     meaning = meaning_of(text, stated, rows, columns)
-    pairs = _entries(text, start, {"pattern": 0, "complex": 2}.get(field, 1), symmetry)
-    if symmetry != "general" and meaning == "graph":
-        return Document(Graph.of(rows, pairs))
-    if symmetry != "general":
-        pairs = np.vstack([pairs, pairs[pairs[:, 0] != pairs[:, 1], ::-1]])
-    return Document(matrix_graph(meaning, rows, columns, pairs))
+    pairs, words = _entries(text, start, {"pattern": 0, "complex": 2}.get(field, 1), symmetry, hints.entries)
+    if symmetry != "general" and meaning != "graph":
+        off_diagonal = pairs[:, 0] != pairs[:, 1]
+        pairs, words = np.vstack([pairs, pairs[off_diagonal, ::-1]]), [*words, *compress(words, off_diagonal)]
+    is_lower = symmetry != "general" and meaning == "graph"
+    graph = Graph.of(rows, pairs) if is_lower else matrix_graph(meaning, rows, columns, pairs)
+    if not hints.entries or field in ("pattern", "complex") or symmetry == "skew-symmetric":
+        return Document(graph)
+    numbers = (text.number(1, word.lower().replace("d", "e")) for word in words)
+    return Document(graph, edge_entries=matrix_entries(text, graph.order - columns, pairs, numbers))
 
 
 def _check_sizes_are_no_comment(text: Text) -> None:
@@ -57,8 +62,10 @@ def _check_sizes_are_no_comment(text: Text) -> None:
         raise text.error_at(found.start(1), "the sizes seem to stand in this comment; remove its `%`")
 
 
-def _entries(text: Text, start: re.Match[str], values: int, symmetry: str) -> Indices:
-    """The positions, from 0, of the entries that are not 0."""
+def _entries(
+    text: Text, start: re.Match[str], values: int, symmetry: str, wanted: bool
+) -> tuple[Indices, list[str]]:
+    """The positions, from 0, of the entries that are not 0; and if they are `wanted`, the entries."""
     rows, columns, indexed = int(start[4]), int(start[5]), bool(start[6])
     diagonal = int(symmetry == "skew-symmetric")
     stored = rows * columns if symmetry == "general" else (rows - diagonal) * (rows - diagonal + 1) // 2
@@ -84,13 +91,16 @@ def _entries(text: Text, start: re.Match[str], values: int, symmetry: str) -> In
         pairs = np.column_stack([integers(" ".join(words[place :: len(fields)])) for place in (0, 1)])
     body.require_range(pairs, (rows, columns))
     parts = [words[place :: len(fields)] for place in range(2 * indexed, len(fields))]
-    return (pairs[_not_zero(text, parts)] if parts else pairs) - 1
+    if not parts:
+        return pairs - 1, []
+    kept = _not_zero(text, parts, wanted)
+    return pairs[kept] - 1, list(compress(parts[0], kept)) if wanted else []
 
 
-def _not_zero(text: Text, parts: list[list[str]]) -> np.ndarray:
+def _not_zero(text: Text, parts: list[list[str]], wanted: bool) -> np.ndarray:
     distinct = set[str]().union(*parts)
     zeros = set(filter(_ZERO.fullmatch, distinct))
-    if not all(map(_ONE.fullmatch, distinct - zeros)):
+    if not wanted and not all(map(_ONE.fullmatch, distinct - zeros)):
         note("%s has values other than 0 and 1; each is read as one edge", text.name)
     return np.array([not zeros.issuperset(value) for value in zip(*parts, strict=True)], dtype=bool)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reducer.formats.document import Document, Hints
-from reducer.formats.graphs.matrices import matrix_graph, meaning_of
+from reducer.formats.graphs.matrices import matrix_entries, matrix_graph, meaning_of
 from reducer.formats.tables import NUMBER, Record, Table, read_table
 from reducer.formats.text import Text, plain_signs, quoted
 from reducer.notes import note
@@ -33,11 +33,14 @@ def read(text: Text, hints: Hints) -> Document:
     values: dict[str, Rational] = {}
     for line, cells in grid.records:
         values.update({cell: text.number(line, _plain(cell)) for cell in set(cells) - values.keys()})
-    if not set(values.values()) <= {0, 1}:
+    if not hints.entries and not set(values.values()) <= {0, 1}:
         note("%s has values other than 0 and 1; each is read as one edge", text.name)
     meaning = meaning_of(text, hints.matrix, rows, columns)
     entries = np.argwhere([[values[cell] != 0 for cell in cells] for _, cells in grid.records])
-    return Document(matrix_graph(meaning, rows, columns, entries, _labels(text, grid, meaning)))
+    graph = matrix_graph(meaning, rows, columns, entries, _labels(text, grid, meaning))
+    numbers = (values[grid.records[row][1][column]] for row, column in entries.tolist())
+    weights = matrix_entries(text, graph.order - columns, entries, numbers) if hints.entries else None
+    return Document(graph, edge_entries=weights)
 
 
 def find_grid(text: Text, table: Table, has_header: bool | None) -> Grid:

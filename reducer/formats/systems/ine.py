@@ -13,7 +13,7 @@ from reducer.formats.text import Text
 from reducer.limits import check_size, check_terms
 from reducer.notes import note
 from reducer.numerals import Rational, number_text
-from reducer.problems import Points, Polytope, Row, Vertices
+from reducer.problems import IntegerPoints, Points, Polytope, Row, Vertices
 from reducer.problems.base import numbered
 
 _BEGIN = re.compile(r"^[ \t]*begin(?=[ \t]*$|[ \t]+[0-9*#])", re.MULTILINE | re.IGNORECASE)
@@ -126,7 +126,7 @@ def _linearity(text: Text, option: re.Match[str], row_count: int) -> list[int]:
     return rows
 
 
-def write(problem: Vertices | Points, header: Header) -> Iterator[bytes]:
+def write(problem: Vertices | Points | IntegerPoints, header: Header) -> Iterator[bytes]:
     sides, width = inequalities(problem.polytope), problem.dimension + 1
     check_size(len(sides) * width, "entries of a dense .ine matrix (.lp is sparse)")
     equalities = [str(number) for number, side in enumerate(sides, 1) if side.equal]

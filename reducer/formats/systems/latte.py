@@ -40,7 +40,7 @@ def read(text: Text, hints: Hints) -> Document:
         upper = -constant if index + 1 in lists["linearity"] else None
         rows.append(Row.of(dict(enumerate(coefficients)), -constant, upper))
     rows += [Row((variable - 1,), (1,), 0, None) for variable in sorted(lists["nonnegative"])]
-    return Document(Polytope(numbered(width - 1, "x"), rows), "vertices", COUNTS_VERTICES)
+    return Document(Polytope(numbered(width - 1, "x"), rows), "vertices", remark=COUNTS_VERTICES)
 
 
 def _whole(text: Text, line: int, word: str) -> int:

@@ -15,7 +15,7 @@ from reducer.formats.systems.written_rows import Inequality, inequalities
 from reducer.formats.text import Text, quoted
 from reducer.notes import note
 from reducer.numerals import Rational, number_text
-from reducer.problems import Points, Vertices
+from reducer.problems import IntegerPoints, Points, Vertices
 
 _HEADINGS = ("bounds", "binary", "binaries", "general", "generals", "integers", "variables")
 _ATTRIBUTES = re.compile(r"(?:\s*(?:Priority|Weight|AbsTol|RelTol)\s*=\s*\S+)*", re.IGNORECASE)
@@ -212,7 +212,7 @@ def _label(spelling: str | None) -> str:
     return (spelling or "").rstrip(": \t")
 
 
-def write(problem: Vertices | Points, header: Header) -> Iterator[bytes]:
+def write(problem: Vertices | Points | IntegerPoints, header: Header) -> Iterator[bytes]:
     binary, count = isinstance(problem, Points), problem.dimension
     yield comments(header, "\\").encode()
     yield f"Minimize\n obj:{_sum([(v, 0) for v in range(count or 1)])}\nSubject To\n".encode()
@@ -227,6 +227,8 @@ def write(problem: Vertices | Points, header: Header) -> Iterator[bytes]:
         return
     yield b"Binaries\n" if binary else b"Bounds\n"
     yield "".join(f" x{variable + 1}{'' if binary else ' free'}\n" for variable in range(count)).encode()
+    if isinstance(problem, IntegerPoints):
+        yield "".join(["Generals\n", *(f" x{variable + 1}\n" for variable in range(count))]).encode()
     yield b"End\n"
 
 

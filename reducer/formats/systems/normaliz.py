@@ -48,9 +48,11 @@ class _Reader:
         if not self._has_inequality and "no_pos_orth_def" not in seen:
             self._statement("nonnegative")
         polytope = Polytope(numbered(self._dimension, "x"), self._rows)
+        if seen & {"LatticePoints", "NumberLatticePoints"}:
+            return Document(polytope, "integer_points")
         if "VerticesOfPolyhedron" in seen:
             return Document(polytope, "vertices")
-        return Document(polytope, "vertices", COUNTS_VERTICES)
+        return Document(polytope, "vertices", remark=COUNTS_VERTICES)
 
     def _statement(self, word: str) -> None:
         if word in _MATRICES:

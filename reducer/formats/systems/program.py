@@ -46,6 +46,9 @@ class Column:
             return max(0, self.lower or 0), 1 if self.upper is None else min(1, self.upper)
         return self.lower, self.upper
 
+    def is_whole_constant(self) -> bool:
+        return self.lower == self.upper and isinstance(self.lower, int)
+
     def is_zero_one(self) -> bool:
         lower, upper = self.bounds()
         if lower is None or upper is None:
@@ -112,7 +115,7 @@ class Program:
             self._rows.append(_Constraint(label, terms, lower, upper))
 
     def document(self) -> Document:
-        """Continuous variables ask for vertices, binary ones for points; with others the user must say."""
+        """Continuous variables ask for vertices, binary ones for points, and others for integer points."""
         self._fold_slacks()
         index, columns = {name: place for place, name in enumerate(self.columns)}, self.columns.values()
         rows = [
@@ -123,7 +126,10 @@ class Program:
             return Document(polytope, "vertices")
         if all(column.is_zero_one() for column in columns):
             return Document(polytope, "points")
-        return Document(polytope)
+        mixed = (
+            name for name, c in self.columns.items() if not (c.integer or c.binary or c.is_whole_constant())
+        )
+        return Document(polytope, "integer_points", continuous=next(mixed, None))
 
     def _fold_slacks(self) -> None:
         """GLPK, CPLEX and Gurobi write a row with two bounds as an equation, with a slack of its own."""
