@@ -45,8 +45,19 @@ def bounds(evaluator: Evaluator, node: Any) -> Bounds:
     """`in [a, b]`, `<= b`, `>= a`, `== a`, or nothing."""
     if node is None:
         return None, None
+    if node.data == "word":
+        with evaluator.at(node):
+            if node.children[0] not in ("binary", "bool", "boolean"):
+                raise InputError(
+                    f"expected bounds such as `binary`, `in 0..3` or `>= 0`, but found {node.children[0]}; "
+                    "to count whole values, ask for integer_points"
+                )
+        return 0, 1
     if node.data == "interval":
-        lower, upper = (evaluator.converted(side, as_number) for side in node.children)
+        with evaluator.at(node):
+            if len(ends := node.children[0].children) != 2:
+                raise InputError("a range has two ends, as in `in [0, 1]` or `in 0..3`")
+        lower, upper = (evaluator.converted(side, as_number) for side in ends)
         return lower, upper
     return relation_bounds(evaluator, node.children[0], evaluator.converted(node.children[1], as_number))
 

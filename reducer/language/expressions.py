@@ -15,11 +15,13 @@ from lark import Token, Tree
 from reducer.errors import InputError, ReducerError, suggestion
 from reducer.formats.text import Text
 from reducer.language import library
+from reducer.language.lists import flattened, member_at
 from reducer.language.parser import Node, position_of
 from reducer.language.values import (
     Edges,
     Family,
     Linear,
+    Patterns,
     Value,
     as_integer,
     as_name,
@@ -48,6 +50,7 @@ class Evaluator:
         self.text = text
         self.scope: dict[str, Value] = {}
         self.steps = 0
+        self.loads_tables = False
         self._load = load
         self._accept = accept
         self._placed: ReducerError | None = None
@@ -80,7 +83,7 @@ class Evaluator:
     def label(self, node: Node) -> Value:
         """Where a vertex or an index is expected, a word that is no number stands for itself."""
         first: Any = node.children[0] if node.children else None
-        if node.data == "name" and type(self.scope.get(first)) not in (int, Fraction, str, tuple):
+        if node.data == "name" and type(self.scope.get(first)) not in (int, Fraction, str, tuple, list):
             return str(first)
         if node.data == "indexed" and first not in self.scope:
             return f"{first}[{','.join(map(as_name, self._key(node.children[1:])))}]"
@@ -105,14 +108,22 @@ class Evaluator:
 
     def choices(self, binder: Node) -> tuple[list[str], Sequence[Value] | Edges, Node | None]:
         """A binder's names, its set, and its `where` condition."""
-        names = [str(child) for child in binder.children if isinstance(child, Token)]
-        source, *where = (child for child in binder.children if isinstance(child, Tree))
+        first: Any = binder.children[0]
+        is_pattern = isinstance(first, Tree) and first.data == "pattern"
+        names = [
+            str(child) for child in (first if is_pattern else binder).children if isinstance(child, Token)
+        ]
+        source, *where = (child for child in binder.children[is_pattern:] if isinstance(child, Tree))
         with self.at(source):
             members = self.value(source)
             if not isinstance(members, range | list | Edges):
                 raise InputError(f"expected a set such as 1..n or nodes(G), but this is {kind_of(members)}")
             if isinstance(members, Edges) and len(names) > 2:
                 raise InputError("an edge has two ends; write (u, v) in edges(G)")
+            if is_pattern and isinstance(members, list) and any(type(member) is list for member in members):
+                if any(type(member) is not list or len(member) != len(names) for member in members):
+                    raise InputError(f"not every member of this list has {len(names)} members of its own")
+                members = Patterns(members)
         condition: Any = where[0].children[0] if where else None
         return names, members, condition
 
@@ -133,7 +144,7 @@ class Evaluator:
                     self.spend(0)
                 self.scope.update(zip(names, member if len(names) > 1 else (member,), strict=False))
                 if condition is None or self.holds(condition):
-                    own = ((member, are_edges),)
+                    own = ((member, type(members) is Edges),)
                     yield from (own + rest for rest in self.bindings(binders[1:])) if binders[1:] else (own,)
 
     @contextmanager
@@ -174,11 +185,20 @@ class Evaluator:
                 key.append(index)
                 continue
             index = _as_member(self.label(node))
-            key += index if type(index) is tuple else [index if type(index) is str else as_number(index)]
+            key += (
+                flattened(index)
+                if type(index) in (tuple, list)
+                else [index if type(index) is str else as_number(index)]
+            )
         return tuple(key)
 
-    def _indexed(self, name: Token, *indices: Node) -> Linear:
+    def _items(self, *members: Node) -> list[Value]:
+        return list(map(self.value, members))
+
+    def _indexed(self, name: Token, *indices: Node) -> Value:
         family, key = self._name(name), self._key(indices)
+        if type(family) is list:
+            return member_at(str(name), family, key)
         if not isinstance(family, Family):
             raise InputError(f"{name} is {kind_of(family)}, which takes no index")
         if key not in family.variables:
@@ -210,6 +230,27 @@ class Evaluator:
         for _ in self.bindings(binders.children):
             total.add(self._summand(term))
         return total.value()
+
+    def _grand_total(self, name: Token) -> Value:
+        whole, total = self._name(name), Linear()
+        if not isinstance(whole, Family | list):
+            raise InputError(f"{name} is {kind_of(whole)}; write a sum as sum(i in 1..n) x[i]")
+        parts = (
+            flattened(whole)
+            if isinstance(whole, list)
+            else [Linear(dict.fromkeys(whole.variables.values(), 1))]
+        )
+        self.spend(len(parts) if isinstance(whole, list) else len(whole.variables))
+        for part in parts:
+            total.add(part if type(part) is Linear else as_number(part))
+        return total.value()
+
+    def _target(self, name: Token, *indices: Node) -> list[int]:
+        """The variables that `weight` or `show` names."""
+        found = self._indexed(name, *indices) if indices else self._name(name)
+        if not isinstance(found, Family | Linear):
+            raise InputError(f"expected a variable, but {name} is {kind_of(found)}")
+        return list(found.variables.values() if isinstance(found, Family) else found.terms)
 
     def _term(self, first: Node, *rest: Any) -> Value:
         result = self._summand(first)
@@ -244,8 +285,13 @@ class Evaluator:
         def side(node: Node) -> Value:
             value = self.value(node)
             # Numbers come before names, so that `where u < v` takes each pair of any graph once.
-            ends = value if type(value) is tuple else [value if type(value) is str else as_number(value)]
-            return sorted((isinstance(end, str), end) for end in map(_as_member, ends))
+            ends = (
+                flattened(value)
+                if type(value) in (tuple, list)
+                else [value if type(value) is str else as_number(value)]
+            )
+            keys = [(isinstance(end, str), end) for end in map(_as_member, ends)]
+            return keys if type(value) is list else sorted(keys)
 
         left = side(first)
         for relation, node in zip(rest[::2], rest[1::2], strict=True):
@@ -285,7 +331,7 @@ class Evaluator:
             words = list(map(self.value, nodes))
             if not words or not all(isinstance(word, str) for word in words):
                 raise InputError('load takes a file name in quotes, as in load("graph.col")')
-            return self._load(*words)
+            return self._load(*words, *["table"] * (self.loads_tables and "table" not in words))
         if name not in library.FUNCTIONS and name not in library.QUESTIONS:
             known = [*library.FUNCTIONS, *library.QUESTIONS, "load"]
             raise InputError(f"there is no function {name}{suggestion(name, known)}")

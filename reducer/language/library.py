@@ -8,9 +8,12 @@ from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 
 from reducer.errors import InputError
+from reducer.language import lists
+from reducer.language.lists import Collection
 from reducer.language.objects import graphs, orders, random_graphs
 from reducer.language.values import (
     Edges,
+    Measured,
     TreePolytope,
     Value,
     as_integer,
@@ -19,6 +22,7 @@ from reducer.language.values import (
     from_name,
     kind_named,
     kind_of,
+    unmeasured,
 )
 from reducer.limits import check_bits, check_terms
 from reducer.numerals import Rational
@@ -28,10 +32,13 @@ from reducer.problems import (
     Downsets,
     FlowNetwork,
     Flows,
+    Forests,
     Formula,
     Graph,
+    HamiltonianCycles,
     HamiltonianPaths,
     IndependentSets,
+    IntegerPoints,
     Marriage,
     Matchings,
     Models,
@@ -42,9 +49,11 @@ from reducer.problems import (
     Polytope,
     Poset,
     Problem,
+    SpanningTrees,
     StableMatchings,
     Vertices,
 )
+from reducer.problems.weighted import measured
 from reducer.reductions.hexagon_gadget import hexagon_graph
 
 Vertex = str
@@ -54,6 +63,10 @@ _INSTANCES = {kind.__name__: kind for kind in (Graph, Poset, Marriage, Polytope,
 QUESTIONS: dict[str, tuple[Callable[..., Problem], dict[str, str]]] = {
     "vertices": (Vertices, {"P": "Polytope"}),
     "points": (Points, {"P": "Polytope"}),
+    "integer_points": (IntegerPoints, {"P": "Polytope"}),
+    "spanning_trees": (SpanningTrees, {"G": "Graph"}),
+    "forests": (Forests, {"G": "Graph"}),
+    "hamiltonian_cycles": (HamiltonianCycles, {"G": "Graph"}),
     "independent_sets": (IndependentSets, {"G": "Graph"}),
     "matchings": (Matchings, {"G": "Graph"}),
     "perfect_matchings": (PerfectMatchings, {"G": "Graph"}),
@@ -108,12 +121,18 @@ def binomial(n: int, k: int) -> int:
     return math.comb(n, k)
 
 
-def _least(first: Rational, *others: Rational) -> Rational:
-    return min((first, *others))
+def _numbers(given: Sequence[Value]) -> list[Rational]:
+    if numbers := [as_number(number) for number in lists.flattened(list(given))]:
+        return numbers
+    raise InputError("this list is empty")
 
 
-def _greatest(first: Rational, *others: Rational) -> Rational:
-    return max((first, *others))
+def _least(first: Collection, *others: Collection) -> Rational:
+    return min(_numbers((first, *others)))
+
+
+def _greatest(first: Collection, *others: Collection) -> Rational:
+    return max(_numbers((first, *others)))
 
 
 def _absolute(number: Rational) -> Rational:
@@ -126,8 +145,10 @@ _LISTED: list[Callable[..., Value]] = [
     random_graphs.gnp, random_graphs.random_regular, random_graphs.random_bipartite,
     orders.boolean_lattice, orders.chain_product, orders.irving_leather, orders.random_marriage,
     nodes, edges, neighbors, hexagons, simple, factorial, binomial,
+    lists.elements, lists.covers, lists.cliques, lists.subsets,
 ]  # fmt: skip
 FUNCTIONS: dict[str, Callable[..., Value]] = {function.__name__: function for function in _LISTED} | {
+    "len": lists.length,
     "min": _least,
     "max": _greatest,
     "abs": _absolute,
@@ -153,6 +174,7 @@ def argument_kinds(name: str, count: int) -> list[str]:
 
 
 def questions_about(value: Value) -> list[str]:
+    value = unmeasured(value)
     kind = "Polytope" if isinstance(value, TreePolytope) else type(value).__name__
     return [name for name, (_, kinds) in QUESTIONS.items() if next(iter(kinds.values())) == kind]
 
@@ -160,6 +182,10 @@ def questions_about(value: Value) -> list[str]:
 def as_kind(kind: str, value: Value) -> Value:
     if kind == "int" and as_integer(value) < 0:
         raise InputError("expected a whole number, 0 or more")
+    if kind == "Collection":
+        return value
+    if isinstance(value, Measured):
+        return Measured(as_kind(kind, value.instance), value.measure)
     if kind in _INSTANCES:
         if not isinstance(value, _INSTANCES[kind]) and (kind, type(value)) != ("Polytope", TreePolytope):
             hint = "; its vertices are nodes(G)" if (kind, type(value)) == ("Polytope", Graph) else ""
@@ -171,7 +197,9 @@ def as_kind(kind: str, value: Value) -> Value:
 def call(name: str, arguments: list[Value]) -> Value:
     if name not in QUESTIONS:
         return FUNCTIONS[name](*arguments)
+    if isinstance(arguments[0], Measured):
+        return measured(call(name, [arguments[0].instance, *arguments[1:]]), arguments[0].measure)
     if isinstance(arguments[0], TreePolytope):
         problem = arguments[0].problem
-        return problem if name == "vertices" else Points(problem.polytope)
+        return problem if name == "vertices" else QUESTIONS[name][0](problem.polytope)
     return QUESTIONS[name][0](*arguments)

@@ -32,10 +32,10 @@ _SPELLED = {
     "TIMES": "`*`",
 }
 _HABITS = (
-    (r"\bvar\b.*\bin\s*\{", "write `in [0, 1]`, and count `points`"),
+    (r"\bvar\b.*\bin\s*\{", "write `binary` or `in 0..3`, and count `integer_points`"),
     (r"\bvar\b.*[<>]=[^,]*,", "give each bound a `var` of its own"),
     (r"\bsum\s*\(.*\bfor\b", "write sum(i in 1..n) x[i]"),
-    (r"\]\[", "write x[i, j]"),
+    (r"\bsum\s*\((?![^()]*\bin\b)", "write sum(i in 1..n) x[i], or sum(x) for all of x"),
     (r"(?<![\w'])'", "write a string in double quotes"),
     (r"\b\d+\s*(?!in\b|where\b|and\b|or\b)[^\W\d]", "write a product as 2*x"),
     (r"(?:^|\{)\s*\w+\s*:", "rows take no labels"),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import Any
 
 from lark import Token
@@ -13,14 +14,15 @@ from reducer.formats.text import Text, tidy
 from reducer.language import blocks, library
 from reducer.language.cost import predicted_steps
 from reducer.language.expressions import Evaluator
+from reducer.language.lists import from_python
 from reducer.language.parser import Node, parse, with_plain_code
 from reducer.language.polytopes import polytope
-from reducer.language.values import Value, as_integer, as_number, checked, kind_of
+from reducer.language.values import Value, as_integer, as_number, kind_of
 from reducer.limits import check_terms
-from reducer.numerals import Rational, exact_number, parse_number
-from reducer.problems import Problem
+from reducer.numerals import parse_number
+from reducer.problems import Graph, Poset, Problem, Weighted
 
-Parameters = Mapping[str, Rational | float | str]
+Parameters = Mapping[str, Any]
 
 _BLOCKS: dict[str, Callable[..., Value]] = {
     "polytope": polytope,
@@ -40,9 +42,14 @@ def evaluate(
     statements: list[Any] = parse(text).children
     evaluator = Evaluator(text, load, accept)
     declared = [str(s.children[0]) for s in statements if s.data == "param"]
+    declared += [str(s.children[1]) for s in statements if s.data == "alias"]
     free = [name for name in parameters if name not in declared]
     mentioned = {
-        str(n.children[0]) for s in statements if free for n in s.iter_subtrees() if n.data == "name"
+        str(n.children[0])
+        for s in statements
+        if free
+        for n in s.iter_subtrees()
+        if n.data in ("name", "indexed", "grand_total")
     }
     for name in free:
         if name not in mentioned:
@@ -59,7 +66,9 @@ def evaluate(
             if statement.data == "count":
                 problem = _problem(evaluator, statement)
             elif problem is not None:
-                problem.expected = as_integer(_checked_value(evaluator, statement.children[0]))
+                problem.expected = (as_number if isinstance(problem, Weighted) else as_integer)(
+                    _checked_value(evaluator, statement.children[0])
+                )
             else:
                 _declare(evaluator, statement, parameters)
     if problem is None:
@@ -67,26 +76,40 @@ def evaluate(
     return problem
 
 
-def parameter_value(name: str, given: Rational | float | str, default: Value) -> Value:
-    """A number or an expression; text, if the default is text or there is no default and it is no number."""
+def parameter_value(name: str, given: Any, default: Value) -> Value:
+    """A caller's value, or an expression; text, if the default is text, or there is none and it
+    is no value.
+    """
     if isinstance(default, str):
         return str(given)
     if not isinstance(given, str):
         try:
-            return checked(exact_number(given))
+            return _like(from_python(given), default)
         except InputError as error:
             raise error.within(f"the parameter {name}") from None
     try:
-        return parse_number(str(given))
+        if default is None or type(default) in (int, Fraction):
+            return parse_number(given)
+        raise ValueError
     except ValueError:
         text = with_plain_code(tidy(f"the parameter {name}", str(given)))
     try:
         expression: Any = parse(text, "value").children[0]
-        return as_number(_checked_value(Evaluator(text, str, lambda value: value), expression))
+        return _like(_checked_value(Evaluator(text, str, lambda value: value), expression), default)
     except InputError:
         if default is None:
             return str(given)
-        raise InputError(f"the parameter {name} needs a number, not {str(given)!r}") from None
+        raise InputError(f"the parameter {name} needs {_kind(default)}, not {given!r}") from None
+
+
+def _kind(value: Value) -> str:
+    return "a number" if type(value) is Fraction else kind_of(value)
+
+
+def _like(value: Value, default: Value) -> Value:
+    if default is not None and _kind(value) != _kind(default):
+        raise InputError(f"expected {_kind(default)}, but this is {_kind(value)}")
+    return value
 
 
 def _checked_value(evaluator: Evaluator, node: Node) -> Value:
@@ -108,13 +131,15 @@ def _declare(evaluator: Evaluator, statement: Any, parameters: Parameters) -> No
     with evaluator.at(name):
         if name in evaluator.scope:
             raise InputError(f"{name} is declared already; choose another name")
-    if statement.data == "param":
+    if statement.data in ("param", "alias"):
+        evaluator.loads_tables = statement.data == "param"
         value = _checked_value(evaluator, body[0])
-        value = value if isinstance(value, str) else as_number(value)
+        evaluator.loads_tables = False
+        if statement.data == "alias":
+            library.as_kind("Polytope" if words[0] == "network" else words[0].capitalize(), value)
+        elif not isinstance(value, str | list | Graph | Poset):
+            value = as_number(value)
         value = parameter_value(name, parameters[name], value) if name in parameters else value
-    elif statement.data == "alias":
-        value = _checked_value(evaluator, body[0])
-        library.as_kind("Polytope" if words[0] == "network" else words[0].capitalize(), value)
     else:
         steps = 0
         for inner in body:

@@ -10,7 +10,17 @@ from typing import Any
 from reducer.errors import InputError
 from reducer.limits import check_bits
 from reducer.numerals import Rational, number_text, simplest
-from reducer.problems import FlowNetwork, Formula, Graph, Marriage, Polytope, Poset, Problem, TreeVertices
+from reducer.problems import (
+    FlowNetwork,
+    Formula,
+    Graph,
+    Marriage,
+    Measure,
+    Polytope,
+    Poset,
+    Problem,
+    TreeVertices,
+)
 
 Value = Any
 
@@ -46,7 +56,20 @@ class Family:
 class Edges:
     """The set `edges(G)`. As an index, an edge may be written in either direction."""
 
-    pairs: Sequence[tuple[Value, Value]]
+    pairs: Sequence[Sequence[Value]]
+
+
+@dataclass(frozen=True)
+class Patterns(Edges):
+    """A list of lists, under a binder such as `(a, b) in` that names their members."""
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A polytope or a formula with weights or a projection."""
+
+    instance: Value
+    measure: Measure
 
 
 @dataclass(frozen=True)
@@ -62,7 +85,7 @@ _KINDS: dict[type, str] = {
     Fraction: "a fraction",
     str: "a name",
     tuple: "an edge",
-    list: "a set",
+    list: "a list",
     range: "a set",
     Edges: "a set",
     Linear: "a variable",
@@ -77,7 +100,12 @@ _KINDS: dict[type, str] = {
 }
 
 
+def unmeasured(value: Value) -> Value:
+    return value.instance if isinstance(value, Measured) else value
+
+
 def kind_of(value: Value) -> str:
+    value = unmeasured(value)
     return "a problem to count" if isinstance(value, Problem) else _KINDS[type(value)]
 
 

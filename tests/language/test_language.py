@@ -138,7 +138,7 @@ def test_expect():
         ("network N { tree a -> b; arc a -> b <= 0 }", "bounds belong on `tree`"),
         ("hamiltonian_paths(path(3), 1, 9)", "no vertex 9"),
         ('count matchings(load("missing.col"))', "1:17: cannot read missing.col"),
-        ("polytope P { var x in {0, 1} }", "found '{'; write `in"),
+        ("polytope P { var x in {0, 1} }", "write `binary` or `in"),
         ("polytope P { var x[1..2]; sum(x[i] for i in 1..2) <= 1 }", "write sum"),
         ("polytope P { var x; 2 x <= 1 }", "found 'x'; write a product"),
         ("polytope P { var x in [0, inf] }", "no infinity"),
