@@ -16,11 +16,14 @@ from .operations.lifting import decode_solutions as decode_solutions
 from .operations.loading import load as load
 from .operations.loading import parse as parse
 from .operations.sampling import sample as sample
+from .operations.sizes import count_by_size as count_by_size
 from .problems import BEdgeCovers as BEdgeCovers
 from .problems import BMatchings as BMatchings
 from .problems import Downsets as Downsets
+from .problems import HamiltonianCycles as HamiltonianCycles
 from .problems import HamiltonianPaths as HamiltonianPaths
 from .problems import IndependentSets as IndependentSets
+from .problems import IntegerPoints as IntegerPoints
 from .problems import Matchings as Matchings
 from .problems import Models as Models
 from .problems import OddCycleCovers as OddCycleCovers
@@ -28,8 +31,10 @@ from .problems import P2MCovers as P2MCovers
 from .problems import PerfectMatchings as PerfectMatchings
 from .problems import Points as Points
 from .problems import Problem as Problem
+from .problems import SpanningTrees as SpanningTrees
 from .problems import StableMatchings as StableMatchings
 from .problems import Vertices as Vertices
+from .problems import Weighted as Weighted
 from .reductions import Law as Law
 from .reductions import Reduced as Reduced
 from .reductions import reduction as reduction

@@ -35,18 +35,23 @@ class Input:
     header: bool | None
     simplify: bool
     assume_01: bool
+    weight: str | None
 
     def load(self, path: str | None) -> Problem:
         from reducer.formats.document import Hints
         from reducer.formats.text import tidy
         from reducer.operations.loading import Reading
 
+        if path and re.fullmatch(r"\w+=.+", path) and not os.path.exists(path):
+            raise InputError(f"there is no file {path}; to set a parameter, write -D {path}")
         if (path is None) == (self.expression is None):
             raise InputError("give one input: a file, `-` for standard input, or -e 'matchings(grid(4, 4))'")
         if path and re.fullmatch(r"(?:count )?\w+\(.*\)", path) and not os.path.exists(path):
             raise InputError(f"there is no file {path}; for an expression, put -e before it")
         hints = Hints(self.input_format, self.matrix, self.header)
-        reading = Reading(self.problem, parameters(self.definitions), hints, self.simplify, self.assume_01)
+        reading = Reading(
+            self.problem, parameters(self.definitions), hints, self.simplify, self.assume_01, self.weight
+        )
         return (
             reading.source(tidy("-e", str(self.expression)), Path()) if path is None else reading.file(path)
         )
@@ -74,6 +79,11 @@ def input_options(function: Callable[..., Any]) -> Callable[..., Any]:
         ),
         click.option("--simplify", is_flag=True, help="Drop loops and merge parallel edges."),
         click.option("--assume-01", is_flag=True, help="Give your word that the polytope is 0/1."),
+        click.option(
+            "--weight",
+            metavar="W",
+            help="Each chosen vertex, edge or variable weighs W, or the file's own `entries`.",
+        ),
         click.option(
             "--plugin",
             "plugins",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import logging
 import os
+import re
 import signal
 import sys
 from typing import NoReturn
@@ -18,6 +19,7 @@ from reducer.notes import wording
 from reducer.progress import showing_progress
 from reducer.version import __version__
 
+_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
 _CLEAR_LINE = "\r\x1b[K"
 
 
@@ -45,6 +47,7 @@ def main() -> NoReturn:
     sys.set_int_max_str_digits(0)
     # Rows are millions of small tuples without cycles, which the collector would scan again and again.
     gc.set_threshold(1_000_000, 50, 100)
+    _keep_freed_memory()
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", dict)(errors="backslashreplace")
     wording.set(as_flag)
@@ -58,6 +61,16 @@ def main() -> NoReturn:
     sys.exit(_run())
 
 
+def _keep_freed_memory() -> None:
+    """glibc hands each large array back to the system, and faulting it in again costs more than using it."""
+    if sys.platform == "linux":
+        import ctypes
+
+        set_option = getattr(ctypes.CDLL(None), "mallopt", lambda *_: None)
+        set_option(_MMAP_THRESHOLD, 1 << 25)
+        set_option(_TRIM_THRESHOLD, 1 << 27)
+
+
 def _run() -> int:
     try:
         with showing_progress(sys.stderr.isatty()), commands.make_context("reducer", sys.argv[1:]) as context:
@@ -66,6 +79,8 @@ def _run() -> int:
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
+        if slip := re.search(r"extra arguments? \((\w+=[^\s)]+)", error.message):
+            return _fail(f"{slip[1]} is no option; to set a parameter, write -D {slip[1]}", 2)
         error.show()
         return 2
     except ReducerError as error:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from reducer.notes import note
+from reducer.numerals import Rational, number_text
 
 if TYPE_CHECKING:
     from reducer.problems import Problem, Solution
@@ -20,6 +21,14 @@ def print_count(report: dict[str, Any], as_json: bool) -> None:
     print(report["count"], flush=True)
     if not report["exact"]:
         note("approximate; this is %s", report["guarantee"])
+
+
+def print_sizes(counts: Mapping[Rational, Rational], as_json: bool) -> None:
+    written = {number_text(size): number_text(count) for size, count in counts.items()}
+    if as_json:
+        print_json({"by_size": written})
+    else:
+        print("".join(f"{size} {count}\n" for size, count in written.items()), end="")
 
 
 def print_json(value: object) -> None:

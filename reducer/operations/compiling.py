@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +15,9 @@ from reducer.formats.catalog import Format
 from reducer.notes import note
 from reducer.numerals import exact_number
 from reducer.polyhedra.bounds import beyond_zero_one
-from reducer.problems import GraphProblem, Models, Points, Problem, Solution, Vertices
+from reducer.problems import GraphProblem, Models, Points, Problem, Solution, Vertices, Weighted
 from reducer.problems.base import require_problem, size_text
+from reducer.problems.weighted import measure_of, plain
 from reducer.reductions import Chain, Law, Options, route
 from reducer.reductions.shuffle import shuffle as shuffling
 from reducer.version import __version__
@@ -47,8 +48,10 @@ class Compiled:
     def law(self) -> Law:
         return self._chain.law
 
-    def decode(self, count: int) -> int:
+    def decode(self, count: Any) -> Any:
         """The source's count from the target's."""
+        if isinstance(self.source, Weighted):
+            return exact_number(count)
         return self.law.decode(Answer(exact_number(count), "the count given").exact_count(None))
 
     def lift(self, solution: Sequence[int]) -> Solution | None:
@@ -65,6 +68,10 @@ class Compiled:
         write_file(path, file_chunks(self._chain, self._options, kind))
 
     def to_pysat(self) -> Any:
+        if isinstance(self.target, Weighted):
+            raise InputError(
+                "a PySAT formula holds no weights or projection; write a file, or compile .problem"
+            )
         if not isinstance(self.target, Models):
             raise InputError(f"the target is {self.target.node}, not a formula; compile to sat or 1p1n")
         return self.target.formula.to_pysat()
@@ -102,7 +109,7 @@ def compile(
     shuffle: int | None = None,
 ) -> Compiled:
     """Reduce the problem to the node `to`, by way of the nodes `via`."""
-    options = Options(encoding=encoding, hexagons=hexagons)
+    options = compiling_options(via, encoding=encoding, hexagons=hexagons)
     return Compiled(compiled_chain(problem, to, via, options, shuffle), options)
 
 
@@ -116,10 +123,16 @@ def compile_to_file(
     **choices: Any,
 ) -> Chain:
     """With no `to`, the file's format decides the target."""
-    options, kind = Options(**choices), writing.requested_format(format, path)
+    options, kind = compiling_options(via, **choices), writing.requested_format(format, path)
     chain = compiled_chain(problem, to or _default_target(problem, via, kind), via, options, shuffle)
     write_file(path, file_chunks(chain, options, kind))
     return chain
+
+
+def compiling_options(via: Via, **choices: Any) -> Options:
+    """A route or an encoding that the user chose is followed as it is, without presolve."""
+    options = Options(**choices)
+    return replace(options, presolve=not via and options.encoding == "auto")
 
 
 def stops(via: Via, options: Options) -> list[str]:
@@ -132,8 +145,12 @@ def compiled_chain(
     problem: Problem, to: str | type[Problem], via: Via, options: Options, shuffle: int | None = None
 ) -> Chain:
     require_problem(problem)
-    if type(problem) is Points and (variable := beyond_zero_one(problem.polytope)) is not None:
-        note("`points` counts the 0/1 points alone, but the bounds let %s take other integers", variable)
+    if type(inner := plain(problem)) is Points and (variable := beyond_zero_one(inner.polytope)) is not None:
+        note(
+            "`points` counts the 0/1 points alone, but %s may take other integers; `integer_points` "
+            "counts all",
+            variable,
+        )
     chain = route(problem, [*stops(via, options), to], options)
     if options.hexagons is not None and "hexagons" not in facts(chain):
         raise InputError(
@@ -142,7 +159,7 @@ def compiled_chain(
         )
     if shuffle is None:
         return chain
-    if not isinstance(chain.target, Models):
+    if not isinstance(plain(chain.target), Models):
         raise InputError(
             f"only a formula can be shuffled, but the target is {chain.target.node}",
             mend="use {to=sat} or 1p1n",
@@ -156,7 +173,7 @@ def _default_target(problem: Problem, via: Via, kind: Format | None) -> str:
         return "sat"
     if via:
         return via if isinstance(via, str) else via[-1]
-    if isinstance(problem, kind.holds):
+    if isinstance(plain(problem), kind.holds) or kind.name == "rdx":
         return problem.node
     return {"ine": "polytope", "lp": "points", "opb": "points"}.get(kind.name, "sat")
 
@@ -176,6 +193,7 @@ def provenance(chain: Chain, options: Options) -> dict[str, str]:
         "encoding": options.encoding,
         "law": str(chain.law),
         "target-variables": str(chain.target.dimension),
+        **({"measure": measure_of(chain.target).track} if isinstance(chain.target, Weighted) else {}),
         **facts(chain),
     }
 

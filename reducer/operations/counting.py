@@ -4,21 +4,23 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 from reducer.counters.catalog import METHODS, methods_named
 from reducer.counters.external.commands import Command, best_exact
 from reducer.counters.external.sat import by_command
 from reducer.counters.method import DEFAULT_MEMORY, Job, Method
 from reducer.counters.plan import COUNTABLE, count_exactly
-from reducer.errors import InputError
+from reducer.errors import InputError, RouteError
 from reducer.limits import time_limit
 from reducer.notes import gathered_notes, note
 from reducer.numerals import product
 from reducer.operations.compiling import Via
 from reducer.operations.request import Accuracy, Request, Tally
-from reducer.operations.vertices import Listing, settle
+from reducer.operations.vertices import Listing, listed, settle
 from reducer.polyhedra.promise import Certificate
-from reducer.problems import LinearProblem, Models, Problem, ProductVertices, Vertices
+from reducer.problems import LinearProblem, Models, Problem, ProductVertices, Vertices, Weighted
+from reducer.problems.weighted import measure_of
 from reducer.reductions import Chain, route
 
 
@@ -35,8 +37,10 @@ def count(
     split: int | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
-) -> int:
-    """The exact count. Raises CheckError if it is not what the source's `expect` says."""
+) -> Any:
+    """The exact count: an int, or under weights perhaps a Fraction. Raises CheckError if it is
+    not what the source's `expect` says.
+    """
     with time_limit(timeout):
         found = tally(
             problem, Request(via, counter, command, encoding, hexagons, memory, split, jobs, scheduler)
@@ -56,7 +60,7 @@ def estimate(
 ) -> int:
     """A number within a factor 1 + epsilon of the count, with probability at least 1 - delta."""
     with time_limit(timeout):
-        return tally(problem, Request(via, approx=True, epsilon=epsilon, delta=delta, seed=seed)).count
+        return int(tally(problem, Request(via, approx=True, epsilon=epsilon, delta=delta, seed=seed)).count)
 
 
 def tally(problem: Problem, request: Request) -> Tally:
@@ -64,6 +68,16 @@ def tally(problem: Problem, request: Request) -> Tally:
     methods = [] if estimated else _methods(request)
     chain = request.chain(problem)
     certificate = None
+    if isinstance(problem, Weighted) and (estimated or request.split):
+        raise InputError(
+            "weights and a projection are counted exactly and whole", mend="leave {approx} and {split} out"
+        )
+    if isinstance(chain.target, Weighted) and isinstance(inner := chain.target.problem, Vertices):
+        try:
+            chain = route(chain, [COUNTABLE], request.options)
+        except RouteError:
+            total = measure_of(chain.target).total(listed(inner.polytope, request.memory))
+            return Tally(total, "vertex enumeration", chain)
     if type(chain.target) is Vertices or (isinstance(problem, Vertices) and not chain.steps):
         wants_formula = bool(estimated or request.split or request.counter or request.command)
         found, certificate = settle(chain, request.memory, keep=False, wants_formula=wants_formula)
@@ -89,10 +103,12 @@ def tally(problem: Problem, request: Request) -> Tally:
         answer = count_in_parts(chain.target, request, tally)
     else:
         chain = route(
-            chain, [Models if all(method.whole for method in methods) else COUNTABLE], request.options
+            chain, [Models if all(method.is_outside for method in methods) else COUNTABLE], request.options
         )
         job = Job(chain.target, request.memory, request.options, named=methods is not METHODS)
         answer = count_exactly(job, methods)
+    if isinstance(problem, Weighted):
+        return Tally(answer.value, answer.method, chain, certificate)
     count = chain.law.decode(int(answer.value), f"the result of {answer.method}")
     return Tally(count, answer.method, chain, certificate)
 

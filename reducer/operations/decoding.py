@@ -51,7 +51,17 @@ class WrittenFile:
             raise text.error(None, f"it is a {header['track']} instance, whose count is not its source's")
         return cls(text.name, header, law, variables)
 
-    def source_count(self, answer: Answer) -> int:
+    @property
+    def track(self) -> str:
+        return self.header.get("measure", "mc")
+
+    def source_count(self, answer: Answer) -> Any:
+        if "w" in self.track:
+            if answer.precision != "exact":
+                raise CounterError(
+                    f"the result of {answer.method} is {answer.precision}", mend="only {approx} accepts it"
+                )
+            return answer.value
         two_valued = self.header.get("problem") in (
             "models",
             "independent_sets",
@@ -82,16 +92,14 @@ class WrittenFile:
         return 2 * self.law.quotient(estimate) >= 1
 
 
-def decode(path: str | Path, count: int | None = None, *, log: str | None = None) -> int:
+def decode(path: str | Path, count: Rational | None = None, *, log: str | None = None) -> Any:
     """The source's count, from the written file's count or from the text that a counter printed for it."""
     if (count is None) == (log is None):
         raise InputError("give either the count or the counter's log")
-    answer = (
-        Answer(exact_number(count or 0), "the count given")
-        if log is None
-        else read_plain_answer(log, "the log")
-    )
-    return WrittenFile.read(path).source_count(answer)
+    written = WrittenFile.read(path)
+    if log is None:
+        return written.source_count(Answer(exact_number(count), "the count given"))
+    return written.source_count(read_plain_answer(log, "the log", written.track))
 
 
 def decode_report(
@@ -100,7 +108,9 @@ def decode_report(
     """From one of a count, the name of a log, and an estimate, each as the user typed it."""
     written = WrittenFile.read(path)
     if log is not None:
-        answer = read_plain_answer(read_text(log).content, "the log")
+        answer = read_plain_answer(read_text(log).content, "the log", written.track)
+    elif "w" in written.track and count is not None:
+        answer = Answer(exact_number(count.strip()), "the count given", "approximate" if approx else "exact")
     else:
         answer = _given_answer(
             str(estimate if count is None else count), exact=count is not None and not approx
@@ -108,7 +118,8 @@ def decode_report(
     if estimate is not None:
         return {"has_solution": written.has_solution(answer.value)}
     if approx and answer.precision != "exact":
-        return count_report(source_estimate(written.law, answer.value), NO_GUARANTEE)
+        value = answer.value if "w" in written.track else source_estimate(written.law, answer.value)
+        return count_report(value, NO_GUARANTEE)
     try:
         report = count_report(written.source_count(answer)) | {"law": str(written.law)}
     except CounterError as error:

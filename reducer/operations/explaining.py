@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from reducer.errors import InputError, RouteError
-from reducer.operations.compiling import Via, compiled_chain
+from reducer.counters.catalog import METHODS
+from reducer.counters.method import Job
+from reducer.counters.part import Part
+from reducer.counters.plan import COUNTABLE, bidding, parts_of
+from reducer.errors import InputError, LimitError, RouteError
+from reducer.operations.compiling import Via, compiled_chain, compiling_options
+from reducer.operations.vertices import behind
 from reducer.polyhedra.promise import certify, what_was_tried
-from reducer.problems import GraphProblem, Problem, Vertices
+from reducer.problems import GraphProblem, Problem, Vertices, Weighted
 from reducer.problems.base import require_problem, size_text
 from reducer.problems.bipartite import sides_of
-from reducer.reductions import Chain, Law, Options
+from reducer.problems.weighted import plain
+from reducer.reductions import Chain, Law, Options, route
 
 Report = dict[str, Any]
+
+_MOST_TO_PLAN = 20_000
+_COMPONENTS_SHOWN = 3
 
 
 def explain(
@@ -30,20 +40,28 @@ def explain(
     """What `reducer explain --json` prints. `draw` names a picture of the problem after `step` steps."""
     require_problem(problem)
     report: Report = {"problem": problem.node, "size": problem.size()}
-    if isinstance(problem, GraphProblem):
-        report["structure"] = _bipartiteness(problem)
-    if isinstance(problem, Vertices):
-        known = certify(problem.polytope)
+    if isinstance(problem, Weighted):
+        report["measure"] = problem.measure.track
+    if isinstance(inner := plain(problem), GraphProblem):
+        report["structure"] = _bipartiteness(inner)
+    if isinstance(inner, Vertices):
+        known = certify(inner.polytope)
         if known.zero_one is False and known.kind == "enumeration":
-            known = replace(known, tried=what_was_tried(problem.polytope))
+            known = replace(known, tried=what_was_tried(inner.polytope))
         report["promise"] = known.report()
     try:
-        chain = compiled_chain(problem, to or "sat", via, Options(encoding=encoding, hexagons=hexagons))
+        chain = compiled_chain(
+            problem, to or "sat", via, compiling_options(via, encoding=encoding, hexagons=hexagons)
+        )
         report |= chain_report(chain)
     except RouteError as refusal:
         if to or via:
             raise
         chain, report["refused"] = Chain(problem), refusal.cause
+    with suppress(RouteError, LimitError):
+        report["plan"] = _plan(
+            compiled_chain(problem, Problem, via, Options(encoding=encoding, hexagons=hexagons))
+        )
     if draw is not None:
         from reducer.drawing.problems import draw_chain
 
@@ -51,6 +69,43 @@ def explain(
     elif step is not None:
         raise InputError("a step is chosen only for a picture", mend="add {draw}")
     return report
+
+
+def _plan(chain: Chain) -> list[Report]:
+    """For the largest distinct components, each method that applies with its predicted seconds."""
+    if type(inner := plain(chain.target)) is Vertices:
+        chain = behind(chain, certify(inner.polytope))
+    job = Job(target := route(chain, [COUNTABLE]).target)
+    if sum(target.size().values()) > _MOST_TO_PLAN:
+        raise LimitError("planning would take longer than all the rest")
+    plans = []
+    for part, copies in parts_of(job, METHODS)[0][::-1][:_COMPONENTS_SHOWN]:
+        found = bidding(replace(job, problem=part), METHODS, ask_all=True)
+        methods = [
+            {
+                "method": method.name,
+                "seconds": None if method.is_outside else float(f"{bid.seconds:.2g}"),
+                "sure": bid.is_sure,
+            }
+            for method, bid in found.offers
+        ]
+        size = len(part.sizes) if isinstance(part, Part) else part.dimension
+        others = {name: refusal.cause for name, refusal in found.refusals.items()}
+        plans.append({"variables": size, "copies": copies, "methods": methods, "not_applicable": others})
+    return plans
+
+
+def _plan_lines(plans: list[Report]) -> list[str]:
+    def cost(offer: Report) -> str:
+        if offer["seconds"] is None:
+            return "no prediction"
+        return f"{'about' if offer['sure'] else 'unsure, perhaps'} {offer['seconds']:g} s"
+
+    lines = [] if plans else ["plan       presolve settles the count"]
+    for plan in plans:
+        lines.append(f"plan       {plan['copies']:,} x a component of {plan['variables']:,} variables")
+        lines += [f"           {offer['method']:<12} {cost(offer)}" for offer in plan["methods"]]
+    return lines
 
 
 def law_report(law: Law) -> Report:
@@ -75,6 +130,7 @@ def chain_report(chain: Chain) -> Report:
 
 def report_text(report: Report) -> str:
     lines = [f"source     {report['problem']}: {size_text(report['size'])}"]
+    lines += [f"measure    {report['measure']}"] if "measure" in report else []
     if "structure" in report:
         lines.append(f"structure  {report['structure']}")
     if promise := report.get("promise"):
@@ -82,13 +138,19 @@ def report_text(report: Report) -> str:
         lines += [f"vertices   {promise['vertices']}"] if "vertices" in promise else []
         lines += [f"tried      {line}" for line in promise.get("tried", ())]
     if "refused" in report:
-        return "\n".join([*lines, f"route      none: {report['refused']}"])
+        return "\n".join(
+            [
+                *lines,
+                f"route      none: {report['refused']}",
+                *["plan       list its vertices"] * ("promise" in report),
+            ]
+        )
     lines += [f"route      {' -> '.join(report['route'])}", f"law        {_law_text(report)}"]
     for number, step in enumerate(report["steps"], 1):
         lines += ["", f"{number}. {step['from']} -> {step['to']}: {step['summary']}"]
         details = {"size": size_text(step["size"]), "law": _law_text(step), **step["facts"]}
         lines += [f"   {key:<7} {value}" for key, value in details.items()]
-    return "\n".join(lines)
+    return "\n".join([*lines, *(["", *_plan_lines(report["plan"])] if "plan" in report else [])])
 
 
 def _law_text(report: Report) -> str:

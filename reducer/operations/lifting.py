@@ -13,6 +13,7 @@ from reducer.operations.decoding import WrittenFile
 from reducer.operations.loading import load
 from reducer.problems import IndependentSets, Models, Problem, Solution
 from reducer.problems.base import require_problem
+from reducer.problems.weighted import plain
 from reducer.reductions import Chain, Options
 from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.shuffle import unshuffle
@@ -27,8 +28,8 @@ def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -
             f"{written.name} was compiled from another source",
             mend="give the same source, {parameters} and {problem}",
         )
-    chain = _replay(written, source)
-    target, text = load(path), read_text(solutions)
+    chain = _replay(written, plain(source))
+    target, text = plain(load(path)), read_text(solutions)
     if isinstance(target, Models):
         found = list(_completed_models(target, text))
     elif isinstance(target, IndependentSets):

@@ -7,21 +7,35 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from reducer.errors import InputError, suggestion
 from reducer.formats.catalog import format_named
-from reducer.formats.document import Hints
+from reducer.formats.data_tables import read_data
+from reducer.formats.document import Document, Hints
 from reducer.formats.header import read_header
 from reducer.formats.reading import detect_format, read_document
 from reducer.formats.text import Text, read_text, tidy
 from reducer.language import library
-from reducer.language.values import TreePolytope, Value, kind_of
+from reducer.language.values import Measured, TreePolytope, Value, kind_of
 from reducer.notes import gathered_notes, note
 from reducer.numerals import Rational
-from reducer.problems import Graph, GraphProblem, Points, Problem, TreeVertices, Vertices
+from reducer.problems import (
+    Graph,
+    GraphProblem,
+    IndependentSets,
+    IntegerPoints,
+    Points,
+    Problem,
+    TreeVertices,
+    Vertices,
+    Weighted,
+)
 from reducer.problems.base import wrong_type
+from reducer.problems.matchings import EdgeProblem
+from reducer.problems.weighted import measure_of, measured, plain
 
-Parameters = Mapping[str, Rational | float | str]
+Parameters = Mapping[str, Any]
 
 _OTHER_NAMES = {
     "bis": "independent_sets",
@@ -41,11 +55,12 @@ def load(
     header: bool | None = None,
     simplify: bool = False,
     assume_01: bool = False,
+    weight: Any = None,
 ) -> Problem:
     """Read a source or a file in any other format. `problem` says what to count, as in "b_matchings(2)"."""
     if not isinstance(path, str | PathLike):
         raise wrong_type(path, "a path")
-    reading = Reading(problem, parameters or {}, Hints(format, matrix, header), simplify, assume_01)
+    reading = Reading(problem, parameters or {}, Hints(format, matrix, header), simplify, assume_01, weight)
     return reading.file(path)
 
 
@@ -65,6 +80,8 @@ class Reading:
     hints: Hints = Hints()  # noqa: RUF009
     simplify: bool = False
     assume_01: bool = False
+    weight: Any = None
+    """A number for every value, or `entries` for the file's own."""
 
     @gathered_notes()
     def file(self, path: str | Path) -> Problem:
@@ -73,8 +90,14 @@ class Reading:
         if kind.name == "rdx":
             read_header(text)
             return self.source(text, Path(path).parent)
-        document = read_document(text, kind, self.hints)
+        document = read_document(text, kind, replace(self.hints, entries=self.weight == "entries"))
         question = self.question or document.question
+        if document.continuous and _question_name(str(question)) == "integer_points":
+            raise text.error(
+                None,
+                f"{document.continuous} is continuous, so this mixed program has no count of integer points",
+                "declare it an integer, or ask for {problem=vertices}",
+            )
         if question is None:
             example = "independent_sets" if isinstance(document.instance, Graph) else "vertices"
             raise text.error(
@@ -91,9 +114,8 @@ class Reading:
                 "%s has a count law: this is about the file itself; `decode` gives the source's count",
                 text.name,
             )
-        return self._promised(
-            self._ask(text.name, question, self._simple(document.instance), self.parameters)
-        )
+        problem = self._ask(text.name, question, self._simple(_value_of(document)), self.parameters)
+        return self._weighted(self._promised(problem), text, document)
 
     @gathered_notes()
     def source(self, text: Text, folder: Path) -> Problem:
@@ -106,33 +128,63 @@ class Reading:
         def load_instance(name: str, *words: str) -> Value:
             hints = replace(self.hints, format=None)
             for word in words:
-                hints = _hinted(hints, word)
+                hints = hints if word == "table" else _hinted(hints, word)
             loaded = read_text(folder / name)
+            if "table" in words:
+                return read_data(loaded, hints.header)
             kind = detect_format(loaded, hints)
             if kind.name == "rdx":
                 raise InputError(
                     "load reads graphs, polytopes, formulas and marriages, but not another source"
                 )
-            return read_document(loaded, kind, hints).instance
+            return _value_of(read_document(loaded, kind, hints))
 
         problem = evaluate(text, self.parameters, load_instance, self._simple)
         if (self.question and _question_name(self.question) != problem.question) or "(" in (
             self.question or ""
         ):
             problem = self._ask(text.name, str(self.question), _instance_of(problem), {})
-        return self._promised(problem)
+        return self._weighted(self._promised(problem), text, None)
 
     def _simple(self, value: Value) -> Value:
         return value.simplified() if self.simplify and isinstance(value, Graph) else value
 
     def _promised(self, problem: Problem) -> Problem:
-        if not (self.assume_01 and type(problem) is Vertices):
+        inner = plain(problem)
+        if not (self.assume_01 and type(inner) is Vertices):
             if self.assume_01:
                 note("{assume_01} has no effect on %s", problem.node)
             return problem
-        promised = Vertices(replace(problem.polytope, assumed_zero_one=True))
+        promised = measured(Vertices(replace(inner.polytope, assumed_zero_one=True)), measure_of(problem))
         promised.expected = problem.expected
         return promised
+
+    def _weighted(self, problem: Problem, text: Text, document: Document | None) -> Problem:
+        if self.weight is None:
+            return problem
+        inner, measure = plain(problem), measure_of(problem)
+        if measure.weights:
+            raise text.error(None, "it has weights of its own", "leave {weight} out")
+        if problem.expected is not None:
+            note("under {weight}, the source's `expect` has no effect")
+        if self.weight != "entries":
+            from reducer.language.program import parameter_value
+
+            everywhere = range(problem.dimension) if measure.shown is None else measure.shown
+            number: Rational = parameter_value("weight", self.weight, 0)
+            weights = dict.fromkeys(everywhere, number)
+        elif isinstance(inner, EdgeProblem) and document and (entries := document.edge_entries) is not None:
+            weights = {edge: entries[u, v] for edge, (u, v) in enumerate(inner.graph.pairs)}
+        elif isinstance(inner, IndependentSets) and document and document.vertex_entries:
+            weights = {v: weight for v, weight in document.vertex_entries.items() if 0 <= v < inner.dimension}
+        else:
+            raise text.error(
+                None,
+                f"it has no entries to weigh {inner.node} by: those of a matrix, an edge list or a "
+                "DIMACS graph",
+                "give {weight} a number",
+            )
+        return Weighted(inner, replace(measure, weights={v: (1, weight) for v, weight in weights.items()}))
 
     def _ask(self, where: str, question: str, instance: Value, parameters: Parameters) -> Problem:
         name, (_, bracket, given) = _question_name(question), question.partition("(")
@@ -171,10 +223,16 @@ def _fitting(instance: Value) -> str:
     return f"choose from {', '.join(library.questions_about(instance))}"
 
 
+def _value_of(document: Document) -> Value:
+    return Measured(document.instance, document.measure) if document.measure else document.instance
+
+
 def _instance_of(problem: Problem) -> Value:
+    if isinstance(problem, Weighted):
+        return Measured(_instance_of(problem.problem), problem.measure)
     if isinstance(problem, TreeVertices):
         return TreePolytope(problem)
-    if isinstance(problem, Vertices | Points):
+    if isinstance(problem, Vertices | Points | IntegerPoints):
         return problem.polytope
     if isinstance(problem, GraphProblem):
         return problem.graph

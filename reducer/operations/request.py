@@ -8,7 +8,7 @@ from typing import Any
 
 from reducer.counters.method import DEFAULT_MEMORY
 from reducer.errors import CheckError, InputError
-from reducer.numerals import number_text
+from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import Via, compiled_chain
 from reducer.polyhedra.promise import Certificate
 from reducer.problems import Problem
@@ -82,7 +82,8 @@ class Request:
 class Tally:
     """A source's count, and how it was found."""
 
-    count: int
+    count: Any
+    """An int, or under weights perhaps a Fraction."""
     method: str
     chain: Chain
     certificate: Certificate | None = None
@@ -97,7 +98,7 @@ class Tally:
 
     def check_expectation(self) -> None:
         expected, factor = self.chain.source.expected, 1 + Fraction(self.epsilon)
-        if expected is None or expected / factor <= self.count <= expected * factor:
+        if expected is None or expected == self.count or expected / factor <= self.count <= expected * factor:
             return
         if not self.guarantee:
             raise CheckError(f"the source says `expect {number_text(expected)}`, but the count differs")
@@ -107,6 +108,6 @@ class Tally:
         )
 
 
-def count_report(count: int, guarantee: str | None = None) -> dict[str, Any]:
+def count_report(count: Rational, guarantee: str | None = None) -> dict[str, Any]:
     stated = {"guarantee": guarantee} if guarantee else {}
     return {"count": number_text(count), "exact": not guarantee, **stated}

@@ -17,14 +17,15 @@ from reducer.operations.request import Request
 from reducer.operations.vertices import Listing, settle
 from reducer.problems import (
     CycleCoverProblem,
-    LinearProblem,
     Models,
     Problem,
     ProductVertices,
     Solution,
     Vertices,
+    Weighted,
 )
 from reducer.problems.base import require_problem
+from reducer.problems.weighted import plain
 from reducer.randomness import Random
 from reducer.reductions import Chain, route
 
@@ -42,7 +43,9 @@ def sample(
     timeout: float | None = None,
     memory: int = DEFAULT_MEMORY,
 ) -> list[Solution]:
-    """Independent, exactly uniform solutions. `problem.describe` gives one in the source's names."""
+    """Independent solutions, exactly uniform or in proportion to their weights.
+
+    `problem.describe` gives one in the source's names."""
     require_problem(problem)
     if n < 0:
         raise InputError("the number of samples cannot be negative")
@@ -84,9 +87,12 @@ def _draw(problem: Problem | Listing, amount: int, random: Random, memory: int) 
         if isinstance(problem, CycleCoverProblem):
             drawn = sample_covers(problem, amount, random, min(memory, 8 * COVER_MEMORY))
         else:
-            assert isinstance(problem, LinearProblem)
+            if isinstance(plain(problem), CycleCoverProblem):
+                raise InputError("covers by cycles are sampled without weights; leave them out")
             drawn = frontier_samples(problem, amount, random, memory)
     except BudgetError:
+        if isinstance(problem, Weighted):
+            raise
         drawn = _by_self_reduction(problem, amount, random)
     if drawn is None:
         raise InputError(_NO_SOLUTION)

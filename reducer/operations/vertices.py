@@ -24,7 +24,11 @@ from reducer.reductions.simplification import PASSES, split_product
 _HEAD_START = 0.1
 _MOST_LRS_ENTRIES = 20_000_000
 _GLANCE = 400_000
-_BEHIND = {"stable_matchings": ["stable_matchings"], "matchings": ["perfect_matchings", "matchings"]}
+_BEHIND = {
+    "stable_matchings": ["stable_matchings"],
+    "matchings": ["perfect_matchings", "matchings"],
+    "forests": ["spanning_trees", "forests"],
+}
 
 
 @dataclass(frozen=True)
@@ -54,12 +58,24 @@ def settle(chain: Chain, memory: int, keep: bool, wants_formula: bool = False) -
             return _listing(known), known
         if polytope.assumed_zero_one and known.kind == "refuted":
             raise RouteError(known.text, mend="without {assume_01}, its vertices are listed")
-    runners = [Runner(lambda: _by_structure(chain, polytope) or _by_description(polytope, memory))]
     if keep:
         # A seed must give the same samples whoever wins, so only the two enumerators race.
-        if found := _by_structure(chain, polytope):
-            return found
-        runners = [Runner(lambda: _by_description(polytope, memory))]
+        return _by_structure(chain, polytope) or _raced(
+            lambda: _by_description(polytope, memory), polytope, memory, keep
+        )
+    return _raced(
+        lambda: _by_structure(chain, polytope) or _by_description(polytope, memory), polytope, memory, keep
+    )
+
+
+def listed(polytope: Polytope, memory: int) -> list[Solution]:
+    found = _raced(lambda: _by_description(polytope, memory), polytope, memory, keep=True)[0]
+    assert isinstance(found, Listing) and found.vertex
+    return list(map(found.vertex, range(found.count)))
+
+
+def _raced(own: Callable[[], Settled], polytope: Polytope, memory: int, keep: bool) -> Settled:
+    runners = [Runner(own)]
     if lrs.program() and len(polytope.rows) * len(polytope.names) <= _MOST_LRS_ENTRIES:
         runners.append(Runner(lambda: _by_lrs(polytope, memory, keep), _HEAD_START))
     try:
@@ -88,12 +104,17 @@ def _by_structure(chain: Chain, polytope: Polytope) -> Settled | None:
                 if not found:
                     return simpler.extended(split_product(simpler.target)), None
         if found:
-            for node in _BEHIND.get(found.kind, ()):
-                with suppress(RouteError):
-                    return route(simpler, [node]), found
-            return simpler, found
+            return behind(simpler, found), found
         require_bounded(normal_form(polytope))
     return None
+
+
+def behind(chain: Chain, certificate: Certificate) -> Chain:
+    """On to the problem that a known description describes, which is quicker to count than its rows."""
+    for node in _BEHIND.get(certificate.kind, ()):
+        with suppress(RouteError):
+            return route(chain, [node])
+    return chain
 
 
 def _by_description(polytope: Polytope, memory: int) -> Settled:

@@ -9,14 +9,16 @@ import click
 from reducer.cli import options
 from reducer.cli.deadline import deadline
 from reducer.cli.inputs import Input, input_argument, input_options
-from reducer.cli.printing import print_count
+from reducer.cli.printing import print_count, print_sizes
 
 
 @click.command("count", short_help="Print the number of solutions.")
 @input_argument
 @options.via_option
 @click.option(
-    "--counter", metavar="NAME", help="frontier, d4, ganak, enumerate or approxmc; by default the best fit."
+    "--counter",
+    metavar="NAME",
+    help="frontier, tensor, pfaffian, d4, ganak, tididi, ...; by default the best fit.",
 )
 @click.option(
     "--counter-command",
@@ -27,6 +29,7 @@ from reducer.cli.printing import print_count
 @options.encoding_options
 @options.timeout_option
 @options.memory_option
+@click.option("--by-size", is_flag=True, help="A line `k count` for each sum of values that occurs.")
 @click.option("--approx", is_flag=True, help="Estimate the count.")
 @click.option(
     "--epsilon", type=float, metavar="E", help="With --approx: within a factor 1 + E; 0.8 by default."
@@ -41,12 +44,20 @@ from reducer.cli.printing import print_count
 @options.executor_options
 @options.json_option
 @input_options
-def command(source: Input, path: str | None, timeout: float | None, as_json: bool, **choices: Any) -> None:
+def command(
+    source: Input, path: str | None, timeout: float | None, as_json: bool, by_size: bool, **choices: Any
+) -> None:
     """Print the number of solutions of INPUT."""
     from reducer.operations.counting import tally
     from reducer.operations.request import Request
 
     request = Request(**choices)
+    if by_size:
+        from reducer.operations import sizes
+
+        with deadline(timeout):
+            print_sizes(sizes.by_size(source.load(path), request), as_json)
+        return
     with deadline(timeout):
         found = tally(source.load(path), request)
     print_count(found.report(), as_json)
