@@ -7,17 +7,16 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from reducer.counters.exact.frontier import Sweep
-from reducer.counters.plan import COUNTABLE, frontier_count
+from reducer.counters.plan import COUNTABLE, count_by, frontier_count
 from reducer.errors import BudgetError, RouteError
-from reducer.formats.formulas.cnf import formula_chunks
+from reducer.formats.formulas import cnf
 from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import compiled_chain, provenance
 from reducer.operations.loading import parse
-from reducer.problems import LinearProblem, Models
+from reducer.problems import Bits, LinearProblem, Measure, Problem, Weighted
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route
-from reducer.reductions.shuffle import new_places
+from reducer.reductions.lifts import carried
 from reducer.suites.families import Instance, instance_of
 from reducer.suites.families.gadget_counts import target_count
 from reducer.suites.recipes import Recipe
@@ -36,19 +35,20 @@ class TrackError(RouteError):
 
 def build(recipe: Recipe) -> tuple[Entry, bytes]:
     instance = instance_of(recipe.family, recipe.parameters, recipe.seed)
-    options = Options(encoding=recipe.encoding)
-    chain = compiled_chain(parse(instance.source), "sat", recipe.via or instance.via, options, recipe.shuffle)
-    assert isinstance(chain.target, Models)
-    header, directives = provenance(chain, options), list[str]()
+    options, via = Options(encoding=recipe.encoding), recipe.via or instance.via
+    chain = compiled_chain(parse(instance.source), "sat", via, options, recipe.shuffle)
+    header, target = provenance(chain, options), chain.target
     source_count: int | None = None
     count: Rational | None = None
+    if recipe.track != "mc":
+        header["track"] = recipe.track
+        system, target = _on_track(recipe, chain)
     with suppress(BudgetError):
         if recipe.track == "mc":
             source_count = instance.formula() if instance.formula else _by_frontier(chain)
             count = target_count(chain, source_count, _MEMORY)
         else:
-            header["track"] = recipe.track
-            count = _other_track(recipe, chain, directives)
+            count = count_by("frontier", system, _MEMORY)
     known_by = _known_by(recipe, instance, chain) if count is not None else UNKNOWN
     entry = {
         "file": recipe.file_name,
@@ -71,7 +71,7 @@ def build(recipe: Recipe) -> tuple[Entry, bytes]:
         "true-count": str(entry["count"] or "unknown"),
         "known-by": known_by,
     }
-    data = b"".join(formula_chunks(chain.target.formula, header, recipe.track, directives))
+    data = b"".join(cnf.write(target, header))
     variables, clauses = map(int, data[data.index(b"\np cnf ") :][:60].split()[2:4])
     size = {"variables": variables, "clauses": clauses, "bytes": len(data)}
     return entry | {"size": size, "sha256": hashlib.sha256(data).hexdigest()}, data
@@ -89,26 +89,18 @@ def _by_frontier(chain: Chain) -> int:
     return countable.law.decode(frontier_count(countable.target, _MEMORY))
 
 
-def _other_track(recipe: Recipe, chain: Chain, directives: list[str]) -> Rational:
-    """Add the track's lines, on the variables of the system that was encoded, and count that system."""
-    steps = [step for step in chain.steps if step.reduction.name != "shuffle"]
-    system = steps[-1].source
-    if not isinstance(system, LinearProblem) or not system.dimension:
+def _on_track(recipe: Recipe, chain: Chain) -> tuple[Problem, Problem]:
+    """The system that was encoded, and its formula, each with the track's weights and projection."""
+    last = max(place for place, step in enumerate(chain.steps) if step.reduction.name != "shuffle")
+    system = chain.steps[last].source
+    if not isinstance(system, LinearProblem | Bits) or not system.dimension:
         raise TrackError(f"the track {recipe.track} needs a 0/1 system, but this route encodes {system.node}")
-    names = range(1, system.dimension + 1)
-    if recipe.shuffle is not None:
-        names = (new_places(recipe.shuffle, chain.target.dimension) + 1).tolist()
-    rows = [row for row in system.rows if row.variables]
-    possible = all(row.allows(0) for row in system.rows if not row.variables)
-    sweep = Sweep(overall_order(system.dimension, rows), rows, _MEMORY)
-    if recipe.track == "pmc":
-        shown = sweep.order[: (system.dimension + 1) // 2]
-        directives.append("show " + " ".join(map(str, sorted(names[variable] for variable in shown))))
-        return possible * sweep.count_prefixes(len(shown))
+    order = overall_order(system.dimension, system.rows)
+    shown = frozenset(order[: (len(order) + 1) // 2] if "p" in recipe.track else order)
     random = Random(recipe.seed, "weights")
-    tenths = [random.between(1, 9) for _ in range(system.dimension)]
-    for name, weight in zip(names, tenths, strict=False):
-        directives += [f"weight {name} 0.{weight}", f"weight -{name} 0.{10 - weight}"]
-    return possible * Fraction(
-        sweep.count([(10 - weight, weight) for weight in tenths]), 10**system.dimension
-    )
+    tenths = [Fraction(random.between(1, 9), 10) for _ in order if "w" in recipe.track]
+    weights = {variable: (1 - weight, weight) for variable, weight in enumerate(tenths) if variable in shown}
+    measure = own = Measure(weights, shown if "p" in recipe.track else None)
+    for step in chain.steps[last:]:
+        measure = carried(measure, step.lift)
+    return Weighted(system, own), Weighted(chain.target, measure)

@@ -18,7 +18,7 @@ from reducer.reductions import Options
 from reducer.suites.families.family import checked_parameters, is_random
 
 SUITE_FORMAT = 1
-TRACKS = ("mc", "wmc", "pmc")
+TRACKS = ("mc", "wmc", "pmc", "pwmc")
 BUILT_IN = Path(__file__).with_name("built_in")
 
 _MOST_INSTANCES = 100_000
@@ -53,7 +53,7 @@ class Recipe:
     @property
     def file_name(self) -> str:
         words = [self.family, *(f"{key}{number_text(value)}" for key, value in self.parameters.items())]
-        words += [f"seed{self.seed}"] * (is_random(self.family) or self.track == "wmc")
+        words += [f"seed{self.seed}"] * (is_random(self.family) or "w" in self.track)
         words += [
             word for word in (self.via, self.encoding, self.track) if word and word not in ("auto", "mc")
         ]

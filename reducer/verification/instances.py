@@ -18,12 +18,15 @@ from reducer.problems import (
     Downsets,
     FlowNetwork,
     Flows,
+    Forests,
     Formula,
     Graph,
     GraphProblem,
+    HamiltonianCycles,
     HamiltonianPaths,
     ImplicationModels,
     IndependentSets,
+    IntegerPoints,
     Marriage,
     Matchings,
     Models,
@@ -38,6 +41,7 @@ from reducer.problems import (
     Poset,
     Problem,
     Row,
+    SpanningTrees,
     StableMatchings,
     TransposedVertices,
     TreeVertices,
@@ -47,6 +51,9 @@ from reducer.problems.base import numbered
 from reducer.problems.bipartite import sides_of
 from reducer.problems.linear import unit_cube
 from reducer.randomness import Random
+from reducer.reductions.edges_to_links import edges_to_links
+from reducer.reductions.integers import bound_variables, integers_to_bits
+from reducer.reductions.stable_polytope import stable_polytope
 
 _RANGES = [(None, -5), (None, 0), (1, 1), (0, 1), (1, None), (-1, 0)]
 
@@ -62,7 +69,16 @@ def instances(kind: type[Problem], random_count: int, seed: int) -> list[Problem
 
 
 def graph_problems(graph: Graph) -> Iterator[GraphProblem]:
-    for kind in (IndependentSets, Matchings, PerfectMatchings, P2MCovers, OddCycleCovers):
+    for kind in (
+        IndependentSets,
+        Matchings,
+        PerfectMatchings,
+        P2MCovers,
+        OddCycleCovers,
+        SpanningTrees,
+        Forests,
+        HamiltonianCycles,
+    ):
         yield kind(graph)
     b = len(graph.edges) % 3
     yield from (BMatchings(graph, 2 - b), BEdgeCovers(graph, b))
@@ -152,6 +168,52 @@ def _random_system(random: Random) -> Polytope:
     return Polytope(numbered(dimension, "x"), rows + unit_cube(dimension))
 
 
+def _all_boxes() -> Iterator[Polytope]:
+    yield Polytope([], [])
+    for lower, upper in product((Fraction(-1), Fraction(1, 2)), (0, 3, 5)):
+        yield Polytope(["x", "y"], [Row((0,), (1,), lower, upper), Row((0, 1), (1, -1), -1, 1)])
+
+
+def _random_box(random: Random) -> Polytope:
+    """Often a network or its transpose, with ranges beyond 0/1."""
+    dimension, size = random.between(2, 3), random.choice([1, 1, 3])
+    rows = [Row((v,), (1,), -random.below(2), random.between(1, 5)) for v in range(dimension)]
+    for _ in range(random.between(1, 2)):
+        terms = {v: random.between(-size, size) for v in range(dimension)}
+        rows.append(Row.of(terms, random.choice([None, -1, 1]), random.between(1, 4)))
+    return Polytope(numbered(dimension, "x"), rows)
+
+
+def _integer_problems(polytope: Polytope) -> Iterator[Problem]:
+    system = bound_variables(IntegerPoints(polytope)).target
+    yield from (IntegerPoints(polytope), Vertices(polytope), system, integers_to_bits(system).target)
+
+
+def _all_descriptions() -> Iterator[Polytope]:
+    """Edmonds' rows on K4 and a triangle, and polytopes that are 0/1 only once they are simplified."""
+    stars, triangles = (
+        [(0, 1, 2), (0, 3, 4), (1, 3, 5), (2, 4, 5)],
+        [(0, 1, 3), (0, 2, 4), (1, 2, 5), (3, 4, 5)],
+    )
+    systems: tuple[list[tuple[tuple[int, ...], int | None, int]], ...] = (
+        [*((star, None, 1) for star in stars), *((own, None, 1) for own in triangles)],
+        [(star, 1, 1) for star in stars],
+        *([(tuple(range(6)), least, 3), *((own, None, 2) for own in triangles)] for least in (None, 3)),
+    )
+    for groups in systems:
+        rows = [Row(own, (1,) * len(own), lower, upper) for own, lower, upper in groups]
+        yield Polytope(numbered(6, "x"), rows + unit_cube(6))
+    yield Polytope(
+        ["x", "y", "z"], [Row((0, 1, 2), (1, 2, -1), 0, 0), Row((0, 2), (1, 1), None, 9), *unit_cube(2)]
+    )
+
+
+def _random_description(random: Random) -> Polytope:
+    target = stable_polytope(StableMatchings(_random_marriage(random))).target
+    assert isinstance(target, Vertices)
+    return Polytope(target.names, random.shuffled(target.polytope.rows))
+
+
 def _all_formulas() -> Iterator[Formula]:
     yield from (Formula.of(0, []), Formula.of(0, [[]]))
     clauses = [[1], [-1], [2], [-2], [1, -2], [-1, 2], [1, 2]]
@@ -209,9 +271,18 @@ _SOURCES: list[
     tuple[Callable[..., Iterator[object]], Callable[..., object], Callable[..., Iterator[Problem]]]
 ] = [
     (_all_graphs, _random_graph, graph_problems),
+    (
+        _all_graphs,
+        _random_graph,
+        lambda graph: (
+            edges_to_links(kind(graph)).target for kind in (SpanningTrees, Forests, HamiltonianCycles)
+        ),
+    ),
     (_all_posets, _random_poset, lambda poset: iter([Downsets(poset)])),
     (_all_networks, _random_network, _network_problems),
     (_all_systems, _random_system, lambda polytope: iter([Points(polytope), Vertices(polytope)])),
+    (_all_boxes, _random_box, _integer_problems),
+    (_all_descriptions, _random_description, lambda polytope: iter([Vertices(polytope)])),
     (_all_formulas, _random_formula, formula_problems),
     (_all_marriages, _random_marriage, lambda marriage: iter([StableMatchings(marriage)])),
     (_all_flows, _random_flows, lambda network: iter([Flows(network)])),

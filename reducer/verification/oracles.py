@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from reducer.counters.external.commands import best_exact
-from reducer.counters.plan import COUNTABLE, frontier_count
+from reducer.counters.plan import COUNTABLE, count_by, frontier_count
 from reducer.errors import BudgetError, LimitError, RouteError
 from reducer.limits import check_time, time_limit
 from reducer.polyhedra.double_description import enumerate_vertices
@@ -17,11 +18,14 @@ from reducer.polyhedra.normal_form import normal_form
 from reducer.polyhedra.promise import certify
 from reducer.problems import (
     Formula,
+    LinearProblem,
     Models,
     Points,
     Problem,
     Solution,
+    System,
     Vertices,
+    Weighted,
 )
 from reducer.reductions import Reduction
 from reducer.reductions.catalog import REDUCTIONS
@@ -40,7 +44,7 @@ _MOST_CLAUSES = 300_000
 
 @dataclass(frozen=True)
 class Truth:
-    count: int
+    count: Any
     how: str
     solutions: list[Solution] | None = None
 
@@ -67,6 +71,8 @@ def truth(problem: Problem, budget: Budget, tested: Reduction | None = None) -> 
 
 
 def _truth(problem: Problem, budget: Budget, tested: Reduction | None) -> Truth | None:
+    if isinstance(problem, Weighted):
+        return _of_weighted(problem, budget, tested)
     if isinstance(problem, Models):
         return _of_formula(problem, budget)
     if isinstance(problem, Vertices):
@@ -78,6 +84,18 @@ def _truth(problem: Problem, budget: Budget, tested: Reduction | None) -> Truth 
     if counted and (counted.count > budget.times(_MOST_LISTED) or problem.dimension > _LONGEST_LISTED):
         return counted
     return _listed(problem, budget) or counted or _by_another_reduction(problem, budget, tested)
+
+
+def _of_weighted(problem: Weighted, budget: Budget, tested: Reduction | None) -> Truth | None:
+    inner = truth(problem.problem, budget, tested)
+    if inner and inner.solutions is not None:
+        return Truth(problem.measure.total(inner.solutions), f"weighing after {inner.how}")
+    if isinstance(problem.problem, LinearProblem | System):
+        with within(budget):
+            return Truth(
+                count_by("frontier", problem, budget.times(_FRONTIER_MEMORY)), "the frontier counter"
+            )
+    return None
 
 
 def _listed(problem: Problem, budget: Budget) -> Truth | None:

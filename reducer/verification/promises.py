@@ -14,7 +14,7 @@ from reducer.polyhedra.proving import Proof, findings, is_proved
 from reducer.polyhedra.simplification.schedule import simplification
 from reducer.problems import Polytope, Row, Solution
 from reducer.problems.linear import unit_cube
-from reducer.reductions.core import same
+from reducer.reductions.lifts import same
 from reducer.verification.derivations import Knowledge
 from reducer.verification.results import Check, Outcome
 

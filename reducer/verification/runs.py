@@ -12,6 +12,7 @@ from typing import Any
 from reducer.errors import InputError, LimitError, RouteError
 from reducer.formats.rdx import source_text
 from reducer.limits import TimeLimitError, check_time
+from reducer.numerals import Rational
 from reducer.operations.compiling import Via, compiled_chain
 from reducer.operations.decoding import WrittenFile
 from reducer.operations.loading import load
@@ -104,7 +105,7 @@ def verify_route(problem: Problem, to: str, via: Via, options: Options, budget: 
         yield Verdict("expect", [_check_expectation(chain, problem.expected, budget)])
 
 
-def _check_expectation(chain: Chain, expected: int, budget: Budget) -> Check:
+def _check_expectation(chain: Chain, expected: Rational, budget: Budget) -> Check:
     counted = check_law(Law(), Truth(expected, "its `expect`"), truth(chain.source, budget))
     if counted.outcome is Outcome.UNCHECKED:
         return check_law(chain.law, Truth(expected, "its `expect`"), truth(chain.target, budget))

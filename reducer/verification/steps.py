@@ -18,7 +18,8 @@ from reducer.operations.compiling import file_chunks
 from reducer.operations.decoding import WrittenFile
 from reducer.operations.loading import load
 from reducer.operations.sampling import sample
-from reducer.problems import LinearProblem, Models, P2MCovers, Problem, Solution, Vertices
+from reducer.problems import LinearProblem, Models, P2MCovers, Problem, Solution, Vertices, Weighted
+from reducer.problems.weighted import plain
 from reducer.reductions import Chain, Law, Options, Step
 from reducer.reductions.covers_to_sat import covers_to_sat
 from reducer.reductions.polytope_to_points import polytope_to_points
@@ -33,6 +34,14 @@ _LONGEST_SHOWN = 40
 
 
 def check_step(step: Step, budget: Budget) -> Verdict:
+    if isinstance(step.source, Weighted):
+        verdict = check_step(replace(step, source=step.source.problem, target=plain(step.target)), budget)
+        weighed = check_law(step.law, truth(step.source, budget, step.reduction), truth(step.target, budget))
+        verdict.checks = [
+            *(replace(check, decisive=False) for check in verdict.checks),
+            replace(weighed, name="weights"),
+        ]
+        return verdict
     source, target = (truth(side, budget, step.reduction) for side in (step.source, step.target))
     checks = [
         check_law(step.law, source, target),
@@ -62,7 +71,11 @@ def check_law(law: Law, source: Truth | None, target: Truth | None, name: str = 
     if source is None or target is None:
         side = "target" if source else "source" if target else "source and the target"
         return Check(name, Outcome.UNCHECKED, f"the {side} cannot be counted within the budget")
-    holds = law.allows(target.count) and target.count // law.divisor == source.count
+    holds = (
+        source.count == target.count
+        if law.parsimonious
+        else law.allows(target.count) and target.count // law.divisor == source.count
+    )
     counts = f"source {shown(source.count)} by {source.how}; target {shown(target.count)} by {target.how}"
     return Check.of(name, holds, counts + ("" if law.parsimonious else f"; {law}"), decisive=True)
 

@@ -105,9 +105,10 @@ def test_the_cube_is_proved_where_no_bound_is_given():
     assert (certificate(problem), reducer.count(problem)) == ("network", 2)
 
 
-def test_a_large_polytope_is_refuted_by_a_vertex():
+def test_a_large_polytope_is_refuted_by_a_vertex(monkeypatch):
+    monkeypatch.setattr(promise, "DEFAULT_BUDGET", 10**5)
     with pytest.raises(RouteError, match=r"not 0/1.* = 1/2"):
-        reducer.compile(parse(STABLE_SETS.format("torus(21, 21)", "")))
+        reducer.compile(parse(STABLE_SETS.format("torus(7, 9)", "")))
 
 
 def test_the_users_word_is_needed_taken_and_recorded(tmp_path, monkeypatch):

@@ -84,12 +84,17 @@ def test_two_thousand_verdicts_agree_with_cmr():
     from sage.rings.integer_ring import ZZ
 
     chance, tally = random.Random(3), dict.fromkeys([1, 2, 3, "R10", "yes", "no"], 0)
-    for number in range(2000):
+    while tally["yes"] + tally["no"] < 2000:
         matrix, kinds = unimodular_matrix(chance.randint(1, 5), 8, chance)
-        matrix = perturbed(matrix, chance) if number % 2 else matrix
-        space = MatrixSpace(ZZ, *matrix.shape, sparse=True)
-        expected = cmr.Matrix_cmr_chr_sparse(space, matrix.tolist()).is_totally_unimodular()
-        assert decided(matrix) == expected, matrix
+        matrix = perturbed(matrix, chance) if chance.random() < 0.5 else matrix
+        own = cmr.Matrix_cmr_chr_sparse(MatrixSpace(ZZ, *matrix.shape, sparse=True), matrix.tolist())
+        verdict = decided(matrix)
+        try:
+            expected = own.is_totally_unimodular()
+        except RuntimeError:
+            print("CMR fails on a matrix whose proved verdict is", verdict)
+            continue
+        assert verdict == expected, matrix
         for key in tally.keys() & {*kinds, "yes" if expected else "no"}:
             tally[key] += 1
     print(tally)

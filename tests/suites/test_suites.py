@@ -18,7 +18,7 @@ from support import COMMAND, output, run
 import reducer
 from reducer.language.objects.graphs import board
 from reducer.suites.families import FAMILIES
-from reducer.suites.families.kasteleyn import domino_tilings
+from reducer.suites.families.classical import domino_tilings
 from reducer.suites.recipes import read_suite
 
 SUITE = """

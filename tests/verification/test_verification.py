@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from pysat.card import CardEnc, EncType
+from samples import PARITY_CHAIN
 from support import output, run
 
 import reducer

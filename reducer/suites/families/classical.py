@@ -8,14 +8,17 @@ from itertools import product
 
 import numpy as np
 
+from reducer.counters.method import DEFAULT_MEMORY
+from reducer.counters.plan import count_by
 from reducer.errors import InputError
 from reducer.formats.rdx import source_text
 from reducer.language.objects.graphs import board
+from reducer.language.objects.random_graphs import gnp
 from reducer.limits import check_terms
-from reducer.problems import PerfectMatchings
+from reducer.numerals import Rational, number_text
+from reducer.problems import PerfectMatchings, SpanningTrees
 from reducer.randomness import Random
 from reducer.suites.families.family import Instance, family
-from reducer.suites.families.kasteleyn import domino_tilings
 
 _DOUBLY_STOCHASTIC = """param n = {n}
 polytope B {{
@@ -123,3 +126,17 @@ def p2m_complete(n: int = 6) -> Instance:
         return covers[n]
 
     return Instance(f"count p2m_covers(complete({n}))", count, "a recurrence over the last vertex's piece")
+
+
+@family
+def spanning_trees(n: int = 6, p: Rational = Fraction(2, 3), *, seed: int) -> Instance:
+    """The spanning trees of G(n, p), by the matrix-tree theorem."""
+    return Instance(
+        f"count spanning_trees(gnp({n}, {number_text(p)}, {seed}))",
+        lambda: int(count_by("matrix_tree", SpanningTrees(gnp(n, p, seed)), DEFAULT_MEMORY)),
+        "the matrix-tree theorem",
+    )
+
+
+def domino_tilings(present: np.ndarray) -> int:
+    return int(count_by("pfaffian", PerfectMatchings(board(present)), DEFAULT_MEMORY))

@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
-from reducer.counters.exact.frontier import Sweep
+from reducer.counters.plan import frontier_count
 from reducer.errors import BudgetError
-from reducer.problems import Downsets, Graph, OddCycleCovers, P2MCovers, Poset, Row
+from reducer.problems import (
+    Downsets,
+    Graph,
+    OddCycleCovers,
+    P2MCovers,
+    Points,
+    Polytope,
+    Poset,
+    Row,
+    Weighted,
+)
+from reducer.problems.base import numbered
 from reducer.reductions import Chain
 from reducer.reductions.law import ONE_MEANS_ZERO
-from reducer.widths.ordering import overall_order
 
 _LISTING_STEPS = 5_000_000
 
@@ -40,4 +50,4 @@ def blow_up_count(poset: Poset, k: int, memory: int) -> int:
     n = poset.order
     joined = [*((i, i) for i in range(n)), *poset.covers().tolist()]
     rows = [Row((2 * i, 2 * j + 1), (1, 1), None, 1) for i, j in joined]
-    return Sweep(overall_order(2 * n, rows), rows, memory).count([(1, 2**k - 1)] * 2 * n)
+    return frontier_count(Weighted(Points(Polytope(numbered(2 * n), rows)), 2**k - 1), memory)
