@@ -10,11 +10,17 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import compiling, counting, encodings, reading
+from benchmarks import compiling, encodings, planning, polytopes, reading
 from benchmarks.measure import ROOT, Bar, table
 from reducer.drawing.figures import new_figure, save_figure
 
-PARTS = {"compiling": compiling, "encodings": encodings, "counting": counting, "reading": reading}
+PARTS = {
+    "compiling": compiling,
+    "encodings": encodings,
+    "polytopes": polytopes,
+    "planning": planning,
+    "reading": reading,
+}
 
 
 def bars_table(bars: list[Bar]) -> str:

@@ -10,6 +10,7 @@ import sys
 import tempfile
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,7 +25,7 @@ class Run:
     capped: bool
 
     def __str__(self) -> str:
-        return f"{self.seconds:.0f} s (cap)" if self.capped else f"{self.seconds:.2f} s"
+        return f"over {self.seconds:.3g} s" if self.capped else f"{self.seconds:.2f} s"
 
     @property
     def with_memory(self) -> str:
@@ -49,9 +50,11 @@ def program(name: str) -> str:
     return found
 
 
-def measure(*command: object, cap: float = 600, repeats: int = 1) -> Run:
-    """The median run. A capped run counts as its cap."""
-    runs = sorted((_once(list(map(str, command)), cap) for _ in range(repeats)), key=lambda run: run.seconds)
+def measure(*command: object, cap: float = 600, repeats: int = 1, may_fail: bool = False) -> Run:
+    """The median run. A capped run counts as its cap, and so does one that `may_fail` and does."""
+    runs = sorted(
+        (_once(list(map(str, command)), cap, may_fail) for _ in range(repeats)), key=lambda run: run.seconds
+    )
     return runs[len(runs) // 2]
 
 
@@ -59,7 +62,7 @@ def reducer(*arguments: object, repeats: int = 3) -> Run:
     return measure(program("reducer"), *arguments, repeats=repeats)
 
 
-def _once(command: list[str], cap: float) -> Run:
+def _once(command: list[str], cap: float, may_fail: bool) -> Run:
     # A child's peak memory starts from that of the process that forked it, so a small one does that.
     launcher = [sys.executable, "-S", str(Path(__file__).with_name("peak.py"))]
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
@@ -75,7 +78,7 @@ def _once(command: list[str], cap: float) -> Run:
             alarm.cancel()
             if process.returncode is None:
                 os.killpg(process.pid, signal.SIGKILL)
-        if process.returncode and time.perf_counter() - start >= cap:
+        if process.returncode and (may_fail or time.perf_counter() - start >= cap):
             return Run(cap, 0, "", capped=True)
         output.seek(0)
         errors.seek(0)
@@ -93,3 +96,10 @@ def agree(what: str, *counts: object) -> None:
 
 def table(titles: list[str], rows: list[list[str]]) -> str:
     return "\n".join("| " + " | ".join(row) + " |" for row in [titles, ["---"] * len(titles), *rows])
+
+
+def side_by_side(commands: dict[str, list], cap: float) -> dict[str, Run]:
+    """Peers that use one core each, as many at a time as there are cores."""
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        runs = pool.map(lambda command: measure(*command, cap=cap), commands.values())
+        return dict(zip(commands, runs, strict=True))

@@ -9,8 +9,12 @@ from reducer.counters.external.commands import Command
 from reducer.counters.external.dialects import read_answer
 
 
+def command_of(counter: str, path: Path) -> list[str]:
+    return [word.replace("{}", str(path)) for word in Command.built_in(counter).words]
+
+
 def count_with(counter: str, path: Path, cap: float) -> Run:
-    return measure(*(word.replace("{}", str(path)) for word in Command.built_in(counter).words), cap=cap)
+    return measure(*command_of(counter, path), cap=cap)
 
 
 def counted(run: Run) -> object:
