@@ -28,7 +28,7 @@ from reducer.problems import (
 from reducer.problems.base import numbered
 from reducer.problems.linear import unit_cube
 from reducer.reductions import Options, Reduced, Reduction
-from reducer.reductions.core import first
+from reducer.reductions.lifts import first
 from reducer.verification.instances import graph_problems, instances
 from reducer.verification.results import Budget, Outcome
 from reducer.verification.runs import check_instance, counterexample

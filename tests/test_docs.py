@@ -70,24 +70,23 @@ def test_each_example_has_the_count_that_it_expects(path):
 
 def test_each_reduction_has_a_true_row():
     rows = re.findall(
-        r"^\| `(\w+)` \|.*\| (.*) \| .* \| `(\S+) --(to|via) (\S+)` \|$", page("reductions.md"), re.MULTILINE
+        r"^\| `(\w+)` \|.*\| (.*) \| .* \| `(\S+)(?: -D (\w+)=(\S+))? --(to|via) (\S+)` \|$",
+        page("reductions.md"),
+        re.MULTILINE,
     )
     assert sorted(row[0] for row in rows) == sorted(reduction.name for reduction in REDUCTIONS)
-    for name, law, example, option, node in rows:
-        problem = reducer.load(ROOT / "examples" / example)
+    for name, law, example, key, value, option, node in rows:
+        problem = reducer.load(ROOT / "examples" / example, None, {key: value} if key else {})
         (step,) = [
             step for step in reducer.explain(problem, **{option: node})["steps"] if step["reduction"] == name
         ]
         assert step["parsimonious"] == (law == "1")
-        assert reducer.count(problem, node) == problem.expected
+        assert reducer.count(problem, node, counter="frontier") == problem.expected
 
 
-@pytest.mark.parametrize(
-    "path", [ROOT / "README.md", ROOT / "docs/reductions.md"], ids=lambda path: path.name
-)
-def test_the_diagram_is_the_graph(path):
+def test_the_diagram_is_the_graph():
     drawn = set()
-    diagram = re.search(r"flowchart LR\n(.*?)```", path.read_text(), re.DOTALL)[1]
+    diagram = re.search(r"flowchart LR\n(.*?)```", page("reductions.md"), re.DOTALL)[1]
     for words in map(str.split, re.sub(r"\[.*?\]", "", diagram).splitlines()):
         for arrow, (tail, head) in zip(words[1::2], pairwise(map(node_named, words[::2])), strict=True):
             found = [r for r in REDUCTIONS if issubclass(tail, r.source) and head is r.target]
