@@ -16,7 +16,7 @@ def without_implied(polytope: Polytope) -> Change | None:
 
 
 def irredundant(form: NormalForm, bounds_too: bool) -> list[Row]:
-    if not form.rows or len(form.rows) * form.terms > LP_WORK:
+    if form.plainly_empty or not form.rows or len(form.rows) * form.terms > LP_WORK:
         return form.all_rows()
     rows, program = form.rows + form.bound_rows(), LinearProgram(form)
     for index in sorted(range(len(rows if bounds_too else form.rows)), key=lambda i: _plainness(rows[i])):
