@@ -22,6 +22,7 @@ from reducer.numerals import Rational, product, simplest
 from reducer.problems import CycleCoverProblem, LinearProblem, Problem, System
 from reducer.problems.weighted import plain
 from reducer.progress import activity, track
+from reducer.reductions import route
 
 COUNTABLE = (LinearProblem, CycleCoverProblem, System)
 """The problems that the methods read."""
@@ -205,4 +206,6 @@ def frontier_count(problem: Problem, memory: int) -> int:
 
 
 def count_by(name: str, problem: Problem, memory: int) -> Rational:
-    return count_exactly(Job(problem, memory, named=True), methods_named(name)).value
+    chain = route(problem, [COUNTABLE])
+    count = count_exactly(Job(chain.target, memory, named=True), methods_named(name)).value
+    return count if chain.law.parsimonious else chain.law.decode(int(count))
