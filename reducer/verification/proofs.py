@@ -1,28 +1,29 @@
-"""Prove with a SAT solver that a formula has one model for each solution, where there are too many to count.
+"""Ask a SAT solver about a formula and rows over its first variables. Each function returns a counterexample.
 
-The source's variables must be the formula's first. Three statements together are parsimony: no two models
-agree on them (Padoa), every model satisfies the rows (sound), and every 0/1 point of the rows extends to a
-model (complete). The rows are put to the solver by an encoding of this file's own.
+Three statements together are parsimony: no two models agree on the rows' variables (Padoa), every model
+satisfies the rows, and every 0/1 point of the rows extends to a model. The rows are put to the solver by an
+encoding of this file's own. All raise BudgetError.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from pysat.solvers import Solver
 
 from reducer.errors import BudgetError
 from reducer.limits import check_time
-from reducer.problems import Formula, LinearProblem, Row
-from reducer.verification.results import Budget, Check, Outcome
+from reducer.problems import Row, Solution
+from reducer.verification.results import Budget
 
 _CONFLICTS = 200_000
-_MOST_CLAUSES = 400_000
 _MOST_GATES = 200_000
 _SPURIOUS_POINTS = 2000
-_LONGEST_SHOWN = 20
+
+Clause = Sequence[int]
 
 
 class _Oracle:
@@ -84,80 +85,70 @@ class _Oracle:
 
 
 @contextmanager
-def _oracle(clauses: list[list[int]], variables: int, budget: Budget) -> Iterator[_Oracle]:
+def oracle(
+    clauses: Iterable[Clause], variables: int, budget: Budget, rows: Iterable[Row] = ()
+) -> Iterator[_Oracle]:
     with Solver(name="glucose4") as solver:
         solver.append_formula(clauses)
-        yield _Oracle(solver, variables, budget)
+        own = _Oracle(solver, variables, budget)
+        solver.append_formula([[own.holds(row)] for row in rows])
+        yield own
 
 
-def _clauses(formula: Formula, budget: Budget) -> list[list[int]]:
-    if formula.clause_count > budget.times(_MOST_CLAUSES):
-        raise BudgetError(f"{formula.clause_count:,} clauses are past the budget")
-    return list(formula.clauses())
+def _point(model: list[int], inputs: int) -> Solution:
+    return tuple(int(literal > 0) for literal in model[:inputs])
 
 
-def check_definability(formula: Formula, inputs: int, budget: Budget) -> Check:
-    """Padoa's test: in two copies of the formula that share the inputs, can another variable differ?"""
-    extra = formula.variables - inputs
-    if not extra:
-        return Check.of("defined", True, "there is no auxiliary variable")
-    try:
-        clauses = _clauses(formula, budget)
-        twin = [
-            [x if abs(x) <= inputs else x + (extra if x > 0 else -extra) for x in clause]
-            for clause in clauses
-        ]
-        with _oracle(clauses + twin, formula.variables + extra, budget) as oracle:
-            for variable in range(inputs + 1, formula.variables + 1):
-                if model := oracle.model([variable, -variable - extra]):
-                    shown = _true_inputs(model, inputs)
-                    return Check.of(
-                        "defined", False, f"variable {variable} can take either value where {shown}"
-                    )
-                oracle.solver.append_formula([[variable, -variable - extra], [-variable, variable + extra]])
-    except BudgetError as error:
-        return Check("defined", Outcome.UNCHECKED, str(error))
-    return Check.of(
-        "defined", True, f"Padoa's test with PySAT: the first {inputs:,} variables fix the other {extra:,}"
-    )
-
-
-def check_equivalence(formula: Formula, source: LinearProblem, budget: Budget) -> Check:
-    try:
-        clauses = _clauses(formula, budget)
-        fault = _unsound(clauses, formula.variables, source, budget)
-        fault = fault or _incomplete(clauses, formula.variables, source, budget)
-    except BudgetError as error:
-        return Check("equivalent", Outcome.UNCHECKED, str(error))
-    return Check.of(
-        "equivalent", not fault, fault or "proved with PySAT: the formula holds exactly where the rows do"
-    )
-
-
-def _unsound(clauses: list[list[int]], variables: int, source: LinearProblem, budget: Budget) -> str | None:
-    with _oracle(clauses, variables, budget) as oracle:
-        for number, row in enumerate(source.rows, 1):
-            if model := oracle.model([-oracle.holds(row)]):
-                return f"a model breaks row {number}: {_true_inputs(model, source.dimension)}"
+def undefined(
+    clauses: Sequence[Clause], variables: int, inputs: int, rows: Sequence[Row], budget: Budget
+) -> tuple[int, Solution] | None:
+    """In two copies of the formula that share the inputs, a variable that can differ, and where."""
+    extra = variables - inputs
+    twin = [
+        [x if abs(x) <= inputs else x + (extra if x > 0 else -extra) for x in clause] for clause in clauses
+    ]
+    with oracle(
+        [*clauses, *twin] if extra else [], variables + extra, budget, rows if extra else ()
+    ) as solver:
+        for variable in range(inputs + 1, variables + 1):
+            if model := solver.model([variable, -variable - extra]):
+                return variable, _point(model, inputs)
+            solver.solver.append_formula([[variable, -variable - extra], [-variable, variable + extra]])
     return None
 
 
-def _incomplete(
-    clauses: list[list[int]], variables: int, source: LinearProblem, budget: Budget
-) -> str | None:
+def breaking(
+    clauses: Sequence[Clause],
+    variables: int,
+    inputs: int,
+    rows: Sequence[Row],
+    budget: Budget,
+    given: Iterable[Row] = (),
+) -> Solution | None:
+    """A model that keeps the `given` rows, and breaks one of the others."""
+    with oracle(clauses if rows else [], variables, budget, given if rows else ()) as solver:
+        for row in rows:
+            if model := solver.model([-(holds := solver.holds(row))]):
+                return _point(model, inputs)
+            solver.solver.add_clause([holds])
+    return None
+
+
+def unextendable(
+    clauses: Sequence[Clause], variables: int, inputs: int, rows: Sequence[Row], budget: Budget
+) -> Solution | None:
     """Guess each auxiliary variable as "true only where earlier ones force it", and try to break a clause.
 
     Any guess is a function of the inputs, so if no clause breaks, every point extends. Where one does
     though the point extends in another way, that point is set aside.
     """
-    inputs = source.dimension
-    forcing: dict[int, list[list[int]]] = {variable: [] for variable in range(inputs + 1, variables + 1)}
-    obligations: list[list[int]] = []
+    turn = _turns(clauses, variables, inputs)
+    forcing: dict[int, list[Clause]] = {variable: [] for variable in range(inputs + 1, variables + 1)}
+    obligations: list[Clause] = []
     for clause in clauses:
-        last = max(clause, key=abs, default=0)
+        last = max(clause, key=lambda literal: turn[abs(literal)], default=0)
         (forcing[last] if last > inputs else obligations).append(clause)
-    with _oracle([], variables, budget) as guess, _oracle(clauses, variables, budget) as formula:
-        guess.solver.append_formula([[guess.holds(row)] for row in source.rows])
+    with oracle([], variables, budget, rows) as guess, oracle(clauses, variables, budget) as formula:
         for variable, reasons in forcing.items():
             fired = [guess.conjunction([-x for x in reason if x != variable]) for reason in reasons]
             guess.solver.append_formula([*reasons, [-variable, *fired]])
@@ -165,15 +156,27 @@ def _incomplete(
         for clause in obligations:
             while model := guess.model([-literal for literal in clause]):
                 if not formula.model(model[:inputs]):
-                    return f"a solution has no model: {_true_inputs(model, inputs)}"
+                    return _point(model, inputs)
                 guess.solver.add_clause([-literal for literal in model[:inputs]])
                 if (spurious := spurious - 1) < 0:
-                    raise BudgetError("every model satisfies the rows, but the converse is past the budget")
+                    raise BudgetError("whether every solution has a model is past the budget")
             guess.solver.add_clause(clause)
     return None
 
 
-def _true_inputs(model: list[int], inputs: int) -> str:
-    true = [str(literal) for literal in model[:inputs] if literal > 0]
-    shown = " ".join(true[:_LONGEST_SHOWN]) + " ..." * (len(true) > _LONGEST_SHOWN)
-    return f"the true source variables are {shown}" if true else "every source variable is false"
+def _turns(clauses: Sequence[Clause], variables: int, inputs: int) -> Sequence[int]:
+    """The order of the numbers; or where clauses only push values one way, as a projection
+    allows, that way.
+    """
+    sorter = TopologicalSorter[int](dict.fromkeys(range(inputs + 1, variables + 1), ()))
+    for clause in clauses:
+        heads = [literal for literal in clause if literal > inputs]
+        if len(heads) > 1:
+            return range(variables + 1)
+        sorter.add(*heads or [0], *(-literal for literal in clause if -literal > inputs))
+    with suppress(CycleError):
+        turn = list(range(variables + 1))
+        for place, variable in enumerate(filter(None, sorter.static_order()), inputs + 1):
+            turn[variable] = place
+        return turn
+    return range(variables + 1)
