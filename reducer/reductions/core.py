@@ -47,6 +47,8 @@ class Reduced:
     law: Law = field(default_factory=Law)
     facts: Mapping[str, str] = field(default_factory=dict)
     """For `explain`, and for the header of a written file."""
+    evidence: Any = None
+    """What a check needs to know of the construction's choices."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ class Reduction:
             raise InputError(
                 f"the reduction {self.name} must return Reduced({self.target.__name__}(...), ...)"
             )
-        return Step(self, problem, reduced.target, reduced.law, reduced.lift, reduced.facts)
+        return Step(self, problem, reduced.target, reduced.law, reduced.lift, reduced.facts, reduced.evidence)
 
     def _weighted(self, problem: Weighted, step: Step) -> Step:
         try:
@@ -110,6 +112,7 @@ class Step:
     law: Law
     lift: Lift | None
     facts: Mapping[str, str]
+    evidence: Any = None
 
     def __str__(self) -> str:
         return f"{self.source.node} -> {self.target.node}"

@@ -45,7 +45,11 @@ def transposed_to_1p1n(problem: TransposedVertices, options: Options) -> Reduced
         z = potentials.values(solution)
         return tuple(z[head] - z[tail] for tail, head in network.tree)
 
-    return Reduced(ImplicationModels(Formula(potentials.variables, blocks)), lift)
+    return Reduced(
+        ImplicationModels(Formula(potentials.variables, blocks)),
+        lift,
+        evidence=(root, low.tolist(), high.tolist()),
+    )
 
 
 def _differences(problem: TransposedVertices) -> list[Difference]:

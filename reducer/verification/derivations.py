@@ -23,6 +23,10 @@ class Knowledge:
             for form, bound in _halves(row):
                 self._learn(form, bound)
 
+    @property
+    def is_empty(self) -> bool:
+        return self._most.get(frozenset(), 0) < 0
+
     def follow(self, steps: Iterable[Derivation | Row]) -> Knowledge:
         """A row among the steps is taken on if it cuts out a face: if its reverse is known."""
         for step in steps:
@@ -64,7 +68,7 @@ class Knowledge:
 
     def _holds(self, form: Form, bound: Rational) -> bool:
         ways = (self._sum(forms) for forms in ([form], ({v: c} for v, c in form.items())))
-        return self._most.get(frozenset(), 0) < 0 or any(most is not None and most <= bound for most in ways)
+        return self.is_empty or any(most is not None and most <= bound for most in ways)
 
 
 def _halves(row: Row) -> list[tuple[Form, Rational]]:

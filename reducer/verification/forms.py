@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from reducer.polyhedra.certificates import network
 from reducer.problems import GraphProblem, ImplicationModels, Models, Problem, TreeVertices
 from reducer.verification.promises import checked
@@ -25,15 +27,18 @@ def check_form(problem: Problem) -> Check | None:
 
 
 def _clauses(problem: Models) -> Check:
-    implications = isinstance(problem, ImplicationModels)
-    for clause in problem.formula.clauses():
-        variables = set(map(abs, clause))
-        if len(variables) < len(clause) or max(variables, default=0) > problem.formula.variables:
-            return Check.of(
-                "form", False, f"the clause {clause} repeats a variable, or has an undeclared one"
-            )
-        if implications and len({literal > 0 for literal in clause}) < len(clause):
-            return Check.of("form", False, f"the clause {clause} is not 1p1n")
+    implications, literals = isinstance(problem, ImplicationModels), problem.formula.flat().astype(np.int64)
+    clause = (np.cumsum(literals == 0))[literals != 0]
+    literals = literals[literals != 0]
+    if np.abs(literals).max(initial=0) > problem.formula.variables:
+        return Check.of("form", False, "a clause has an undeclared variable")
+    keys = np.sort(
+        clause * (problem.formula.variables + 2) + (literals > 0 if implications else np.abs(literals))
+    )
+    if (keys[1:] == keys[:-1]).any():
+        return Check.of(
+            "form", False, "a clause is not 1p1n" if implications else "a clause repeats a variable"
+        )
     return Check.of("form", True, "every clause is 1p1n" if implications else "every clause is well formed")
 
 

@@ -28,6 +28,8 @@ def checked(name: str, how: str, work: Callable[[], object]) -> Check:
         work()
     except CheckError as fault:
         return Check.of(name, False, fault.cause)
+    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+        return Check.of(name, False, f"its parts do not fit together: {error!r}")
     except BudgetError as error:
         return Check(name, Outcome.UNCHECKED, error.cause)
     return Check.of(name, True, how, decisive=True)

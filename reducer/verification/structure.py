@@ -1,0 +1,110 @@
+"""The check that settles each step without counting, and so at any size."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from reducer.polyhedra.certificates.kind import require
+from reducer.problems import GraphProblem, Models, Problem, Solution, TreeVertices, Vertices
+from reducer.reductions import Step
+from reducer.verification import gadgets, systems
+from reducer.verification.definitions import definition
+from reducer.verification.equivalence import Comparison, compared
+from reducer.verification.promises import check_certificate, checked
+from reducer.verification.results import Budget, Check, Outcome
+
+_LONGEST_SHOWN = 40
+
+
+def _same_graph(step: Step, budget: Budget) -> None:
+    source, target = step.source, step.target
+    assert isinstance(source, GraphProblem) and isinstance(target, GraphProblem)
+    systems.require_prefix(step)
+    is_same = source.graph.order == target.graph.order and np.array_equal(
+        source.graph.edges, target.graph.edges
+    )
+    require(is_same, "the graphs differ")
+
+
+_ROWS = ("rows", "both sides have the same rows, by their definitions", systems.same_rows)
+_AFFINE = ("bijection", "the lift maps the one polytope onto the other, one to one", systems.same_polytope)
+_NUMERALS = ("numerals", "each value has one numeral, and each row is the same sum", systems.numerals)
+_GRAPH = ("graph", "it is the same graph", _same_graph)
+_CLAUSES = ("clauses", "they are the same, under the lift's permutation", systems.same_formula)
+_AS_STATED = "the construction, its law and its lift are those of the lemma"
+
+CHECKS: dict[str, tuple[str, str, Callable[[Step, Budget], None]]] = {
+    **dict.fromkeys(
+        ["degrees_to_network", "bis_to_transposed", "downsets_to_polytope", "polytope_to_points"], _ROWS
+    ),
+    **dict.fromkeys(["rows_to_points", "bits_to_points", "edges_to_links"], _ROWS),
+    **dict.fromkeys(["drop_defined_variables", "drop_implied_rows", "rescale_variables"], _AFFINE),
+    **dict.fromkeys(
+        ["rows_as_variables", "split_product", "recognise_network", "recognise_transposed"], _AFFINE
+    ),
+    **dict.fromkeys(["integers_to_bits", "flows_to_points"], _NUMERALS),
+    **dict.fromkeys(["recognise_bis", "recognise_permanent"], _GRAPH),
+    **dict.fromkeys(["recognise_1p1n", "shuffle"], _CLAUSES),
+    "presolve": ("rows", "proved with PySAT: each side's rows imply the other's", systems.same_points),
+    "bound_variables": ("rows", "the rows are the same, and imply the ranges", systems.true_domains),
+    "hexagon_gadget": ("gadget", _AS_STATED, gadgets.hexagons),
+    "downsets_to_bis": ("gadget", _AS_STATED, gadgets.blow_up),
+    "network_to_flows": ("gadget", _AS_STATED, gadgets.circulations),
+    "flows_to_permanent": ("gadget", _AS_STATED, gadgets.slots),
+    "transposed_to_1p1n": ("gadget", _AS_STATED, gadgets.potentials),
+    "implications_to_downsets": ("gadget", _AS_STATED, gadgets.strong_components),
+    "paths_to_cycle_covers": ("gadget", _AS_STATED, gadgets.closed_path),
+    "p2m_to_polytope": ("gadget", _AS_STATED, gadgets.degree_equations),
+    "stable_polytope": ("gadget", _AS_STATED, gadgets.stable_rows),
+    "rotation_poset": ("gadget", "the poset is that of the irreducible stable matchings", gadgets.rotations),
+}
+
+
+def check_structure(step: Step, budget: Budget) -> list[Check]:
+    source, target, name = step.source, step.target, step.reduction.name
+    if name in CHECKS:
+        title, how, check = CHECKS[name]
+        found = checked(title, how, lambda: check(step, budget))
+        if name != "polytope_to_points" or isinstance(source, TreeVertices):
+            return [found]
+        assert isinstance(source, Vertices)
+        promise = check_certificate(source.polytope)
+        return [replace(found, decisive=False), *([promise] if promise else [])]
+    own = definition(source) if isinstance(target, Models) else None
+    if not own or own.links or set(own.domains) - {(0, 1)} or not isinstance(target, Models):
+        return []
+    if checked("", "", lambda: systems.require_prefix(step)).outcome is not Outcome.PASS:
+        return []
+    clauses = systems.clauses_of(target.formula.flat())
+    return equivalence_checks(source, compared(clauses, target.dimension, source.dimension, own.rows, budget))
+
+
+def equivalence_checks(
+    source: Problem, found: Comparison, show: Callable[[Solution], str] | None = None
+) -> list[Check]:
+    show = show or (lambda point: named(source, point))
+    faults = []
+    if found.twice:
+        faults.append(
+            Check.of(
+                "defined", False, f"variable {found.twice[0]} can take either value at {show(found.twice[1])}"
+            )
+        )
+    if found.extra is not None:
+        faults.append(Check.of("equivalent", False, f"a model is no solution: {show(found.extra)}"))
+    if found.missing is not None:
+        faults.append(Check.of("equivalent", False, f"a solution has no model: {show(found.missing)}"))
+    if faults or found.unknown:
+        return faults or [Check("equivalent", Outcome.UNCHECKED, str(found.unknown))]
+    how = f"proved row by row, once for each of {found.shapes:,} shapes; every clause is accounted for"
+    return [Check.of("equivalent", True, how, decisive=True)]
+
+
+def named(problem: Problem, solution: Solution) -> str:
+    words = [
+        name + ("" if value == "1" else f"={value}") for name, value in problem.describe(solution).items()
+    ]
+    return "{" + " ".join(words[:_LONGEST_SHOWN]) + " ..." * (len(words) > _LONGEST_SHOWN) + "}"

@@ -1,0 +1,157 @@
+"""Checks of the steps from one system of rows to another, at any size.
+
+Each raises CheckError or BudgetError.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from reducer.errors import BudgetError
+from reducer.polyhedra.certificates.kind import require
+from reducer.problems import IntegerPoints, Models, Problem, Row, System, TreeVertices, Vertices
+from reducer.problems.linear import unit_cube
+from reducer.reductions import Step
+from reducer.reductions.lifts import Affine
+from reducer.verification.definitions import Definition, definition
+from reducer.verification.derivations import Knowledge
+from reducer.verification.promises import require_bijection, require_implied
+from reducer.verification.proofs import breaking
+from reducer.verification.results import Budget
+
+
+def defined(problem: Problem) -> Definition:
+    found = definition(problem)
+    assert found is not None
+    return found
+
+
+def require_prefix(step: Step) -> None:
+    """The lift keeps the target's first values, to the very last of them."""
+    places = tuple(range(step.target.dimension))
+    kept = step.lift is not None and tuple(step.lift(places) or ()) == places[: step.source.dimension]
+    require(
+        kept and step.law.parsimonious, "the lift does not keep the source's values, or there is a divisor"
+    )
+
+
+def same_rows(step: Step, budget: Budget) -> None:
+    require_prefix(step)
+    source = step.source
+    if isinstance(source, Vertices) and not isinstance(source, TreeVertices):
+        ours = Definition([(0, 1)] * source.dimension, source.polytope.rows)
+    else:
+        ours = defined(source)
+    theirs = defined(step.target)
+    require(ours.domains == theirs.domains, "the variables differ")
+    links = [own and replace(own, most_degree=None) for own in (ours.links, theirs.links)]
+    require(links[0] == links[1], "the links differ")
+    if list(ours.rows) != list(theirs.rows):
+        Knowledge(ours.all_rows()).require(theirs.rows, "the target has a row that the source lacks")
+        Knowledge(theirs.all_rows()).require(ours.rows, "a row of the source is lost")
+
+
+def same_points(step: Step, budget: Budget) -> None:
+    """By a SAT solver, for the rows that differ."""
+    require_prefix(step)
+    ours, theirs, count = defined(step.source).rows, defined(step.target).rows, step.source.dimension
+    for given, wanted, fault in ((ours, theirs, "a solution is lost"), (theirs, ours, "a point is added")):
+        stated = set(given)
+        require(
+            breaking([], count, count, [r for r in wanted if r not in stated], budget, given) is None, fault
+        )
+
+
+def same_polytope(step: Step, budget: Budget) -> None:
+    source, target = step.source, step.target
+    assert isinstance(source, Vertices) and isinstance(target, Vertices) and step.lift
+    require(step.law.parsimonious, "there is a divisor")
+    if isinstance(target, TreeVertices):
+        require_prefix(step)
+        rows = defined(target).all_rows()
+        require_implied(source.polytope.rows, rows, source.dimension)
+        require_implied(rows, source.polytope.rows, source.dimension)
+    else:
+        require_bijection(source.polytope, target.polytope, step.lift)
+
+
+def true_domains(step: Step, budget: Budget) -> None:
+    source, target = step.source, step.target
+    assert isinstance(source, IntegerPoints) and isinstance(target, System)
+    require_prefix(step)
+    rows, count = source.polytope.rows, source.dimension
+    if any(not row.variables for row in target.rows):
+        raise BudgetError("that it has no integer point is shown only by counting")
+    Knowledge(defined(target).all_rows()).require(rows, "a row of the source is lost")
+    Knowledge(rows).require(target.rows, "the target has a row that the source lacks")
+    # Between integers, any margin below 1 says the same.
+    margin = 1 - Fraction(1, 10**40)
+    require_implied(
+        rows, [Row((v,), (1,), a - margin, b + margin) for v, (a, b) in enumerate(target.domains)], count
+    )
+
+
+def numerals(step: Step, budget: Budget) -> None:
+    """Each variable has bits of its own, which spell each of its values once, and each row is
+    the same sum.
+    """
+    ours, theirs, lift = defined(step.source), defined(step.target), step.lift
+    require(isinstance(lift, Affine) and step.law.parsimonious, "the lift is not made of numerals")
+    assert isinstance(lift, Affine)
+    spelled = [lift.numeral(variable) for variable in range(step.source.dimension)]
+    require(
+        sorted(bit for _, terms in spelled for bit in terms) == list(range(len(theirs.domains))),
+        "bits are shared",
+    )
+    top = tuple(start + sum(terms.values()) for start, terms in spelled)
+    require(lift((1,) * len(theirs.domains)) == top, "the lift does not add up the numerals")
+    wanted: list[Row] = []
+    for (start, terms), (least, most) in zip(spelled, ours.domains, strict=True):
+        bits, values = list(terms), list(terms.values())
+        is_binary = values == [2**place for place in range(len(bits))]
+        require(
+            start == least and sum(values) >= most - least and (is_binary or set(values) == {1}),
+            "a wrong numeral",
+        )
+        wanted += [] if is_binary else [Row((a, b), (1, -1), 0, None) for a, b in pairwise(bits)]
+        wanted.append(Row.of(terms, None, most - least))
+    for row in ours.rows:
+        pairs = [(c, *spelled[variable]) for variable, c in zip(row.variables, row.coefficients, strict=True)]
+        offset = sum(c * start for c, start, _ in pairs)
+        total = {bit: c * value for c, _, terms in pairs for bit, value in terms.items()}
+        wanted.append(Row.of(total, *(None if bound is None else bound - offset for bound in row[2:])))
+    Knowledge(wanted + unit_cube(len(theirs.domains))).require(theirs.rows, "a row has no counterpart")
+    Knowledge(theirs.all_rows()).require(wanted, "a row is lost")
+    moved = ours.links and ours.links.renamed([min(terms, default=-1) for _, terms in spelled])
+    require(moved == theirs.links, "the links differ")
+
+
+def same_formula(step: Step, budget: Budget) -> None:
+    """But for the order of variables, clauses and literals."""
+    source, target = step.source, step.target
+    assert isinstance(source, Models) and isinstance(target, Models) and step.lift
+    places = list(step.lift(tuple(range(target.dimension))) or ())
+    require(
+        sorted(places) == list(range(source.dimension)) and step.law.parsimonious,
+        "the lift is no permutation",
+    )
+    new = np.array([0, *(place + 1 for place in places)])
+    literals = source.formula.flat()
+    require(
+        clause_tally(new[np.abs(literals)] * np.sign(literals)) == clause_tally(target.formula.flat()),
+        "the clauses differ",
+    )
+
+
+def clauses_of(literals: np.ndarray) -> list[list[int]]:
+    listed, ends = literals.tolist(), np.flatnonzero(literals == 0).tolist()
+    return [listed[start + 1 : end] for start, end in zip([-1, *ends], ends, strict=False)]
+
+
+def clause_tally(literals: np.ndarray) -> Counter[tuple[int, ...]]:
+    return Counter(map(tuple, map(sorted, clauses_of(literals))))
