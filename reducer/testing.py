@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from hypothesis import HealthCheck, given, reject, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from reducer.errors import InputError
@@ -13,6 +14,7 @@ from reducer.problems import (
     Downsets,
     Formula,
     Graph,
+    LinearProblem,
     Models,
     Network,
     NetworkVertices,
@@ -87,6 +89,27 @@ def linear_systems(
     return Polytope(numbered(count, "x"), rows + unit_cube(count))
 
 
+_WIDTHS = st.integers(7, 20) | st.sampled_from([31, 33, 65, 70])
+
+
+@st.composite
+def _large_graphs(draw: st.DrawFn) -> Graph:
+    """A vertex of high degree, whose other leaves are paired off, so that most problems have solutions."""
+    width = draw(_WIDTHS)
+    pairs = [(0, leaf) for leaf in range(1, width + 1)]
+    pairs += [(leaf, leaf + width) for leaf in range(1, width + 1)] * (matched := draw(st.booleans()))
+    pairs += [(leaf + width, 2 * width + 1) for leaf in range(1, width + 1)] * matched
+    return Graph.of((width + 1) * (1 + matched), pairs)
+
+
+@st.composite
+def _wide_systems(draw: st.DrawFn) -> Polytope:
+    width, largest = draw(_WIDTHS), draw(st.sampled_from([1, 1, 2]))
+    values = draw(st.lists(st.integers(1, largest), min_size=width, max_size=width))
+    row = Row.of(dict(enumerate(values)), draw(st.none() | st.integers(1, 2)), draw(st.integers(2, 4)))
+    return Polytope(numbered(width, "x"), [row, *unit_cube(width)])
+
+
 def problems(kind: type[Problem]) -> st.SearchStrategy[Problem]:
     """Small instances of a built-in problem class."""
     if issubclass(kind, TreeVertices):
@@ -96,14 +119,27 @@ def problems(kind: type[Problem]) -> st.SearchStrategy[Problem]:
     if kind is Downsets:
         return posets().map(Downsets)
 
-    def on(graph: Graph) -> list[Problem]:
-        return [problem for problem in graph_problems(graph) if isinstance(problem, kind)]
-
+    on = partial(_problems_on, kind)
     if on(Graph.of(2, [(0, 1)])):
         return graphs().map(on).filter(bool).flatmap(st.sampled_from)
     if listed := instances(kind, 100, 0):
         return st.sampled_from(listed)
     raise InputError(f"there is no strategy for {kind.__name__}; pass your own")
+
+
+def _problems_on(kind: type[Problem], graph: Graph) -> list[Problem]:
+    return [problem for problem in graph_problems(graph) if isinstance(problem, kind)]
+
+
+def _wide_problems(kind: type[Problem]) -> st.SearchStrategy[Problem] | None:
+    """For 0/1 rows alone, which can be checked at any size."""
+    if kind in (Points, LinearProblem):
+        return _wide_systems().map(Points)
+    if kind is Downsets:
+        return _large_graphs().map(lambda graph: Downsets(Poset.of(graph.order, graph.edges)))
+    if issubclass(kind, LinearProblem) and _problems_on(kind, Graph.of(2, [(0, 1)])):
+        return _large_graphs().map(partial(_problems_on, kind)).flatmap(st.sampled_from)
+    return None
 
 
 def encoder(
@@ -133,24 +169,37 @@ def encoder(
 def reduction_test(
     reduction: Reduction, strategy: st.SearchStrategy[Problem] | None = None, *, examples: int = 200
 ) -> Callable[[], None]:
-    """A seeded pytest test. Its failure shows a minimal instance as .rdx source, with both counts."""
+    """A seeded pytest test. Its failure shows a minimal instance as .rdx source, with both counts.
 
-    @settings(
-        max_examples=examples,
-        deadline=None,
-        derandomize=True,
-        database=None,
-        report_multiple_bugs=False,
-        suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
-    )
-    @given(problem=problems(reduction.source) if strategy is None else strategy)
-    def test(problem: Problem) -> None:
+    With no strategy given, small instances come first, and then large ones with wide rows.
+    """
+
+    def check(problem: Problem) -> None:
         verdict = check_instance(reduction, problem, Options(), Budget(), set(), with_file=False)
-        if verdict is None or verdict.outcome is Outcome.UNCHECKED:
-            reject()
-        if verdict.outcome is Outcome.FAIL:
+        if verdict is not None and verdict.outcome is Outcome.FAIL:
             raise AssertionError(
                 f"{reduction.name} is wrong on\n\n{counterexample(problem, verdict, Options())}"
             )
+        outcomes.append(verdict and verdict.outcome)
 
+    def run(drawn: st.SearchStrategy[Problem], amount: int) -> None:
+        seeded = settings(
+            max_examples=amount,
+            deadline=None,
+            derandomize=True,
+            database=None,
+            report_multiple_bugs=False,
+            suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
+        )
+        seeded(given(problem=drawn)(check))()
+
+    def test() -> None:
+        outcomes.clear()
+        run(problems(reduction.source) if strategy is None else strategy, examples)
+        if Outcome.PASS not in outcomes:
+            raise AssertionError(f"{reduction.name} applied to no instance that could be checked")
+        if strategy is None and (wide := _wide_problems(reduction.source)) is not None:
+            run(wide, 1 + examples // 10)
+
+    outcomes: list[Outcome | None] = []
     return test

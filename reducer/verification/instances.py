@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations, count, permutations, product
 
 import networkx
@@ -58,6 +59,7 @@ from reducer.reductions.stable_polytope import stable_polytope
 _RANGES = [(None, -5), (None, 0), (1, 1), (0, 1), (1, None), (-1, 0)]
 
 
+@lru_cache(maxsize=8)
 def instances(kind: type[Problem], random_count: int, seed: int) -> list[Problem]:
     """Of this class and its subclasses, smallest first. Empty for a class that is not built in."""
     found: list[Problem] = []

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -12,22 +12,29 @@ from typing import Any
 from reducer.errors import InputError, LimitError, RouteError
 from reducer.formats.rdx import source_text
 from reducer.limits import TimeLimitError, check_time
+from reducer.notes import note
 from reducer.numerals import Rational
-from reducer.operations.compiling import Via, compiled_chain
-from reducer.operations.decoding import WrittenFile
-from reducer.operations.loading import load
-from reducer.problems import LinearProblem, Models, Problem
+from reducer.operations.compiling import Via, compiled_chain, compiling_options
+from reducer.operations.loading import parse
+from reducer.problems import Models, Problem
 from reducer.problems.base import require_problem
-from reducer.reductions import Chain, Law, Options, Reduction, route
+from reducer.progress import activity
+from reducer.reductions import Chain, Law, Options, Reduction
 from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.core import ENCODINGS
+from reducer.suites.families import FAMILIES
+from reducer.verification import at_size
+from reducer.verification.against import verify_file
+from reducer.verification.files import check_file
 from reducer.verification.instances import instances
 from reducer.verification.oracles import Truth, truth
 from reducer.verification.results import Budget, Check, Outcome, Verdict, overall
-from reducer.verification.steps import check_file, check_law, check_step, prove_parsimony
+from reducer.verification.steps import check_law, check_step
+from reducer.verification.thresholds import shrunk
 
 _RANDOM_INSTANCES = 60
 _SMALL_COUNTEREXAMPLE = 200
+_MOST_CHECKS = 400
 _FILE_EVERY = 5
 
 
@@ -57,11 +64,25 @@ def verify(
     hexagons: int | None = None,
     budget: float = 1.0,
     seed: int = 0,
+    shuffle: int | None = None,
+    equivalent: bool = False,
 ) -> Verification:
     """Check the problem's route, or the file `against`; with no problem, every registered reduction."""
     problems = [] if problem is None else [("", problem)]
     found = list(
-        verdicts(problems, not problems, to, via, against, budget, seed, encoding=encoding, hexagons=hexagons)
+        verdicts(
+            problems,
+            not problems,
+            to,
+            via,
+            against,
+            budget,
+            seed,
+            shuffle,
+            equivalent,
+            encoding=encoding,
+            hexagons=hexagons,
+        )
     )
     return Verification(str(overall(found)), found)
 
@@ -74,33 +95,77 @@ def verdicts(
     against: str | Path | None,
     budget: float,
     seed: int,
+    shuffle: int | None = None,
+    equivalent: bool = False,
     **choices: Any,
 ) -> Iterator[Verdict]:
-    """On each problem, with the name that its verdicts bear; then, for `everything`, on every reduction."""
-    options, effort = Options(**choices), Budget(budget)
+    """On each problem, with the name that its verdicts bear; then, for `everything`, on all that there is."""
+    options, effort = compiling_options(via, **choices), Budget(budget)
+    if equivalent and against is None:
+        raise InputError("a route is always checked for its solutions", mend="{equivalent} needs {against}")
+    if against is not None and (shuffle is not None or via or options.encoding != "auto"):
+        note("{shuffle}, {via} and {encoding} have no effect on a file that is given")
     for name, problem in problems:
         require_problem(problem)
         if against is not None:
-            yield verify_file(problem, against, effort)
+            yield verify_file(problem, against, effort, equivalent)
             continue
-        for verdict in verify_route(problem, to or "sat", via, options, effort):
+        for verdict in verify_route(problem, to or "sat", via, options, effort, shuffle):
             yield replace(verdict, subject=f"{name}: {verdict.subject}") if name else verdict
-    for reduction in list(REDUCTIONS) if everything else ():
-        yield verify_reduction(reduction, effort, seed)
+    if everything:
+        yield from verify_everything(effort, seed)
 
 
-def verify_route(problem: Problem, to: str, via: Via, options: Options, budget: Budget) -> Iterator[Verdict]:
-    chain = compiled_chain(problem, to, via, options)
+def verify_everything(budget: Budget, seed: int) -> Iterator[Verdict]:
+    """The budget thins out the small instances alone."""
+    whole = Budget(max(1.0, budget.scale))
+    with shrunk():
+        found = [_verify_case(case, whole, "with shrunk blocks") for case in at_size.SHRUNK]
+    yield from found
+    yield at_size.verify_counts()
+    yield from (_verify_case(case, whole, "large") for case in at_size.LARGE)
+    yield from (at_size.verify_family(name, whole) for name in FAMILIES)
+    yield from (verify_reduction(reduction, budget, seed) for reduction in list(REDUCTIONS))
+
+
+def _verify_case(case: at_size.Case, budget: Budget, kind: str) -> Verdict:
+    """As one verdict: that of the first step that does not pass, or else a summary."""
+    options = compiling_options(case.via, encoding=case.encoding)
+    subject, names = f"{kind}: {_summary(case.source)} to {case.to}", dict[str, None]()
+    for verdict in verify_route(
+        parse(case.source), case.to, case.via, options, budget, case.shuffle, shrink=False
+    ):
+        if verdict.outcome is not Outcome.PASS:
+            return replace(verdict, subject=f"{subject}: {verdict.subject}")
+        names |= dict.fromkeys(check.name for check in verdict.checks)
+    return Verdict(subject, [Check.of("steps", True, f"each checked, for {', '.join(names)}", decisive=True)])
+
+
+def _summary(source: str) -> str:
+    return textwrap.shorten(source, 80, placeholder=" ...")
+
+
+def verify_route(
+    problem: Problem,
+    to: str,
+    via: Via,
+    options: Options,
+    budget: Budget,
+    shuffle: int | None = None,
+    shrink: bool = True,
+) -> Iterator[Verdict]:
+    chain = compiled_chain(problem, to, via, options, shuffle)
     for step in chain.steps:
-        verdict = check_step(step, budget)
-        if verdict.outcome is Outcome.FAIL:
+        with activity(step.reduction.name):
+            verdict = check_step(step, budget)
+        if verdict.outcome is Outcome.FAIL and shrink:
             smallest = verify_reduction(step.reduction, Budget(min(budget.scale, 0.3)), 0).counterexample
             small = sum(step.source.size().values()) < _SMALL_COUNTEREXAMPLE
             verdict.counterexample = smallest or (
                 counterexample(step.source, verdict, options) if small else None
             )
         yield verdict
-    yield Verdict(f"the written {chain.target.node} file", [check_file(chain, options, budget)])
+    yield Verdict(f"the written {chain.target.node} file", [check_file(chain, options)])
     if problem.expected is not None:
         yield Verdict("expect", [_check_expectation(chain, problem.expected, budget)])
 
@@ -112,39 +177,6 @@ def _check_expectation(chain: Chain, expected: Rational, budget: Budget) -> Chec
     return replace(counted, how=counted.how.replace("target", "counted"))
 
 
-def verify_file(problem: Problem, path: str | Path, budget: Budget) -> Verdict:
-    """Another tool's file should have the source's count; one of ours, the count that its law says."""
-    target, law = load(path), Law()
-    with suppress(InputError):
-        law = WrittenFile.read(path).law
-    counted = check_law(law, truth(problem, budget), truth(target, budget))
-    verdict = Verdict(f"{problem.node} against {path}", [counted])
-    if problem.expected is not None:
-        expected = Truth(problem.expected, "its `expect`")
-        verdict.checks.append(
-            replace(check_law(law, expected, truth(target, budget), "expect"), decisive=False)
-        )
-    if counted.outcome is Outcome.PASS or not (isinstance(target, Models) and law.parsimonious):
-        return verdict
-    try:
-        chain = route(problem, [LinearProblem])
-    except RouteError:
-        return verdict
-    assert isinstance(chain.target, LinearProblem)
-    # The proof is about the rows, so it says nothing of the source unless the way to them is checked too.
-    if counted.outcome is Outcome.UNCHECKED and any(
-        check_step(s, budget).outcome != Outcome.PASS for s in chain.steps
-    ):
-        return verdict
-    for proof in prove_parsimony(chain.target, target, budget):
-        # A file may number its variables in any way, so a failed proof alone convicts nobody.
-        if proof.outcome is Outcome.FAIL:
-            outcome = Outcome.FAIL if counted.outcome is Outcome.FAIL else Outcome.UNCHECKED
-            proof = replace(proof, outcome=outcome, how=f"if the source's variables come first, {proof.how}")
-        verdict.checks.append(proof)
-    return verdict
-
-
 def verify_reduction(reduction: Reduction, budget: Budget, seed: int) -> Verdict:
     """On small instances, smallest first, up to the first failure. A budget below 1 thins them out."""
     source = getattr(reduction.source, "node", reduction.source.__name__)
@@ -154,8 +186,9 @@ def verify_reduction(reduction: Reduction, budget: Budget, seed: int) -> Verdict
     kinds: set[str] = set()
     for_each = Budget(max(1.0, budget.scale))
     problems = instances(reduction.source, budget.times(_RANDOM_INSTANCES), seed)
+    share = budget.scale * min(1, _MOST_CHECKS / (1 + len(problems) * len(encodings)))
     for number, problem in enumerate(problems):
-        if number > 20 and number * budget.scale % 1 >= budget.scale:
+        if number > 20 and number * share % 1 >= share and outcomes:
             continue
         targets: set[object] = set()
         for options in (Options(encoding=encoding) for encoding in encodings):
@@ -200,7 +233,7 @@ def check_instance(
         seen.add(step.target.fingerprint)
     verdict = check_step(step, budget)
     if with_file and verdict.outcome is Outcome.PASS:
-        verdict.checks.append(check_file(Chain(problem, (step,)), options, budget))
+        verdict.checks.append(check_file(Chain(problem, (step,)), options))
     return verdict
 
 

@@ -65,7 +65,7 @@ def test_one_hexagon_too_few():
             edges.append((u, v))
         return Reduced(P2MCovers(Graph.of(order, edges)), law=right.law)
 
-    caught(replace(hexagon_gadget.hexagon_gadget, build=build), "count")
+    caught(replace(hexagon_gadget.hexagon_gadget, build=build), "gadget")
 
 
 def test_blocks_one_too_small(monkeypatch):
@@ -203,7 +203,6 @@ def test_against_another_tools_file(save):
 
 PLUGIN = """
 import networkx, reducer
-from samples import PARITY_CHAIN
 
 @reducer.register
 @reducer.reduction(reducer.Matchings, reducer.IndependentSets)

@@ -15,8 +15,14 @@ from reducer.errors import InputError
 
 @click.command("verify", short_help="Check reductions.")
 @click.argument("paths", metavar="[INPUT]...", nargs=-1)
-@click.option("--all", "everything", is_flag=True, help="Check every reduction on tiny and random instances.")
+@click.option(
+    "--all", "everything", is_flag=True, help="Check every reduction and family, on tiny and large instances."
+)
 @click.option("--against", metavar="FILE", help="Check that another tool's file has INPUT's count.")
+@click.option(
+    "--equivalent", is_flag=True, help="With --against: demand the same solutions, not only as many."
+)
+@click.option("--shuffle", type=int, metavar="SEED", help="Check this shuffle of the formula too.")
 @options.to_option
 @options.via_option
 @options.encoding_options

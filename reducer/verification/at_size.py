@@ -1,0 +1,142 @@
+"""The part of `verify --all` that small instances cannot do: large routes, shrunk blocks, and
+large counts.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from reducer.counters.method import DEFAULT_MEMORY
+from reducer.counters.plan import count_by
+from reducer.formats.document import Hints
+from reducer.formats.formulas import cnf
+from reducer.formats.text import decode
+from reducer.notes import gathered_notes
+from reducer.numerals import parse_number
+from reducer.operations.loading import parse
+from reducer.problems import Formula, Models
+from reducer.problems.weighted import measured
+from reducer.reductions import Law
+from reducer.suites.building import build
+from reducer.suites.families.family import checked_parameters, instance_of
+from reducer.suites.recipes import TRACKS, Recipe
+from reducer.verification.oracles import Truth, truth
+from reducer.verification.results import Budget, Verdict
+from reducer.verification.steps import check_law
+
+
+class Case(NamedTuple):
+    source: str
+    to: str = "sat"
+    via: str | None = None
+    encoding: str = "auto"
+    shuffle: int | None = None
+
+
+def _rows(rows: str, question: str = "points") -> str:
+    return f"polytope P {{ {rows} }}; count {question}(P)"
+
+
+_INTERVALS = "var x[1..{n}] binary; forall i in 1..{n} - 5: 1 <= sum(j in i..i + 5) x[j] <= 3"
+_FLOWS = (
+    "flows F {{ forall i in 1..{n}, k in 1..3: arc i -> (i + k - 1) % {n} + 1 in [0, {top}] }}\n"
+    "count circulations(F)"
+)
+
+# Past 2^16 variables, 2^19 edges and 2^20 literals, and with sums past 2^64.
+LARGE = [
+    Case("independent_sets(complete(1030))"),
+    Case("perfect_matchings(complete_bipartite(260, 260))"),
+    Case("matchings(grid(190, 190))", shuffle=1),
+    Case(_rows("var x[1..12] binary; sum(i in 1..12) (2^66 + 3^i) * x[i] <= 2^68 + 3^11")),
+    Case(_rows("var x[1..99] binary; var y in [0, 2]", "vertices")),
+    Case(
+        _rows("var x[1..99], y >= 0; forall i in 1..98: x[i] + x[i + 1] <= 1; y + 2*x[99] <= 2", "vertices")
+    ),
+    Case(_rows(_INTERVALS.format(n=100), "vertices"), "downsets", "1p1n"),
+    Case("downsets(chain_product(3, 5, 5))", "bis"),
+    Case("odd_cycle_covers(grid(7, 7))", "p2m"),
+    Case(_FLOWS.format(n=80, top=1), "permanent"),
+    Case(_FLOWS.format(n=80, top=5)),
+    Case("b_matchings(complete_bipartite(40, 40), 2)", "flows"),
+    Case("stable_matchings(irving_leather(32))"),
+    Case(
+        _rows(
+            "var x[1..200] in -2..40; forall i in 2..200: { x[i - 1] <= x[i]; weight x[i] = 1/i }",
+            "integer_points",
+        ),
+        shuffle=2,
+    ),
+    Case(_rows(_INTERVALS.format(n=300) + "; forall i in 1..150: show x[2*i]"), shuffle=3),
+]
+
+SHRUNK = [
+    *(
+        Case(_rows(_INTERVALS.format(n=24)), encoding=encoding)
+        for encoding in ("auto", "pairwise", "bdd", "adder")
+    ),
+    Case("independent_sets(grid(4, 5))", shuffle=1),
+    Case("independent_sets(grid(4, 5))", "bis"),
+    Case("perfect_matchings(complete_bipartite(7, 7))"),
+    Case("hamiltonian_cycles(complete(7))"),
+    Case("downsets(chain_product(2, 3))", "bis"),
+]
+
+# Closed forms past 2^64, for the methods that the checks and the families rest on.
+_COUNTS = [
+    ("frontier", "perfect_matchings(aztec_diamond(11))", 2**66),
+    ("frontier", "independent_sets(path(150))", sum(math.comb(151 - k, k) for k in range(76))),
+    ("tensor", "matchings(path(150))", sum(math.comb(150 - k, k) for k in range(76))),
+    ("pfaffian", "perfect_matchings(aztec_diamond(12))", 2**78),
+    ("permanent", "perfect_matchings(complete_bipartite(21, 21))", math.factorial(21)),
+    ("matrix_tree", "spanning_trees(complete(25))", 25**23),
+]
+
+# For each family with a formula: sizes whose count no double holds, and another method that reaches them.
+_FAMILY_SIZES: dict[str, tuple[dict[str, object], str]] = {
+    "birkhoff": ({"n": 23}, "permanent"),
+    "derangements": ({"n": 21}, "permanent"),
+    "rooks": ({"a": 8, "b": 300}, "frontier"),
+    "aztec": ({"n": 12}, "pfaffian"),
+    "dominoes": ({"rows": 8, "columns": 30}, "frontier"),
+    "holey_dominoes": ({"rows": 8, "columns": 40}, "frontier"),
+    "macmahon": ({"a": 2, "b": 6, "c": 90}, "frontier"),
+    "irving_leather": ({"n": 16}, "frontier"),
+    "hexagon_power": ({"l": 6}, "frontier"),
+    "spanning_trees": ({"n": 24}, "matrix_tree"),
+}
+
+
+def verify_counts() -> Verdict:
+    checks = [
+        check_law(Law(), Truth(count, "a closed form"), Truth(_counted(name, source), name), name)
+        for name, source, count in _COUNTS
+    ]
+    return Verdict("the counting methods, past 2^64", checks)
+
+
+def _counted(method: str, source: str) -> object:
+    return count_by(method, parse(source), DEFAULT_MEMORY)
+
+
+def verify_family(name: str, budget: Budget) -> Verdict:
+    """Its stated count is that of its file, on each track; and at a large size, that of its source."""
+    verdict = Verdict(f"the family {name}")
+    for track in TRACKS if name in ("knapsack", "rooks") else TRACKS[:1]:
+        entry, data = build(Recipe(name, checked_parameters(name, {}), track=track, shuffle=1))
+        with gathered_notes(shown=False):
+            document = cnf.read(decode(name, data), Hints())
+        assert isinstance(document.instance, Formula)
+        written = measured(Models(document.instance), document.measure)
+        stated = Truth(parse_number(entry["count"]), entry["known_by"]) if entry["count"] else None
+        verdict.checks.append(check_law(Law(), stated, truth(written, budget), track))
+    if name in _FAMILY_SIZES:
+        sizes, method = _FAMILY_SIZES[name]
+        instance = instance_of(name, checked_parameters(name, sizes), 1)
+        assert instance.formula is not None
+        stated = Truth(instance.formula(), instance.known_by)
+        verdict.checks.append(
+            check_law(Law(), stated, Truth(_counted(method, instance.source), method), "at size")
+        )
+    return verdict
