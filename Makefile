@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench mutants
 
 run: .venv/installed
 	$(BIN)/reducer compile examples/birkhoff.rdx -D n=8 -o .venv/birkhoff.cnf
@@ -14,6 +14,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+mutants: .venv/installed-dev
+	$(BIN)/python -m mutants
 
 bench: .venv/installed-bench
 	$(BIN)/python -m compileall -q reducer
