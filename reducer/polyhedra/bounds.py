@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from reducer.limits import check_time
 from reducer.numerals import Rational, simplest
-from reducer.polyhedra.linear_programs import Cited
 from reducer.polyhedra.normal_form import Bound, NormalForm, normal_form
 from reducer.problems import Polytope, Row
 
@@ -23,7 +22,7 @@ class Derivation(NamedTuple):
     """These terms are at most the sum of the cited rows, each times its factor, and of bounds on the rest."""
 
     terms: dict[int, int]
-    cited: Cited
+    cited: list[tuple[Rational, Row]]
 
 
 def beyond_zero_one(polytope: Polytope) -> str | None:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,12 @@ class Row(NamedTuple):
     @classmethod
     def of(cls, terms: Mapping[int, Rational], lower: Rational | None, upper: Rational | None) -> Row:
         """The same constraint with sorted variables and coprime integer coefficients."""
+        if (lower is None or type(lower) is int) and (upper is None or type(upper) is int):
+            ordered = tuple(sorted(terms))
+            plain: tuple[Any, ...] = tuple(map(terms.__getitem__, ordered))
+            # Most rows are in this form already.
+            if set(map(type, plain)) == {int} and all(plain) and math.gcd(*plain) == 1:
+                return cls(ordered, plain, lower, upper)
         variables = tuple(sorted(variable for variable, value in terms.items() if value))
         values = [terms[variable] for variable in variables]
         multiple = math.lcm(*(value.denominator for value in values))
@@ -103,8 +109,11 @@ class Polytope:
 
     def content(self) -> Iterator[bytes]:
         yield number_bytes([len(self.names)])
+        spelled, rests = [b"%x/1," % variable for variable in range(len(self.names))], dict[object, bytes]()
         for row in self.rows:
-            yield number_bytes((*row.variables, *row.coefficients, row.lower, row.upper))
+            if (rest := rests.get(shape := row[1:])) is None:
+                rest = rests[shape] = number_bytes((*row.coefficients, row.lower, row.upper))
+            yield b"".join(map(spelled.__getitem__, row.variables)) + rest
 
 
 def as_polytope(value: object) -> Polytope:

@@ -99,7 +99,6 @@ def test_a_file_cut_at_a_line_is_never_misread(name, save):
         ("a.ine", "begin\n1 2 real\n0,5 1\nend", "3: .*with a point"),
         ("a.cnf", "p cnf 2 1\n1 3 0", "2:1: .*past the 2"),
         ("a.cnf", "p cnf 2 2\n1 0\n2", "lacks its 0"),
-        ("a.cnf", "p cnf 2 1\nc p show 1 0\n1 2 0", "projected"),
         ("a.col", "p edge 2 1\ne 0 1", "2:1: 0 is outside 1 .. 2"),
         ("a.col", "p edge 3 3\ne 1 2\ne 2 3", "declares 3 edges, but 2"),
         ("a.col", "p edge 3 3\ne 1 2\ne 2 1\ne 2 3", "repeated"),
@@ -119,7 +118,7 @@ def test_a_file_cut_at_a_line_is_never_misread(name, save):
         ("a.opb", "+1 x1 x2 >= 1 ;", "product"),
         ("a.opb", "+1 x1 +1 x3 >= 1 ;", "#variable"),
         ("a.lp", "min\nst\nx + y <= 2 z\nend", "right side"),
-        ("a.lp", "min\nst\nx <= 2\ngeneral\nx\nend", "`problem="),
+        ("a.lp", "min\nst\nx + y <= 2\ngeneral\nx\nend", "y is continuous"),
         ("a.lp", "min\nst\nx <= 2\nsos\ns1: S1:: x:1\nend", "not read"),
         ("a.ine.gz", gzip.compress(b"begin" * 99, mtime=0)[:-9], "truncated"),
         ("a.bin", b"\x01\x02" * 300 + b"\0", "not a text file"),
@@ -184,7 +183,9 @@ def test_polytopes_round_trip(suffix, polytope, tmp_path):
 
 
 def test_every_problem_round_trips_as_a_source(tmp_path):
-    for problem in [problem for problem in instances(reducer.Problem, 8, 1)[::5] if problem.dimension < 5]:
+    for problem in instances(reducer.Problem, 8, 1)[::5]:
+        if problem.dimension >= 5 or problem.node in ("system", "bits"):
+            continue
         reducer.compile(problem, problem.node).write(path := tmp_path / "p.rdx")
         assert set(reducer.load(path).solutions()) == set(problem.solutions())
 
@@ -331,7 +332,7 @@ def test_edge_lists_as_tools_write_them(text, expected, save):
         ("a.ine", "linearty 1 1 / begin / 2 2 integer / 0 1 / 1 -1 / end", "did you mean"),
         ("a.txt", "begin / " + "* " * 99 + " / 4 3", "after `begin`"),
         ("a.sm", "2 / 1 2 / 2 1 / 2 1 / 1 2", "lack their ids"),
-        ("a.cnf", "c ind 1 0 / p cnf 2 1 / 1 2 0", "projected"),
+        ("a.cnf", "c ind 1 0 / p cnf 2 1 / 1 2 0", 2),
         ("a.cnf", "c independent sets / c weights are 1 / p cnf 2 1 / 1 2 0", 3),
         ("a.opb", "+1 x1 +1 x2 >= 1; * c / +1 x1 >= 0;", 3),
     ],

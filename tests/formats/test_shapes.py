@@ -126,3 +126,19 @@ def test_normaliz_inputs(text, expected, save):
 def test_blank_padding_is_refused(save):
     with pytest.raises(reducer.LimitError, match="padding"):
         reducer.load(save("a.cnf.gz", gzip.compress(b"p cnf 1 0" + b"\n" * 2**25, 1)))
+
+
+@pytest.mark.parametrize(
+    "text", ["source,target\n7,03\n3,12\n", "5 3\n3 9\n9 1", "3;2\n1;2\n2;3\n", "1\t2\n2\t1\n"]
+)
+def test_a_long_list_of_numbers_is_read_as_a_short_one_is(text, save, monkeypatch):
+    def read():
+        try:
+            graph = reducer.load(save("a.edges", text), "independent_sets").graph
+        except reducer.InputError as error:
+            return error.cause
+        return graph.pairs, list(graph.vertex_names)
+
+    short = read()
+    monkeypatch.setattr("reducer.formats.graphs.edge_list._LONG_TEXT", 0)
+    assert read() == short

@@ -9,8 +9,9 @@ import numpy as np
 
 from reducer.formats.document import Document, Hints
 from reducer.formats.graphs.edge_columns import find_columns
-from reducer.formats.graphs.listed_edges import named_graph
+from reducer.formats.graphs.listed_edges import listed_graph, named_graph
 from reducer.formats.graphs.matrices import matrix_entries
+from reducer.formats.integer_lines import integers
 from reducer.formats.tables import NUMBER, WHOLE, Record, read_table
 from reducer.formats.text import Text, plain_signs
 from reducer.limits import check_terms
@@ -19,10 +20,17 @@ from reducer.numerals import Rational
 from reducer.problems import Graph
 
 _SNAP = re.compile(r"^#\s*Nodes:\s*(\d{1,18})\s+Edges:\s*(\d{1,18})", re.MULTILINE)
+_LONG_TEXT = 1 << 16
+_NUMBERED = re.compile(
+    r"(?=[^\n,;\t ]*+(?P<gap>[,;\t ]))(?P<titles>(?i:source(?P=gap)target|from(?P=gap)to)\n)?"
+    r"(?P<body>(?:[0-9]{1,18}+(?P=gap)[0-9]{1,18}+(?:\n|\Z))++)"
+)
 _KONECT = re.compile(r"%\s*(sym|asym|bip) \w+(?:\n%\s*(\d{1,18}) (\d{1,18}) (\d{1,18})$)?", re.MULTILINE)
 
 
 def read(text: Text, hints: Hints) -> Document:
+    if hints == Hints(format=hints.format) and (numbered := _numbered_pairs(text)):
+        return Document(numbered)
     table = read_table(text)
     if not table.records:
         raise text.error(None, "there are no edges in it")
@@ -52,6 +60,19 @@ def read(text: Text, hints: Hints) -> Document:
     return Document(
         graph if sizes is None else _with_isolated(text, graph, len(records), *sizes), edge_entries=entries
     )
+
+
+def _numbered_pairs(text: Text) -> Graph | None:
+    """A long list of two numbers a line and nothing else, read as one array."""
+    found = _NUMBERED.fullmatch(text.content) if len(text.content) > _LONG_TEXT else None
+    if not found:
+        return None
+    text.check_line_count()
+    ends = integers(text.content[found.start("body") :].replace(",", " ").replace(";", " "))
+    if not found["titles"] and ends[1] == len(ends) // 2 - 1:
+        return None
+    numbers, ends = np.unique(ends, return_inverse=True)
+    return listed_graph(len(numbers), ends.reshape(-1, 2), list(map(str, numbers.tolist())))
 
 
 def _entries(

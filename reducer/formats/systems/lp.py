@@ -10,7 +10,7 @@ from reducer.errors import InputError
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header, comments
 from reducer.formats.systems.lp_tokens import LABEL, NUMBER, Scanner, Section, is_plain_name
-from reducer.formats.systems.program import Limit, Program
+from reducer.formats.systems.program import Column, Limit, Program
 from reducer.formats.systems.written_rows import Inequality, inequalities
 from reducer.formats.text import Text, quoted
 from reducer.notes import note
@@ -25,6 +25,8 @@ _TERM = rf"(?:{NUMBER}\s++)?+[^\s<=>+\-\d.][^\s<=>]*+\s++"
 _SPACED_ROW = re.compile(
     rf"\s*+({LABEL})?\s*+((?:[-+]\s*+)?+{_TERM}(?:[-+]\s*+{_TERM})*+)([<>]?=)[ \t]*+([-+]?{NUMBER})[ \t]*+\n"
 )
+_SIGN_OR_NUMBER = re.compile(rf"[-+]|[-+]?{NUMBER}")
+_SPACED_RANGE = re.compile(rf"\s*+(-?{NUMBER}) <= (\S++) <= (-?{NUMBER})[ \t]*+(?=\n)")
 _TERMS_PER_LINE = 8
 
 
@@ -49,6 +51,8 @@ class _Reader:
                 )
             scanner.seek(section.start, section.stop)
             ended = ended or section.kind == "end"
+            if not ended and self._spaced_words(section):
+                continue
             while scanner.next.kind != "end":
                 if ended or (section.kind == "objective" and scanner.next.kind == "relation"):
                     stray = (
@@ -91,6 +95,24 @@ class _Reader:
         ):
             scanner.seek(found.end())
 
+    def _spaced_words(self, section: Section) -> bool:
+        """An objective or a list of integers as solvers write them, all at once."""
+        if section.kind not in ("objective", "binary", "integer"):
+            return False
+        words = self.scanner.text.content[section.start : section.stop].split()
+        columns = self.program.columns
+        if section.kind != "objective":
+            # A variable that is in no row gets a closer look.
+            if is_known := columns.keys() >= set(words):
+                for word in words:
+                    setattr(columns[word], section.kind, True)
+            return is_known
+        words = words[bool(words and re.fullmatch(LABEL, words[0])) :]
+        names = [word for word in dict.fromkeys(words) if not _SIGN_OR_NUMBER.fullmatch(word)]
+        if are_names := all(map(self.scanner.is_name, names)):
+            columns.update({name: Column() for name in names})
+        return are_names
+
     def _spaced_rows(self, section: Section) -> bool:
         """Rows as solvers write them, each read at once: several times as fast as token by token."""
         scanner, program = self.scanner, self.program
@@ -103,9 +125,7 @@ class _Reader:
             line = self._line_at(row.start(2))
             for name in new:
                 program.column(name)
-            values = [
-                program.number(line, sign + (size or "1")) for sign, size in zip(signs, numbers, strict=True)
-            ]
+            values = program.numbers(line, list(map(str.__add__, signs, numbers)))
             terms = dict(zip(names, values, strict=True))
             program.add_row(line, _label(row[1]), terms, [(row[3], program.limit(line, row[4]))])
             position = row.end()
@@ -166,7 +186,15 @@ class _Reader:
         ]
 
     def _bounds(self) -> None:
-        scanner = self.scanner
+        scanner, program, position = self.scanner, self.program, self.scanner.next.start
+        while (found := _SPACED_RANGE.match(scanner.text.content, position)) and found[2] in program.columns:
+            if "e" in (found[1] + found[3]).lower():
+                break
+            column, position = program.columns[found[2]], found.end()
+            column.lower, column.upper = program.numbers(self._line, [found[1], found[3]])
+        if position > scanner.next.start:
+            scanner.seek(position)
+            return
         limits = self._left_limits() if scanner.next.kind != "name" else []
         column = self.program.column(scanner.need("name", "a variable").text)
         if not limits and scanner.next.text.lower() == "free":

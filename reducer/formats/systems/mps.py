@@ -54,6 +54,7 @@ class _Reader:
         self.lower_given: set[str] = set()
         self.bounded: set[str] = set()
         self.last_column = ""
+        self.values: dict[str, Rational] = {}
 
     def require(self, condition: object, message: str) -> None:
         if not condition:
@@ -86,6 +87,17 @@ class _Reader:
         ]
 
     def column(self, words: list[str]) -> None:
+        # Nearly every line is a known row and a known number, for a variable that it does not have yet.
+        if (
+            len(words) == 3
+            and (own := self.constraints.get(words[1]))
+            and words[2] in self.values
+            and words[0] not in own.terms
+        ):
+            if words[0] != self.last_column:
+                self.last_column, self.program.column(words[0]).integer = words[0], self.integer
+            own.terms[words[0]] = self.values[words[2]]
+            return
         if len(words) == 3 and words[1].upper() == "'MARKER'":
             self.integer = words[2].upper() == "'INTORG'"
             return
@@ -99,6 +111,7 @@ class _Reader:
             self.require(words[0] not in constraint.terms, f"{quoted(words[0])} has two entries in one row")
             self.require(value.spelling != "infinite", "a coefficient cannot be infinite")
             constraint.terms[words[0]] = value.value
+            self.values.update({words[2]: value.value} if len(words) == 3 else {})
 
     def one_set(self, section: str, name: str) -> None:
         same = name in (self.sets.setdefault(section, name), "")
@@ -112,6 +125,15 @@ class _Reader:
 
     def bound(self, words: list[str]) -> None:
         kind, rest = words[0].upper(), words[1:]
+        if (
+            kind == "BV"
+            and len(rest) == 2
+            and rest[0] == self.sets.get("BOUNDS")
+            and rest[1] in self.program.columns
+        ):
+            self.program.columns[rest[1]].binary = True
+            self.bounded.add(rest[1])
+            return
         valued = kind in ("UP", "LO", "FX", "UI", "LI")
         self.require(valued or kind in ("FR", "MI", "PL", "BV"), f"the bound type {quoted(kind)} is not read")
         self.require(1 + valued <= len(rest) <= 3, "expected a bound's type, set, variable and value")
@@ -170,7 +192,11 @@ def read(text: Text, hints: Hints) -> Document:
     for number, line in enumerate(text.content.split("\n"), 1):
         if not (words := reader.words(line)):
             continue
-        reader.line, first = number, words[0].upper()
+        reader.line = number
+        if section == "COLUMNS" and len(words) > 2:
+            reader.column(words)
+            continue
+        first = words[0].upper()
         # The number after LAZYCONS is a level: how eagerly a solver adds those rows.
         alone = len(words) == 1 or (first == "LAZYCONS" and len(words) == 2)
         if (alone and first in (*_READ, *_OBJECTIVE)) or (first in _OBJECTIVE and section not in _READ):

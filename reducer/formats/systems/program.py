@@ -68,7 +68,7 @@ class Program:
         self.text = text
         self.columns: dict[str, Column] = {}
         self._rows: list[_Constraint] = []
-        self._numbers: dict[str, Rational] = {}
+        self._numbers: dict[str, Rational] = {"": 1, "+": 1, "-": -1}
         self._terms = 0
 
     def column(self, name: str) -> Column:
@@ -78,6 +78,13 @@ class Program:
         if word not in self._numbers:
             self._numbers[word] = self.text.number(line, word)
         return self._numbers[word]
+
+    def numbers(self, line: int, words: list[str]) -> list[Rational]:
+        """A sign alone, or nothing, is 1 with that sign."""
+        try:
+            return list(map(self._numbers.__getitem__, words))
+        except KeyError:
+            return [self.number(line, word) for word in words]
 
     def limit(self, line: int, word: str) -> Limit:
         if word.lower().lstrip("+-") in ("inf", "infinity"):
