@@ -180,7 +180,7 @@ def reduction_test(
             raise AssertionError(
                 f"{reduction.name} is wrong on\n\n{counterexample(problem, verdict, Options())}"
             )
-        outcomes.append(verdict and verdict.outcome)
+        outcomes.append(verdict.outcome if verdict else None)
 
     def run(drawn: st.SearchStrategy[Problem], amount: int) -> None:
         seeded = settings(

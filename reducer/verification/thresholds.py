@@ -20,6 +20,7 @@ SMALL = {
     "counters.exact.tensors._DENSE_ENTRIES": 4,
     "encodings.rows._BLOCK_LITERALS": 8,
     "encodings.rows._MOST_TERMS_TO_ORDER": 12,
+    "formats.graphs.edge_list._LONG_TEXT": 0,
     "formats.graphs.graphml._BLOCK_EDGES": 2,
     "formats.integer_lines._CHUNK": 4,
     "formats.text._CHUNK": 64,
