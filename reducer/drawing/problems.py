@@ -11,33 +11,48 @@ import numpy as np
 from reducer.drawing.figures import new_figure, picture_format, save_figure
 from reducer.drawing.rendering import Pairs, Picture, render
 from reducer.errors import InputError, LimitError
-from reducer.problems import Downsets, Flows, GraphProblem, Problem, TreeVertices
+from reducer.notes import note
+from reducer.problems import (
+    Downsets,
+    Flows,
+    GraphProblem,
+    HamiltonianPaths,
+    ImplicationModels,
+    Problem,
+    TreeVertices,
+)
 from reducer.problems.base import size_text
 from reducer.problems.network import Range
+from reducer.problems.weighted import plain
 from reducer.reductions import Chain, Step
 
 _MOST_NODES = 3000
 _MOST_LINKS = 20_000
 _MOST_TO_RELAX = 450
+_DRAWN = (GraphProblem, Downsets, TreeVertices, Flows, ImplicationModels)
+_GADGET = ("an old vertex", "a new vertex", "the ends s and t")
 
 
 def draw_chain(chain: Chain, after: int | None, path: str | Path) -> None:
     """The problem after that many steps; by default the last that has a picture."""
     picture_format(path)
-    problems = [chain.source, *(step.target for step in chain.steps)]
-    drawable = [
-        i for i, p in enumerate(problems) if isinstance(p, GraphProblem | Downsets | TreeVertices | Flows)
-    ]
+    problems = [plain(problem) for problem in (chain.source, *(step.target for step in chain.steps))]
+    drawable = [place for place, problem in enumerate(problems) if isinstance(problem, _DRAWN)]
     if not drawable:
         raise InputError(
             "this route has no graph, tree or poset to draw", mend="try {via=network}, transposed or downsets"
         )
-    after = drawable[-1] if after is None else after
+    if after is None:
+        after = drawable[-1]
+        if after < len(chain.steps):
+            text = "%s has no picture, so this one is of %s, after %d steps"
+            note(text, chain.target.node, problems[after].node, after)
     if after not in drawable:
         raise InputError(f"step {after} has no picture; choose from {', '.join(map(str, drawable))}")
-    problem = problems[after]
+    problem, made_by = problems[after], chain.steps[:after]
     nodes, links = problem.size().values()
-    if nodes > _MOST_NODES or links > _MOST_LINKS:
+    block = int(made_by[-1].facts.get("block-size", 1)) if made_by else 1
+    if nodes > _MOST_NODES * block or links > _MOST_LINKS * block**2:
         raise LimitError(
             f"{size_text(problem.size())} are past the limit of a picture, {_MOST_NODES:,} nodes and "
             f"{_MOST_LINKS:,} lines",
@@ -45,13 +60,20 @@ def draw_chain(chain: Chain, after: int | None, path: str | Path) -> None:
         )
     figure = new_figure(9, 7)
     axes = figure.subplots()
-    picture = _picture(problem, chain.steps[after - 1] if after else None)
+    picture = _picture(problem, made_by)
     render(axes, picture)
-    axes.set_title(f"{problem.node}: {size_text(problem.size())}\n{picture.key}".strip(), fontsize=11)
+    place = f"after step {after} of {len(chain.steps)}" if after else "the source"
+    axes.set_title(
+        f"{problem.node}, {place}: {size_text(problem.size())}\n{picture.key}".strip(), fontsize=11
+    )
     save_figure(figure, path)
 
 
-def _picture(problem: Problem, made_by: Step | None) -> Picture:
+def _picture(problem: Problem, steps: Sequence[Step]) -> Picture:
+    made_by = steps[-1] if steps else None
+    source = made_by and plain(made_by.source)
+    if isinstance(problem, ImplicationModels):
+        return _implications(problem, made_by)
     if isinstance(problem, Downsets):
         poset, height = problem.poset, [0] * problem.poset.order
         for element in poset.linear_extension():
@@ -71,22 +93,76 @@ def _picture(problem: Problem, made_by: Step | None) -> Picture:
         return Picture(places, network.node_names, (), network.tree, network.arcs, dict(notes), key=key)
     if isinstance(problem, Flows):
         flows = problem.network
-        places = _relaxed(len(flows.node_names), flows.arcs)
         ranges = [_range_text(bounds) for bounds in flows.ranges]
-        return Picture(places, flows.node_names, curved_arrows=flows.arcs, notes={"curved_arrows": ranges})
+        if not isinstance(source, TreeVertices):
+            places = _relaxed(len(flows.node_names), flows.arcs)
+            return Picture(
+                places, flows.node_names, curved_arrows=flows.arcs, notes={"curved_arrows": ranges}
+            )
+        count, key = (
+            len(source.network.arcs),
+            "tree arcs are straight, with their ranges; reversed arcs are curved, and carry 0 or 1",
+        )
+        places = _picture(source, ()).places
+        return Picture(
+            places,
+            flows.node_names,
+            (),
+            flows.arcs[count:],
+            flows.arcs[:count],
+            {"arrows": ranges[count:]},
+            key=key,
+        )
     assert isinstance(problem, GraphProblem)
     graph = problem.graph
-    if made_by and "hexagons" in made_by.facts and len(graph.edges):
-        return _hexagon_chains(made_by.source, problem)
-    if problem.sides is None or (
-        2 * len(graph.edges) <= 4 * graph.order and not (made_by and made_by.law.powers)
-    ):
-        sides = () if problem.sides is None else problem.sides.tolist()
-        return Picture(
-            _relaxed(graph.order, graph.pairs), graph.vertex_names, graph.pairs, second_colour=sides
-        )
-    sides = problem.sides.tolist()
-    return Picture(_layered(list(map(int, sides)), ()), graph.vertex_names, graph.pairs, second_colour=sides)
+    if made_by and isinstance(source, GraphProblem) and "hexagons" in made_by.facts and len(graph.edges):
+        return _hexagon_chains(_picture(source, steps[:-1]), problem)
+    if made_by and isinstance(source, Downsets) and "block-size" in made_by.facts:
+        return _blocks(source, problem, int(made_by.facts["block-size"]))
+    if isinstance(source, HamiltonianPaths) or isinstance(problem, HamiltonianPaths):
+        return _with_ends(source if isinstance(source, HamiltonianPaths) else problem, problem)  # type: ignore[arg-type]
+    sides = [] if problem.sides is None else problem.sides.astype(int).tolist()
+    legend = (
+        ("an arc", "a slot at a node") if isinstance(source, Flows) else ("left", "right") if sides else ()
+    )
+    is_sparse = len(graph.edges) <= 2 * graph.order and not isinstance(source, Flows)
+    places = _relaxed(graph.order, graph.pairs) if is_sparse or not sides else _layered(sides, graph.pairs)
+    return Picture(places, graph.vertex_names, graph.pairs, colours=sides, legend=legend)
+
+
+def _with_ends(paths: HamiltonianPaths, problem: GraphProblem) -> Picture:
+    graph, old = problem.graph, paths.graph.order
+    names = [*paths.graph.vertex_names, *[""] * (graph.order - old)]
+    for letter, end in zip("st", paths.ends, strict=True):
+        names[end] = f"{letter}={names[end]}"
+    colours = [2 if vertex in paths.ends else int(vertex >= old) for vertex in range(graph.order)]
+    return Picture(_relaxed(graph.order, graph.pairs), names, graph.pairs, colours=colours, legend=_GADGET)
+
+
+def _blocks(source: Downsets, problem: GraphProblem, size: int) -> Picture:
+    count = source.dimension
+    joined = np.unique(problem.graph.edges // size, axis=0).tolist()
+    column = np.argsort(source.poset.linear_extension())
+    places = np.array([(column[block % count], block // count) for block in range(2 * count)], dtype=float)
+    names = [f"{letter} {name}" for letter in "UV" for name in source.names]
+    key = f"each block is {size} vertices, and each line joins two blocks completely"
+    legend = ("U: the element is out of the downset", "V: it is in")
+    return Picture(
+        places, names, joined, colours=[0] * count + [1] * count, legend=legend, are_blocks=True, key=key
+    )
+
+
+def _implications(problem: ImplicationModels, made_by: Step | None) -> Picture:
+    arrows = [(-min(c) - 1, max(c) - 1) for c in problem.formula.clauses() if len(c) == 2]
+    source, key = made_by and plain(made_by.source), "an arrow is an implication; unit clauses are not drawn"
+    if made_by and isinstance(source, TreeVertices) and made_by.evidence:
+        ranges = enumerate(zip(source.network.node_names, *made_by.evidence[1:], strict=True))
+        levels = [(place, node, i) for place, (node, low, high) in ranges for i in range(low + 1, high + 1)]
+        places = np.array([(place, i) for place, _, i in levels], dtype=float).reshape(-1, 2)
+        names = [f"{node}\u2265{i}" for _, node, i in levels]
+        return Picture(places, names, curved_arrows=arrows, key=f"a column for each node's potential; {key}")
+    names = list(source.names if source and isinstance(source, Downsets) else problem.names)
+    return Picture(_relaxed(problem.dimension, arrows), names, arrows=arrows, key=key)
 
 
 def _range_text(bounds: Range) -> str:
@@ -128,16 +204,17 @@ def _layered(level: Sequence[int], pairs: Pairs) -> np.ndarray:
     return places
 
 
-def _hexagon_chains(source: Problem, target: GraphProblem) -> Picture:
-    assert isinstance(source, GraphProblem)
-    corners, graph = _relaxed(source.graph.order, source.graph.pairs), target.graph
-    count = (graph.order - source.graph.order) // len(source.graph.edges) // 5
+def _hexagon_chains(before: Picture, target: GraphProblem) -> Picture:
+    corners, graph = before.places, target.graph
+    count = (graph.order - len(corners)) // len(before.lines) // 5
     along = (np.array([0.25, 0.25, 0.75, 0.75, 1]) + np.arange(count)[:, None]).reshape(-1, 1) / (count + 0.5)
     across = np.tile([1, -1, 1, -1, 0], count)[:, None] * 0.433 / (count + 0.5)
-    spans = [(corners[u], corners[v] - corners[u]) for u, v in source.graph.pairs]
+    spans = [(corners[u], corners[v] - corners[u]) for u, v in before.lines]
     places = np.vstack(
         [corners, *(start + along * span + across * [-span[1], span[0]] for start, span in spans)]
     )
-    return Picture(
-        places, source.graph.vertex_names, graph.pairs, key=f"each edge is a chain of {count} hexagons"
+    colours = [2 * (kind == 2) for kind in before.colours or [0] * len(corners)] + [1] * (
+        len(places) - len(corners)
     )
+    key = f"each edge is a chain of {count} hexagons"
+    return Picture(places, before.names, graph.pairs, colours=colours, legend=_GADGET, key=key)
