@@ -74,7 +74,7 @@ def _declaration(problem: Problem) -> tuple[str, str, Iterator[str]]:
             problem.network.node_names,
             zip(problem.network.arcs, problem.network.ranges, strict=True),
         )
-        return "flows", "F", (f"arc {_arc(names, arc)}{_range(*bounds)}" for arc, bounds in arcs)
+        return "flows", "F", (f"arc {_arc(names, arc)}{range_text(*bounds)}" for arc, bounds in arcs)
     if isinstance(problem, Models):
         clauses = (f"clause {', '.join(map(str, clause))}".strip() for clause in problem.formula.clauses())
         return "formula", "F", chain([f"variables {problem.formula.variables}"], clauses)
@@ -98,7 +98,7 @@ def _arc(names: Sequence[str], arc: tuple[int, int]) -> str:
     return f"{_name(names[arc[0]])} -> {_name(names[arc[1]])}"
 
 
-def _range(lower: Rational | None, upper: Rational | None) -> str:
+def range_text(lower: Rational | None, upper: Rational | None) -> str:
     if lower is None:
         return "" if upper is None else f" <= {number_text(upper)}"
     return (
@@ -113,7 +113,7 @@ def _network(problem: TreeVertices) -> Iterator[str]:
         ("arc", network.arcs, problem.transposed),
     ):
         for index, arc in enumerate(arcs):
-            bounds = _range(*problem.ranges[index]) if are_rows else ""
+            bounds = range_text(*problem.ranges[index]) if are_rows else ""
             yield f"{word} {_arc(network.node_names, arc)}{bounds}"
 
 

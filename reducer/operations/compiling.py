@@ -25,7 +25,7 @@ from reducer.version import __version__
 Via = str | Sequence[str] | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Compiled:
     """A source, the problem that it was reduced to, and the way back."""
 
@@ -47,6 +47,27 @@ class Compiled:
     @property
     def law(self) -> Law:
         return self._chain.law
+
+    def __repr__(self) -> str:
+        return f"<Compiled {' -> '.join(self.route)}: {size_text(self.target.size())}; {self.law.brief}>"
+
+    def _repr_html_(self) -> str:
+        from reducer.display import html_table
+
+        steps = [
+            (
+                step.reduction.name,
+                step.target.node,
+                size_text(step.target.size()),
+                step.law.brief,
+                step.reduction.statement,
+            )
+            for step in self._chain.steps
+        ]
+        first = ("", self.source.node, size_text(self.source.size()), "", "")
+        return html_table(
+            self.law.brief, ("reduction", "problem", "size", "law", "in the paper"), [first, *steps]
+        )
 
     def decode(self, count: Any) -> Any:
         """The source's count from the target's."""

@@ -17,8 +17,6 @@ from reducer.notes import gathered_notes, note
 from reducer.numerals import product
 from reducer.operations.compiling import Via
 from reducer.operations.request import Accuracy, Request, Tally
-from reducer.operations.vertices import Listing, listed, settle
-from reducer.polyhedra.promise import Certificate
 from reducer.problems import LinearProblem, Models, Problem, ProductVertices, Vertices, Weighted
 from reducer.problems.weighted import measure_of
 from reducer.reductions import Chain, route
@@ -76,9 +74,13 @@ def tally(problem: Problem, request: Request) -> Tally:
         try:
             chain = route(chain, [COUNTABLE], request.options)
         except RouteError:
+            from reducer.operations.vertices import listed
+
             total = measure_of(chain.target).total(listed(inner.polytope, request.memory))
             return Tally(total, "vertex enumeration", chain)
     if type(chain.target) is Vertices or (isinstance(problem, Vertices) and not chain.steps):
+        from reducer.operations.vertices import Listing, settle
+
         wants_formula = bool(estimated or request.split or request.counter or request.command)
         found, certificate = settle(chain, request.memory, keep=False, wants_formula=wants_formula)
         if isinstance(found, Listing):
@@ -116,6 +118,8 @@ def tally(problem: Problem, request: Request) -> Tally:
 @gathered_notes(shown=False)
 def _by_factors(chain: Chain, problem: ProductVertices, request: Request) -> Tally:
     """Each distinct factor is counted once, and exactly, since the errors of estimates would multiply."""
+    from reducer.polyhedra.promise import Certificate
+
     each = replace(request, via=None, hexagons=None)
     if request.approx:
         each = Request(memory=request.memory)

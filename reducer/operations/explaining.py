@@ -13,9 +13,10 @@ from reducer.counters.part import Part
 from reducer.counters.plan import COUNTABLE, bidding, parts_of
 from reducer.errors import InputError, LimitError, RouteError
 from reducer.operations.compiling import Via, compiled_chain, compiling_options
+from reducer.operations.showing import shown
 from reducer.operations.vertices import behind
 from reducer.polyhedra.promise import certify, what_was_tried
-from reducer.problems import GraphProblem, Problem, Vertices, Weighted
+from reducer.problems import GraphProblem, Problem, TreeVertices, Vertices, Weighted
 from reducer.problems.base import require_problem, size_text
 from reducer.problems.bipartite import sides_of
 from reducer.problems.weighted import plain
@@ -40,6 +41,7 @@ def explain(
     """What `reducer explain --json` prints. `draw` names a picture of the problem after `step` steps."""
     require_problem(problem)
     report: Report = {"problem": problem.node, "size": problem.size()}
+    report["instance"] = shown(problem, None) if isinstance(plain(problem), TreeVertices) else []
     if isinstance(problem, Weighted):
         report["measure"] = problem.measure.track
     if isinstance(inner := plain(problem), GraphProblem):
@@ -54,6 +56,8 @@ def explain(
             problem, to or "sat", via, compiling_options(via, encoding=encoding, hexagons=hexagons)
         )
         report |= chain_report(chain)
+        for entry, own in zip(report["steps"], chain.steps, strict=True):
+            entry["instance"] = shown(own.target, own)
     except RouteError as refusal:
         if to or via:
             raise
@@ -119,6 +123,7 @@ def chain_report(chain: Chain) -> Report:
             "from": step.source.node,
             "to": step.target.node,
             "summary": step.reduction.summary,
+            "paper": step.reduction.statement,
             "size": step.target.size(),
             **law_report(step.law),
             "facts": dict(step.facts),
@@ -130,6 +135,7 @@ def chain_report(chain: Chain) -> Report:
 
 def report_text(report: Report) -> str:
     lines = [f"source     {report['problem']}: {size_text(report['size'])}"]
+    lines += [f"   | {line}" for line in report["instance"]]
     lines += [f"measure    {report['measure']}"] if "measure" in report else []
     if "structure" in report:
         lines.append(f"structure  {report['structure']}")
@@ -149,7 +155,9 @@ def report_text(report: Report) -> str:
     for number, step in enumerate(report["steps"], 1):
         lines += ["", f"{number}. {step['from']} -> {step['to']}: {step['summary']}"]
         details = {"size": size_text(step["size"]), "law": _law_text(step), **step["facts"]}
+        details |= {"paper": step["paper"]} if step["paper"] != "none" else {}
         lines += [f"   {key:<7} {value}" for key, value in details.items()]
+        lines += [f"   | {line}" for line in step["instance"]]
     return "\n".join([*lines, *(["", *_plan_lines(report["plan"])] if "plan" in report else [])])
 
 

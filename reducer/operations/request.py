@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from reducer.counters.method import DEFAULT_MEMORY
 from reducer.errors import CheckError, InputError
 from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import Via, compiled_chain
-from reducer.polyhedra.promise import Certificate
 from reducer.problems import Problem
 from reducer.reductions import Chain, Options
+
+if TYPE_CHECKING:
+    from reducer.polyhedra.promise import Certificate
 
 
 @dataclass(frozen=True)

@@ -23,14 +23,20 @@ from reducer.reductions.lifts import same
 
 @reduction(DegreeProblem, NetworkVertices)
 def degrees_to_network(problem: DegreeProblem, options: Options) -> Reduced:
-    """Matchings, perfect matchings, b-matchings and b-edge covers of a bipartite graph, as a polytope."""
+    """Matchings, perfect matchings, b-matchings and b-edge covers of a bipartite graph, as a polytope.
+
+    Paper: Example 8.
+    """
     ranges = [(problem.least, problem.most)] * problem.graph.order
     return Reduced(NetworkVertices(_star(problem), ranges, problem.names), same)
 
 
 @reduction(BipartiteIndependentSets, TransposedVertices)
 def bis_to_transposed(problem: BipartiteIndependentSets, options: Options) -> Reduced:
-    """The stable-set polytope of a bipartite graph."""
+    """The stable-set polytope of a bipartite graph.
+
+    Paper: Example 6.
+    """
     return Reduced(
         TransposedVertices(_star(problem), [(None, 1)] * len(problem.graph.edges), problem.names), same
     )

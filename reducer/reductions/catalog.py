@@ -2,7 +2,10 @@
 
 from importlib import import_module
 
+from reducer.problems import Vertices
 from reducer.reductions.core import Reduction
+from reducer.reductions.presolving import presolve
+from reducer.reductions.simplification import simplifying
 
 _MODULES = (
     "bipartite_to_network",
@@ -36,3 +39,9 @@ REDUCTIONS: list[Reduction] = [
     for value in vars(import_module(f"reducer.reductions.{module}")).values()
     if isinstance(value, Reduction)
 ]
+
+DETOURS = {Vertices: simplifying}
+"""Where no route applies: steps within the same problem, after which routing tries again."""
+
+PREPARATIONS = {"rows_to_sat": presolve}
+"""Where the options ask for presolve: the step to try before a reduction."""

@@ -8,13 +8,12 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Any, TypeVar
 
-from reducer.encodings.rows import ROW_ENCODINGS
 from reducer.errors import InputError, RouteError, suggestion
 from reducer.problems import Problem, Solution, Weighted
 from reducer.reductions.law import Law
 from reducer.reductions.lifts import Lift, carried
 
-ENCODINGS = ("auto", *ROW_ENCODINGS, "paper")
+ENCODINGS = ("auto", "pairwise", "unary", "bdd", "adder", "paper")
 
 P = TypeVar("P", bound=Problem)
 
@@ -89,6 +88,11 @@ class Reduction:
     @property
     def summary(self) -> str:
         return (inspect.getdoc(self.build) or "").partition("\n")[0]
+
+    @property
+    def statement(self) -> str:
+        """What it implements of Guo and Jerrum's paper, by the line `Paper:` of its docstring."""
+        return (inspect.getdoc(self.build) or "").partition("\nPaper: ")[2].rstrip(".") or "none"
 
 
 def reduction(

@@ -24,7 +24,10 @@ from reducer.reductions.law import Law
 
 @reduction(Downsets, BipartiteIndependentSets, parsimonious=False)
 def downsets_to_bis(problem: Downsets, options: Options) -> Reduced:
-    """Blow each element up into two blocks; a poset of height two is a bipartite graph as it stands."""
+    """Blow each element up into two blocks; a poset of height two is a bipartite graph as it stands.
+
+    Paper: Theorem 7, by way of Dyer, Goldberg, Greenhill and Jerrum.
+    """
     poset = problem.poset
     if not poset.order:
         # A graph needs a vertex to be written as an all-negative formula.

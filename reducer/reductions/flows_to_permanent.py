@@ -26,7 +26,10 @@ from reducer.reductions.law import Law
 
 @reduction(Flows, Permanent, parsimonious=False)
 def flows_to_permanent(problem: Flows, options: Options) -> Reduced:
-    """Each arc takes a slot at its head or at its tail."""
+    """Each arc takes a slot at its head or at its tail.
+
+    Paper: Proposition 9, by way of Jerrum, Sinclair and Vigoda.
+    """
     network = problem.network
     ranges = unit_ranges(network)
     unmatchable = Reduced(Permanent(Graph.of(2, []), np.array([False, True])), lambda solution: None)

@@ -29,7 +29,10 @@ _HEXAGON = np.array([(0, 1), (0, 2), (1, 3), (2, 4), (3, 5), (4, 5)])
 
 @reduction(OddCycleCovers, P2MCovers, parsimonious=False)
 def hexagon_gadget(problem: OddCycleCovers, options: Options) -> Reduced:
-    """Chains of hexagons weight each cover by its cycle edges, so that odd cycle covers outweigh the rest."""
+    """Chains of hexagons weight each cover by its cycle edges, so that odd cycle covers outweigh the rest.
+
+    Paper: Theorem 3.
+    """
     n, m = problem.graph.order, len(problem.graph.edges)
     power = m + 2 if options.hexagons is None else options.hexagons
     if power < m + 2:

@@ -19,14 +19,20 @@ from reducer.reductions.lifts import same
 
 @reduction(Downsets, ImplicationModels, cost=5)
 def downsets_to_1p1n(problem: Downsets, options: Options) -> Reduced:
-    """An implication for each relation."""
+    """An implication for each relation.
+
+    Paper: Theorem 7, by way of Dyer, Goldberg, Greenhill and Jerrum.
+    """
     smaller, larger = problem.poset.relations.T + 1
     return Reduced(ImplicationModels(Formula(problem.poset.order, [clause_block(-larger, smaller)])), same)
 
 
 @reduction(ImplicationModels, Downsets)
 def implications_to_downsets(problem: ImplicationModels, options: Options) -> Reduced:
-    """Propagate units and contract strong components."""
+    """Propagate units and contract strong components.
+
+    Paper: Theorem 7, by way of Dyer, Goldberg, Greenhill and Jerrum.
+    """
     import networkx
 
     count = problem.formula.variables

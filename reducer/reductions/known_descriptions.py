@@ -26,7 +26,10 @@ from reducer.reductions.rotation_poset import deferred_acceptance
 @opening
 @reduction(Vertices, StableMatchings, cost=30)
 def recognise_stable_matchings(problem: Vertices, options: Options) -> Reduced:
-    """The rows are those of a stable matching polytope; the preference lists are read off them."""
+    """The rows are those of a stable matching polytope; the preference lists are read off them.
+
+    Paper: Section 5.
+    """
     proof = proof_by(stable_matchings.KIND, problem.polytope)
     left, right, by_worse = proof.claim.evidence
     a_of, b_of = ({pair: person for person, own in enumerate(side) for pair in own} for side in (left, right))

@@ -16,12 +16,13 @@ from reducer.numerals import Rational, number_text, parse_count
 
 # Beyond this, a divisor's size no longer helps to bound a remainder.
 _LARGE_BITS = 32
+_LONGEST_SHOWN = 80
 _LAW = re.compile(
     r"source = target(?: // \(?([0-9^* ]+)\)?)?(?:, (?:exactly|remainder <= (\d+/[1-9]\d*) of it))?"
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Law:
     """target = source * divisor + remainder, with 0 <= remainder <= slack * divisor and slack < 1."""
 
@@ -96,6 +97,20 @@ class Law:
         if not self.allows(target):
             raise CounterError(f"{origin} cannot be right: no source count gives it under the law {self}")
         return target // self.divisor if target.bit_length() > self.least_bits else 0
+
+    @property
+    def brief(self) -> str:
+        text = str(self)
+        return text if len(text) <= _LONGEST_SHOWN else f"source = target // (over 2^{self.least_bits - 1})"
+
+    def __repr__(self) -> str:
+        return f"<Law {self.brief}>"
+
+    def _repr_latex_(self) -> str:
+        factors = [f"{number_text(base)}^{{{exponent}}}" for base, exponent in self.powers]
+        divisor = r" \cdot ".join(factors) if self.brief == str(self) else "d"
+        quotient = rf"\mathrm{{target}} / ({divisor})" if factors else r"\mathrm{target}"
+        return r"$\mathrm{source} = " + (quotient if self.exact else rf"\lfloor {quotient} \rfloor") + "$"
 
     def __str__(self) -> str:
         if self.parsimonious:

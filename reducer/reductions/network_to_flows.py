@@ -13,7 +13,10 @@ from reducer.reductions.lifts import first
 
 @reduction(NetworkVertices, Flows)
 def network_to_flows(problem: NetworkVertices, options: Options) -> Reduced:
-    """The reversed arcs, of capacity 1, and the tree arcs, with their rows' ranges."""
+    """The reversed arcs, of capacity 1, and the tree arcs, with their rows' ranges.
+
+    Paper: Proposition 9.
+    """
     network = problem.network
     ranges = [(0, 1)] * len(network.arcs)
     for row, (lower, upper) in zip(network.rows(), problem.ranges, strict=True):

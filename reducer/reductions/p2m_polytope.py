@@ -19,7 +19,10 @@ from reducer.reductions.lifts import same
 
 @reduction(P2MCovers, Vertices)
 def p2m_to_polytope(problem: P2MCovers, options: Options) -> Reduced:
-    """The perfect 2-matching polytope, with vertices in {0, 1, 2}."""
+    """The perfect 2-matching polytope, with vertices in {0, 1, 2}.
+
+    Paper: Proposition 2.
+    """
     graph = problem.graph
     check_terms(graph.order + 3 * len(graph.edges), "terms")
     rows = [Row(edges, (1,) * len(edges), 2, 2) for edges in graph.incident]
@@ -29,7 +32,10 @@ def p2m_to_polytope(problem: P2MCovers, options: Options) -> Reduced:
 
 @reduction(Vertices, P2MCovers)
 def recognise_p2m(problem: Vertices, options: Options) -> Reduced:
-    """The rows are a graph's degree equations, with every degree 2 or every degree 1."""
+    """The rows are a graph's degree equations, with every degree 2 or every degree 1.
+
+    Paper: Proposition 2.
+    """
     system = find_p2m_system(normal_form(problem.polytope))
 
     def lift(solution: Solution) -> Solution:

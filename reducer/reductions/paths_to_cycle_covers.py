@@ -18,7 +18,10 @@ from reducer.reductions.lifts import first
 
 @reduction(HamiltonianPaths, OddCycleCovers)
 def paths_to_cycle_covers(problem: HamiltonianPaths, options: Options) -> Reduced:
-    """Close the path to the only kind of odd cycle that the new graph has."""
+    """Close the path to the only kind of odd cycle that the new graph has.
+
+    Paper: Theorem 3.
+    """
     graph, sides, (s, t) = problem.graph, sides_of(problem), problem.ends
     added = range(graph.order, graph.order + (2 if sides[s] == sides[t] else 1))
     edges = np.vstack([graph.edges, list(pairwise([s, *added, t]))])

@@ -15,7 +15,10 @@ from reducer.reductions.lifts import same
 
 @reduction(Vertices, Points, cost=1)
 def polytope_to_points(problem: Vertices, options: Options) -> Reduced:
-    """Under a certificate that the polytope is 0/1, its vertices are its 0/1 points."""
+    """Under a certificate that the polytope is 0/1, its vertices are its 0/1 points.
+
+    Paper: Proposition 1.
+    """
     certificate = certify(problem.polytope)
     if not certificate.zero_one:
         raise RouteError(certificate.text, mend=certificate.mend)

@@ -6,7 +6,7 @@ from reducer.errors import RouteError
 from reducer.presolve.rows import presolved
 from reducer.problems import LinearProblem, Points, Polytope
 from reducer.problems.linear import unit_cube
-from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.core import Options, Reduced, opening, reduction
 from reducer.reductions.lifts import same
 
 # Beyond this, presolving takes longer than all the rest of a compilation.
@@ -14,6 +14,7 @@ _MOST_VARIABLES = 5000
 _MOST_TERMS = 60_000
 
 
+@opening
 @reduction(LinearProblem, Points, cost=90)
 def presolve(problem: LinearProblem, options: Options) -> Reduced:
     """Forced values, equivalent variables, implied rows, and edges in no perfect matching."""

@@ -39,13 +39,19 @@ def recognise_permanent(problem: PerfectMatchings, options: Options) -> Reduced:
 
 @reduction(Vertices, NetworkVertices)
 def recognise_network(problem: Vertices, options: Options) -> Reduced:
-    """The rows form a network matrix; its tree and arcs are found and multiplied back."""
+    """The rows form a network matrix; its tree and arcs are found and multiplied back.
+
+    Paper: Proposition 4 and Lemma 5.
+    """
     return _whole(NETWORK, problem)
 
 
 @reduction(Vertices, TransposedVertices)
 def recognise_transposed(problem: Vertices, options: Options) -> Reduced:
-    """The rows form a transposed network matrix; its tree and arcs are found and multiplied back."""
+    """The rows form a transposed network matrix; its tree and arcs are found and multiplied back.
+
+    Paper: Proposition 4 and Lemma 5.
+    """
     return _whole(TRANSPOSED, problem)
 
 

@@ -23,7 +23,10 @@ Rotation = list[tuple[int, int]]
 
 @reduction(StableMatchings, Downsets)
 def rotation_poset(problem: StableMatchings, options: Options) -> Reduced:
-    """The rotations, ordered by which must come first."""
+    """The rotations, ordered by which must come first.
+
+    Paper: Section 5, by way of Chebolu, Goldberg and Martin.
+    """
     marriage = problem.marriage
     best_for_left = deferred_acceptance(marriage.left, marriage.right_ranks)
     start = {a: b for b, a in best_for_left.items()}

@@ -2,35 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from reducer.errors import InputError, RouteError, suggestion
-from reducer.problems import Models, Problem, ProductVertices, Vertices
+from reducer.problems import Models, Problem, ProductVertices
 from reducer.problems.weighted import plain
-from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.core import Chain, Options, Reduction
-from reducer.reductions.presolving import presolve
-from reducer.reductions.rows_to_sat import rows_to_sat
-from reducer.reductions.simplification import simplifying
 
 Path = tuple[Reduction, ...]
 Goal = type[Problem] | tuple[type[Problem], ...]
 
 
-DETOURS: dict[type[Problem], Callable[[Any], Iterable[Reduction]]] = {Vertices: simplifying}
+def _catalog() -> Any:
+    """The constructions are imported on first use, since most counts need none."""
+    return import_module("reducer.reductions.catalog")
 
 
 def register(reduction: Reduction) -> Reduction:
     """Add a reduction to the graph, for routing and for `verify --all`. It replaces one of the same name."""
-    REDUCTIONS[:] = [known for known in REDUCTIONS if known.name != reduction.name] + [reduction]
+    _catalog().REDUCTIONS[:] = [known for known in _catalog().REDUCTIONS if known.name != reduction.name] + [
+        reduction
+    ]
     return reduction
 
 
 def nodes() -> dict[str, type[Problem]]:
     """Every problem with a name of its own that some reduction starts from or leads to."""
-    classes = [end for known in REDUCTIONS for end in (known.source, known.target)]
+    classes = [end for known in _catalog().REDUCTIONS for end in (known.source, known.target)]
     for known in classes:
         classes += known.__subclasses__()
     return {known.node: known for known in classes if "node" in vars(known)}
@@ -58,7 +59,7 @@ def _leg(problem: Problem, goal: Goal, options: Options) -> Chain:
     chain = Chain(problem)
     if found := _best(chain, goal, options, refusals):
         return found
-    detour = DETOURS.get(type(plain(problem))) if refusals else None
+    detour = _catalog().DETOURS.get(type(plain(problem))) if refusals else None
     for reduction in detour(plain(problem)) if detour else ():
         chain = chain.extended(reduction(chain.target, options))
     if chain.steps and (found := _best(chain, goal, options, [])):
@@ -82,9 +83,9 @@ def _best(
         chain = tried[()]
         for length, reduction in enumerate(path, 1):
             if chain is not None and path[:length] not in tried:
-                if reduction is rows_to_sat and options.presolve:
+                if options.presolve and (before := _catalog().PREPARATIONS.get(reduction.name)):
                     with suppress(RouteError):
-                        chain = chain.extended(presolve(chain.target, options))
+                        chain = chain.extended(before(chain.target, options))
                 try:
                     tried[path[:length]] = chain.extended(reduction(chain.target, options))
                 except RouteError as refusal:
@@ -108,8 +109,8 @@ def _paths(start: type[Problem], goal: Goal, visited: tuple[type[Problem], ...])
     if start in (Models, ProductVertices) and visited:
         return
     visited = (*visited, start)
-    for reduction in REDUCTIONS:
-        if reduction is presolve or (reduction.opens_only and visited != (reduction.source,)):
+    for reduction in _catalog().REDUCTIONS:
+        if reduction.opens_only and visited != (reduction.source,):
             continue
         if issubclass(start, reduction.source) and not any(issubclass(v, reduction.target) for v in visited):
             yield from ((reduction, *rest) for rest in _paths(reduction.target, goal, visited))

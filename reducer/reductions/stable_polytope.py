@@ -15,7 +15,10 @@ from reducer.reductions.core import Options, Reduced, reduction
 
 @reduction(StableMatchings, Vertices, cost=15)
 def stable_polytope(problem: StableMatchings, options: Options) -> Reduced:
-    """A variable for each acceptable pair, and a row against each blocking pair."""
+    """A variable for each acceptable pair, and a row against each blocking pair.
+
+    Paper: Section 5.
+    """
     marriage = problem.marriage
     check_terms(sum(len(c) * (len(c) + 3) // 2 for c in (*marriage.left, *marriage.right)), "terms")
     pairs = [(a, b) for a, choices in enumerate(marriage.left) for b in choices]

@@ -26,7 +26,10 @@ Difference = tuple[int, int, int]
 # For plain #SAT the rows' own encoding counts far faster, so this costs more than that route.
 @reduction(TransposedVertices, ImplicationModels, cost=12)
 def transposed_to_1p1n(problem: TransposedVertices, options: Options) -> Reduced:
-    """Potentials on the tree's nodes, in the order encoding; `paper` gives each all of -n .. n."""
+    """Potentials on the tree's nodes, in the order encoding; `paper` gives each all of -n .. n.
+
+    Paper: Theorem 7.
+    """
     network, n = problem.network, len(problem.network.tree)
     root, differences = _centre(network), _differences(problem)
     if options.encoding == "paper":

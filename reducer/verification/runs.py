@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from reducer.display import html_table
 from reducer.errors import InputError, LimitError, RouteError
 from reducer.formats.rdx import source_text
 from reducer.limits import TimeLimitError, check_time
@@ -28,6 +29,7 @@ from reducer.verification.against import verify_file
 from reducer.verification.files import check_file
 from reducer.verification.instances import instances
 from reducer.verification.oracles import Truth, truth
+from reducer.verification.reports import summary, verdict_text
 from reducer.verification.results import Budget, Check, Outcome, Verdict, overall
 from reducer.verification.steps import check_law, check_step
 from reducer.verification.thresholds import shrunk
@@ -38,7 +40,7 @@ _MOST_CHECKS = 400
 _FILE_EVERY = 5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Verification:
     """`outcome` is "pass", "fail" or "too large". Printing it gives each check, and how it was made."""
 
@@ -48,9 +50,16 @@ class Verification:
     def __bool__(self) -> bool:
         return self.outcome == Outcome.PASS
 
-    def __str__(self) -> str:
-        from reducer.verification.reports import summary, verdict_text
+    def __repr__(self) -> str:
+        return f"<Verification {self.outcome}: {summary(self._verdicts).removeprefix('verified: ')}>"
 
+    def _repr_html_(self) -> str:
+        rows = [
+            (v.subject, check.name, check.outcome, check.how) for v in self._verdicts for check in v.checks
+        ]
+        return html_table(summary(self._verdicts), ("subject", "check", "outcome", "how"), rows)
+
+    def __str__(self) -> str:
         return "\n".join([*map(verdict_text, self._verdicts), summary(self._verdicts)])
 
 
