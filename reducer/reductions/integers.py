@@ -1,12 +1,14 @@
 """Integer points as a formula. Each step is parsimonious, and logarithmic in the ranges.
 
-A variable is its least value plus a numeral: in binary, or for a short range in the order coding, whose
-bits say "at least 1", "at least 2" and so on. Either way each value has exactly one numeral.
+A variable is its least value plus a numeral: in binary, or in the order coding, whose bits say "at least 1",
+"at least 2" and so on. Either way each value has exactly one numeral. The order coding turns a bound on a
+difference into implications, and only there did model counters prefer it.
 """
 
 from __future__ import annotations
 
 from itertools import pairwise
+from math import floor
 
 from reducer.encodings.connectivity import encode_links
 from reducer.encodings.rows import encode_rows
@@ -19,8 +21,8 @@ from reducer.problems.linear import grouped, unit_cube
 from reducer.reductions.core import Options, Reduced, reduction
 from reducer.reductions.lifts import Affine, first, same
 
-# The widest range in the order coding, by the row encoding. Stored files rest on it.
-_ORDER_CODED = {"auto": 3, "unary": 63}
+# The widest range in the order coding. Stored files rest on it.
+_ORDER_CODED = 63
 
 
 @reduction(IntegerPoints, System, cost=1)
@@ -35,7 +37,9 @@ def bound_variables(problem: IntegerPoints, options: Options) -> Reduced:
 @reduction(System, Bits, cost=1)
 def integers_to_bits(problem: System, options: Options) -> Reduced:
     """Each variable becomes a numeral, and each row a row of their bits."""
-    in_order = _ORDER_CODED.get(options.row_encoding, 1)
+    differences = all(_is_difference(row) for row in problem.rows if len(row.variables) > 1)
+    ordered = options.row_encoding == "unary" or (options.row_encoding == "auto" and differences)
+    in_order = _ORDER_CODED if ordered else 1
     linked = {variable for variable, _, _ in problem.links.ends} if problem.links else set()
     spans = [most - least for least, most in problem.domains]
     lengths = [span if span <= in_order else span.bit_length() for span in spans]
@@ -53,11 +57,33 @@ def integers_to_bits(problem: System, options: Options) -> Reduced:
             rows.append(Row.of(numerals[-1], None, span))
     for row in problem.rows:
         offset = sum(c * problem.domains[v][0] for v, c in row.terms().items())
-        terms = {bit: c * value for v, c in row.terms().items() for bit, value in numerals[v].items()}
-        rows.append(Row.of(terms, *(None if bound is None else bound - offset for bound in row[2:])))
+        lower, upper = (None if bound is None else bound - offset for bound in row[2:])
+        if _is_difference(row) and 1 < max(spans[v] for v in row.variables) <= in_order:
+            plus, minus = (list(numerals[v]) for v in row.variables[:: row.coefficients[0]])
+            rows += [] if upper is None else _implications(plus, minus, floor(upper))
+            rows += [] if lower is None else _implications(minus, plus, floor(-lower))
+        else:
+            terms = {bit: c * value for v, c in row.terms().items() for bit, value in numerals[v].items()}
+            rows.append(Row.of(terms, lower, upper))
     links = problem.links and problem.links.renamed([min(numeral, default=-1) for numeral in numerals])
     lift = Affine(problem.dimension, lambda variable: (problem.domains[variable][0], numerals[variable]))
     return Reduced(Bits(names, rows, links), lift)
+
+
+def _is_difference(row: Row) -> bool:
+    return sorted(row.coefficients) == [-1, 1]
+
+
+def _implications(plus: list[int], minus: list[int], most: int) -> list[Row]:
+    """For plus - minus <= most: if the first is at least some value, the second is at least
+    that less most.
+    """
+    rows = []
+    for value in range(max(0, most + 1), len(plus) + 1):
+        cause = {plus[value - 1]: 1} if value else {}
+        effect = {minus[value - most - 1]: -1} if value - most <= len(minus) else {}
+        rows.append(Row.of(cause | effect, None, len(cause) - 1))
+    return rows
 
 
 @reduction(Bits, Points, cost=1)

@@ -124,11 +124,27 @@ def numerals(step: Step, budget: Budget) -> None:
         pairs = [(c, *spelled[variable]) for variable, c in zip(row.variables, row.coefficients, strict=True)]
         offset = sum(c * start for c, start, _ in pairs)
         total = {bit: c * value for c, _, terms in pairs for bit, value in terms.items()}
-        wanted.append(Row.of(total, *(None if bound is None else bound - offset for bound in row[2:])))
+        bounds = [None if bound is None else bound - offset for bound in row[2:]]
+        if sorted(row.coefficients) == [-1, 1] and len(total) > 1 and set(total.values()) <= {-1, 1}:
+            wanted += _staircase(Row.of(total, *bounds))
+        else:
+            wanted.append(Row.of(total, *bounds))
     Knowledge(wanted + unit_cube(len(theirs.domains))).require(theirs.rows, "a row has no counterpart")
     Knowledge(theirs.all_rows()).require(wanted, "a row is lost")
     moved = ours.links and ours.links.renamed([min(terms, default=-1) for _, terms in spelled])
     require(moved == theirs.links, "the links differ")
+
+
+def _staircase(row: Row) -> list[Row]:
+    """A difference of two counts in the order coding: a clause against each least way to break a bound."""
+    rows = []
+    for sign, bound in ((1, row.upper), (-1, row.lower)):
+        ups, downs = ([bit for bit, value in row.terms().items() if value == side] for side in (sign, -sign))
+        for up in range(len(ups) + 1) if bound is not None else ():
+            if (down := up - sign * (bound or 0) // 1 - 1) >= 0:
+                clause = dict.fromkeys(ups[:up][-1:], 1) | dict.fromkeys(downs[down:][:1], -1)
+                rows.append(Row.of(clause, None, min(up, 1) - 1))
+    return rows
 
 
 def same_formula(step: Step, budget: Budget) -> None:
