@@ -1,81 +1,40 @@
-"""python -m benchmarks [PART...]: with no part named, run all and rewrite docs/performance.md."""
+"""python -m benchmarks [PART...]: run those parts, or all, and rewrite their tables in docs/."""
 
-from __future__ import annotations
-
-import os
-import platform
 import re
 import sys
 import tempfile
-from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks import compiling, encodings, planning, polytopes, reading
-from benchmarks.measure import ROOT, Bar, table
-from reducer.drawing.figures import new_figure, save_figure
+from benchmarks.measure import ROOT
+from benchmarks.page import draw, machine
 
 PARTS = {
     "compiling": compiling,
-    "encodings": encodings,
+    "reading": reading,
     "polytopes": polytopes,
     "planning": planning,
-    "reading": reading,
+    "encodings": encodings,
 }
+PAGE = ROOT / "docs" / "performance.md"
 
 
-def bars_table(bars: list[Bar]) -> str:
-    rows = [
-        [
-            bar.what,
-            bar.ours,
-            bar.peer,
-            f"{bar.ratio:.3g}",
-            f"{bar.goal:.2g}",
-            "met" if bar.ratio >= bar.goal else "**missed**",
-        ]
-        for bar in bars
-    ]
-    return table(["what", "reducer", "peer", "ratio", "bar", "verdict"], rows)
-
-
-def machine() -> str:
-    cpu = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", cpu.read_text()) if cpu.exists() else None
-    packages = ", ".join(
-        f"{name} {version(name)}" for name in ("numpy", "d4solver", "pyganak", "python-sat", "cnfgen")
-    )
-    cores = f"{os.cpu_count()} cores of {model[1] if model else platform.machine()}"
-    return f"Measured on {cores}, {platform.system()}, Python {platform.python_version()}, with {packages}."
-
-
-def draw(bars: list[Bar], path: Path) -> None:
-    figure = new_figure(9, 0.32 * len(bars) + 1)
-    axes = figure.subplots()
-    margins = [bar.ratio / bar.goal for bar in bars]
-    colours = ["#1f78b4" if margin >= 1 else "#e66101" for margin in margins]
-    axes.barh([bar.what for bar in bars], [margin - 1 for margin in margins], left=1, color=colours)
-    axes.axvline(1, color="black", linewidth=1)
-    axes.set(xscale="log", xlabel="measured ratio / bar: left of the line is missed")
-    axes.invert_yaxis()
-    save_figure(figure, path)
+def rewrite(section: str, content: str) -> None:
+    pattern = re.compile(rf"(<!-- {section} -->\n).*?(<!-- end -->)", re.DOTALL)
+    PAGE.write_text(pattern.sub(lambda found: f"{found[1]}{content}\n{found[2]}", PAGE.read_text()))
 
 
 def main() -> None:
-    bars, sections = [], {}
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"there is no part {min(unknown)}; choose from {', '.join(PARTS)}")
     for name in sys.argv[1:] or PARTS:
         with tempfile.TemporaryDirectory() as scratch:
-            found, sections[name] = PARTS[name].run(Path(scratch))
-        bars += found
-        print(bars_table(found) if found else "", sections[name], sep="\n\n", flush=True)
-    if not sys.argv[1:]:
-        page = ROOT / "docs" / "performance.md"
-        text = page.read_text()
-        for name, content in {**sections, "bars": f"{machine()}\n\n{bars_table(bars)}"}.items():
-            text = re.sub(
-                rf"(<!-- {name} -->\n).*?(<!-- end -->)", rf"\g<1>{content}\n\2", text, flags=re.DOTALL
-            )
-        page.write_text(text)
-        draw(bars, page.with_suffix(".png"))
+            results = PARTS[name].run(Path(scratch))
+        rewrite(name, results.text())
+        for what, ratio, goal in results.targets:
+            print("met   " if ratio >= goal else "MISSED", f"{ratio:8.3g} for {goal:<6.3g}", what, flush=True)
+    rewrite("machine", machine())
+    draw(PAGE.read_text(), PAGE.with_suffix(".png"))
 
 
 if __name__ == "__main__":

@@ -1,10 +1,11 @@
-"""How fast files are written, and how that scales."""
+"""How fast the command starts, how fast files are written, and how that scales."""
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 
-from benchmarks.measure import ROOT, Bar, Run, agree, measure, program, reducer
+from benchmarks.measure import ROOT, Results, Run, agree, measure, program, reducer, table
 
 RATES = {
     "default encoding, K(830, 830)": ["-e", "perfect_matchings(complete_bipartite(830, 830))"],
@@ -36,38 +37,26 @@ def _pigeons(scratch: Path, n: int, repeats: int) -> tuple[Run, float, Run]:
     return ours, size, peer
 
 
-def run(scratch: Path) -> tuple[list[Bar], str]:
+def run(scratch: Path) -> Results:
+    results = Results()
+    ours = reducer("count", "-e", "matchings(path(3))", repeats=21)
+    peer = measure(sys.executable, "-c", "import numpy", repeats=21)
+    results.beside("a trivial `count`", ours, {"importing numpy": peer}, 1 / 1.7)
     _pigeons(scratch, 7, 1)
     agree("Birkhoff 7", *(reducer("count", scratch / name, repeats=1).output for name in ("out", "peer")))
     ours, size, peer = _pigeons(scratch, 200, 3)
-    memory = [f"{run.megabytes:.0f} MB" for run in (ours, peer)]
-    bars = [
-        Bar(
-            "compile Birkhoff 200, pairwise: time",
-            str(ours),
-            f"CNFgen {peer}",
-            peer.seconds / ours.seconds,
-            10,
-        ),
-        Bar("the same: memory", memory[0], f"CNFgen {memory[1]}", peer.megabytes / ours.megabytes, 3),
-    ]
+    results.beside("write Birkhoff 200, pairwise", ours, {"CNFgen": peer}, 18)
+    results.aim("its memory, against CNFgen's", peer.megabytes / ours.megabytes, 3)
     base = size / ours.seconds
+    rows = [["Birkhoff 200, pairwise", f"{size:.0f} MB", ours.with_memory, f"CNFgen {peer.with_memory}"]]
     for name, arguments in RATES.items():
         taken, size = _compile(scratch, arguments)
-        rate = size / taken.seconds
-        bars.append(
-            Bar(
-                f"write rate, {name}, {size:.0f} MB",
-                f"{rate:.0f} MB/s",
-                f"pairwise {base:.0f} MB/s",
-                rate / base,
-                1 / 3,
-            )
-        )
+        results.aim(f"write rate, {name}, against pairwise", size / taken.seconds / base, 1 / 3)
+        rows.append([name, f"{size:.0f} MB", taken.with_memory, ""])
     for name, sizes in SCALINGS.items():
-        large, small = (_compile(scratch, arguments)[0] for arguments in sizes)
-        worst = max(large.seconds / small.seconds, large.megabytes / small.megabytes)
-        bars.append(
-            Bar(f"scaling, {name}", large.with_memory, f"a tenth: {small.with_memory}", 1 / worst, 1 / 12)
-        )
-    return bars, ""
+        (large, size), (small, _) = (_compile(scratch, arguments) for arguments in sizes)
+        share = min(small.seconds / large.seconds, small.megabytes / large.megabytes)
+        results.aim(f"scaling, {name}", share, 1 / 12)
+        rows.append([name, f"{size:.0f} MB", large.with_memory, f"a tenth of it {small.with_memory}"])
+    results.tables.append(table(["instance", "file", "time and memory", "beside"], rows))
+    return results

@@ -10,36 +10,48 @@ from statistics import geometric_mean
 from pysat import card, pb
 
 import reducer
-from benchmarks.measure import Bar, Run, agree, table
-from benchmarks.sat_counters import count_with, counted
+from benchmarks import models
+from benchmarks.measure import Results, Run, agree, measure, side_by_side, table
+from benchmarks.sat_counters import command_of, counted
 from reducer.encodings.shape import Shape
+from reducer.errors import BudgetError
 from reducer.problems import Formula, LinearProblem
 from reducer.reductions import route
+from reducer.reductions.core import Options
 from reducer.suites.families.family import checked_parameters, instance_of
-from reducer.verification.proofs import check_definability
+from reducer.verification.proofs import undefined
 from reducer.verification.results import Budget
 
-CAP = 20
+CAP = 15
 
-# The encodings were chosen on other instances. A tuple is a family, its parameters and a seed.
-INSTANCES = [
-    "perfect_matchings(random_bipartite(12, 12, 0.75, 5))",
-    "perfect_matchings(random_bipartite(18, 18, 0.35, 6))",
-    "matchings(complete_bipartite(9, 13))",
-    "matchings(gnp(29, 0.3, 5))",
-    "perfect_matchings(grid(10, 14))",
-    "perfect_matchings(aztec_diamond(9))",
-    "b_edge_covers(complete_bipartite(5, 9), 2)",
-    "b_edge_covers(gnp(15, 0.5, 5), 2)",
-    "b_matchings(complete_bipartite(6, 9), 2)",
-    "b_matchings(gnp(17, 0.42, 5), 2)",
-    ("intervals", {"n": 120, "width": 11}, 5),
-    ("intervals", {"n": 200, "width": 10}, 6),
-    ("narrow_network", {"n": 250, "width": 5}, 5),
-    ("narrow_network", {"n": 140, "width": 6}, 6),
-    ("knapsack", {"n": 36, "largest": 12}, 5),
-    ("knapsack", {"n": 60, "largest": 6}, 6),
-]
+# The encodings were chosen on other instances, but for the dominoes.
+AT_MOST_ONE = {
+    source: source
+    for source in [
+        "perfect_matchings(random_bipartite(12, 12, 0.75, 5))",
+        "matchings(complete_bipartite(9, 13))",
+        "perfect_matchings(grid(11, 14))",
+    ]
+} | models.filled(
+    ("Latin squares", models.LATIN, {"n": 7, "given": 2}),
+    ("tromino tilings", models.TROMINOES, {"n": 9, "m": 12}),
+)
+GENERAL = (
+    {
+        source: source
+        for source in ["b_edge_covers(complete_bipartite(5, 9), 2)", "b_matchings(gnp(17, 0.42, 5), 2)"]
+    }
+    | {
+        f"{family} n={values['n']}": instance_of(family, checked_parameters(family, values), 5).source
+        for family, values in [("intervals", {"n": 120, "width": 11}), ("knapsack", {"n": 60, "largest": 6})]
+    }
+    | models.filled(
+        ("set covers", models.COVERS, {"graph": "gnp(36, 0.17, 5)", "times": 2}),
+        ("knapsacks", models.KNAPSACKS, {"n": 17, "rows": 3, "top": 13}),
+        ("tables", models.TABLES, {"r": [6, 5, 7, 6], "c": [6, 4, 8, 6]}),
+        ("plane partitions", models.PLANE_PARTITIONS, {"n": 5, "top": 7}),
+    )
+)
 PEERS = [
     *(
         ("PBEnc", name)
@@ -53,16 +65,7 @@ PEERS = [
 ]
 
 
-def _problem(instance: str | tuple) -> tuple[str, LinearProblem]:
-    name = source = instance
-    if not isinstance(instance, str):
-        family, parameters, seed = instance
-        name = f"{family} {' '.join(f'{key}={value}' for key, value in parameters.items())}, seed {seed}"
-        source = instance_of(family, checked_parameters(family, parameters), seed).source
-    return name, route(reducer.parse(source), [LinearProblem]).target
-
-
-def _pysat_formula(problem: LinearProblem, module: str, name: str) -> Formula:
+def _pysat_clauses(problem: LinearProblem, module: str, name: str) -> tuple[list, int]:
     clauses, top = [], problem.dimension
     for row in problem.rows:
         shape = Shape.of(*row[1:])
@@ -80,65 +83,54 @@ def _pysat_formula(problem: LinearProblem, module: str, name: str) -> Formula:
             else:
                 raise ValueError("CardEnc takes no weights")
             clauses, top = clauses + cnf.clauses, max(top, cnf.nv)
-    return Formula.of(top, clauses)
+    return clauses, top
 
 
 def _count_preserving(problem: LinearProblem) -> Iterator[tuple[str, reducer.Models]]:
     seen = set()
     for module, name in PEERS:
-        with suppress(ValueError, card.UnsupportedBound):
-            peer = reducer.Models(_pysat_formula(problem, module, name))
-            if (
-                peer.fingerprint not in seen
-                and check_definability(peer.formula, problem.dimension, Budget()).outcome == "pass"
-            ):
+        with suppress(BudgetError, ValueError, card.UnsupportedBound):
+            clauses, top = _pysat_clauses(problem, module, name)
+            peer = reducer.Models(Formula.of(top, clauses))
+            if peer.fingerprint not in seen and not undefined(clauses, top, problem.dimension, (), Budget()):
                 seen.add(peer.fingerprint)
                 yield f"{module} {name}", peer
 
 
-def _best_peer(problem: LinearProblem, scratch: Path) -> tuple[str, Run]:
-    """It leaves that formula in peer.cnf. A later one is stopped once it is slower than the best so far."""
-    best = None
-    for name, peer in _count_preserving(problem):
-        reducer.compile(peer).write(scratch / "candidate.cnf")
-        taken = count_with("d4", scratch / "candidate.cnf", best[1].seconds if best else CAP)
-        if best is None or taken.seconds < best[1].seconds:
-            best = (name, taken)
-            (scratch / "candidate.cnf").replace(scratch / "peer.cnf")
-    return best
+def _best_peer(problem: reducer.Problem, scratch: Path) -> tuple[str, Run, Path]:
+    """PySAT has no integer variables, so it gets them in binary."""
+    paths = {}
+    for name, peer in _count_preserving(route(problem, [LinearProblem], Options(encoding="adder")).target):
+        reducer.compile(peer, encoding="auto").write(path := scratch / f"{len(paths)}.cnf")
+        paths[name] = path
+    runs = side_by_side({name: command_of("d4", path) for name, path in paths.items()}, CAP)
+    best = min(runs, key=lambda name: runs[name].seconds)
+    return best, runs[best], paths[best]
 
 
-def run(scratch: Path) -> tuple[list[Bar], str]:
-    rows, on_d4, on_ganak = [], [], []
-    for name, problem in map(_problem, INSTANCES):
-        reducer.compile(problem).write(scratch / "ours.cnf")
-        ours, (encoding, peer) = count_with("d4", scratch / "ours.cnf", CAP), _best_peer(problem, scratch)
-        ganak = [count_with("ganak", scratch / file, CAP) for file in ("ours.cnf", "peer.cnf")]
-        agree(name, reducer.count(problem, counter="frontier"), *map(counted, (ours, peer, *ganak)))
-        ratio = peer.seconds / ours.seconds
-        if peer.seconds >= 1:
-            on_d4.append(ratio)
-            on_ganak.append(ganak[1].seconds / ganak[0].seconds)
-        shown = f"{ratio:.2f}" if peer.seconds >= 1 else f"({ratio:.2f})"
-        rows.append([f"`{name}`", str(ours), str(peer), encoding, shown, *map(str, ganak)])
+def run(scratch: Path) -> Results:
+    results, rows, on_d4, on_ganak = Results(), [], {}, []
+    for name, source in (AT_MOST_ONE | GENERAL).items():
+        reducer.compile(problem := reducer.parse(source)).write(path := scratch / "ours.cnf")
+        ours, (encoding, peer, theirs) = (
+            measure(*command_of("d4", path), cap=CAP),
+            _best_peer(problem, scratch),
+        )
+        ganak = list(side_by_side({file: command_of("ganak", file) for file in (path, theirs)}, CAP).values())
+        agree(name, reducer.count(problem), *map(counted, (ours, peer, *ganak)))
+        on_d4[name] = peer.seconds / ours.seconds
+        on_ganak.append(ganak[1].seconds / ganak[0].seconds)
+        ratio = "over " * (peer.capped and not ours.capped) + f"{on_d4[name]:.2f}"
+        rows.append([f"`{name}`", str(ours), str(peer), encoding, ratio, *map(str, ganak)])
         print(*rows[-1], sep="  ", flush=True)
-    peer_name = "on PySAT's best"
-    bars = [
-        Bar(
-            f"d4 on our formula: geometric mean of {len(on_d4)}",
-            "see below",
-            peer_name,
-            geometric_mean(on_d4),
-            10,
-        ),
-        Bar("d4 on our formula: the worst", "see below", peer_name, min(on_d4), 1 / 1.5),
-        Bar(
-            "Ganak on our formula: geometric mean",
-            "see below",
-            "on the same formula",
-            geometric_mean(on_ganak),
-            1,
-        ),
-    ]
+    floor, general = (geometric_mean(map(on_d4.get, group)) for group in (AT_MOST_ONE, GENERAL))
+    results.aim("d4 on our formula, general rows: geometric mean", general, 10)
+    results.aim("d4 on our formula: the worst", min(on_d4.values()), 0.9)
+    results.aim("Ganak on our formula: the worst", min(on_ganak), 1 / 1.5)
     titles = ["instance", "d4, ours", "d4, PySAT", "PySAT's best", "ratio", "Ganak, ours", "Ganak, PySAT"]
-    return bars, table(titles, rows)
+    results.tables += [
+        table(titles, rows),
+        f"In the geometric mean, d4 is {floor:.2f} times as fast on our formulas for the first "
+        f"{len(AT_MOST_ONE)}, whose rows say at most one, and {general:.2f} times for the others.",
+    ]
+    return results

@@ -11,7 +11,7 @@ import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -32,15 +32,32 @@ class Run:
         return f"{self}, {self.megabytes:.0f} MB"
 
 
-@dataclass(frozen=True)
-class Bar:
-    """A ratio to a peer, where more is better, and the least that is aimed at."""
+BESIDE = ["task", "reducer", "peers", "times as fast"]
 
-    what: str
-    ours: str
-    peer: str
-    ratio: float
-    goal: float
+
+@dataclass
+class Results:
+    """One part's tables, for the manual, and its targets, for the terminal."""
+
+    rows: list[list[str]] = field(default_factory=list)
+    tables: list[str] = field(default_factory=list)
+    targets: list[tuple[str, float, float]] = field(default_factory=list)
+
+    def beside(self, task: str, ours: Run, peers: dict[str, Run], goal: float | None = None) -> None:
+        best = min(peers.values(), key=lambda run: run.seconds)
+        ratio = best.seconds / ours.seconds
+        shown = ", ".join(f"{name} {taken}" for name, taken in peers.items())
+        self.rows.append([task, str(ours), shown, "over " * best.capped + f"{ratio:.3g}"])
+        print(*self.rows[-1], sep="  ", flush=True)
+        if goal is not None:
+            self.aim(task, ratio, goal)
+
+    def aim(self, what: str, ratio: float, goal: float) -> None:
+        """More is better."""
+        self.targets.append((what, ratio, goal))
+
+    def text(self) -> str:
+        return "\n\n".join([table(BESIDE, self.rows)] * bool(self.rows) + self.tables)
 
 
 def program(name: str) -> str:

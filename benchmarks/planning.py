@@ -5,35 +5,12 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import reducer as api
-from benchmarks.measure import Bar, agree, measure, program, reducer, side_by_side, table
+from benchmarks.measure import Results, agree, measure, program, reducer, side_by_side, table
+from benchmarks.models import COLOURINGS, KNAPSACKS, LATIN, QUEENS, TOKENS, filled
 from benchmarks.sat_counters import command_of, counted
 
 RIVALS = ["frontier", "tensor", "pfaffian", "permanent", "matrix_tree", "search", "d4", "ganak", "tididi"]
 CAP = 20
-
-LATIN = """polytope L {{ var x[1..{n}, 1..{n}, 1..{n}] binary
-  forall i, j in 1..{n}: {{ sum(k in 1..{n}) x[i, j, k] == 1; sum(k in 1..{n}) x[i, k, j] == 1
-    sum(k in 1..{n}) x[k, i, j] == 1 }}
-  forall i, j in 1..{n} where (i*i + 3*j*i + j) % 7 < {given}:
-    x[i, j, (i + j) % {n} + 1] == 1 }}; points(L)"""
-QUEENS = """polytope Q {{ var x[1..{n}, 1..{n}] binary
-  forall i in 1..{n}: {{ sum(j in 1..{n}) x[i, j] == 1; sum(j in 1..{n}) x[j, i] == 1 }}
-  forall d in 1-{n}..2*{n}: {{ sum(i, j in 1..{n} where i + j == d) x[i, j] <= 1
-    sum(i, j in 1..{n} where i - j == d) x[i, j] <= 1 }} }}; points(Q)"""
-KNAPSACKS = """polytope K {{ var x[1..{n}] binary
-  forall k in 1..{rows}: sum(i in 1..{n}) (1 + (i*i*k*37 + 11*i*k^3) % {top}) * x[i] <=
-    {n} * {top} / 5 }}; points(K)"""
-TOKENS = """graph G = {graph}
-polytope T {{ var at[0..{steps}, 1..{tokens}, nodes(G)] binary
-  forall k in 1..{tokens}: at[0, k, k] == 1
-  forall t in 0..{steps}, k in 1..{tokens}: sum(v in nodes(G)) at[t, k, v] == 1
-  forall t in 0..{steps}, v in nodes(G): sum(k in 1..{tokens}) at[t, k, v] <= 1
-  forall t in 1..{steps}, k in 1..{tokens}, v in nodes(G):
-    at[t, k, v] <= at[t - 1, k, v] + sum(u in neighbors(G, v)) at[t - 1, k, u] }}; points(T)"""
-COLOURINGS = """graph G = {graph}
-polytope C {{ var x[nodes(G), 1..3] binary
-  forall v in nodes(G): sum(c in 1..3) x[v, c] == 1
-  forall (u, v) in edges(G), c in 1..3: x[u, c] + x[v, c] <= 1 }}; points(C)"""
 
 # The plan's constants were chosen on other instances.
 GRAPHS = [
@@ -57,23 +34,20 @@ GRAPHS = [
     "spanning_trees(gnp(70, 0.3, 7))",
     "hamiltonian_cycles(grid(9, 10))",
 ]
-INSTANCES = {source: source for source in GRAPHS} | {
-    f"{name} {' '.join(f'{key}={value}' for key, value in values.items())}": template.format(**values)
-    for name, template, values in [
-        ("Latin squares", LATIN, {"n": 5, "given": 0}),
-        ("Latin squares", LATIN, {"n": 8, "given": 2}),
-        ("Latin squares", LATIN, {"n": 10, "given": 3}),
-        ("queens", QUEENS, {"n": 9}),
-        ("queens", QUEENS, {"n": 11}),
-        ("knapsacks", KNAPSACKS, {"n": 70, "rows": 1, "top": 997}),
-        ("knapsacks", KNAPSACKS, {"n": 36, "rows": 2, "top": 41}),
-        ("knapsacks", KNAPSACKS, {"n": 22, "rows": 4, "top": 97}),
-        ("plans", TOKENS, {"graph": "grid(3, 3)", "steps": 7, "tokens": 2}),
-        ("plans", TOKENS, {"graph": "cycle(7)", "steps": 5, "tokens": 3}),
-        ("colourings", COLOURINGS, {"graph": "random_regular(3, 50, 7)"}),
-        ("colourings", COLOURINGS, {"graph": "gnp(45, 0.1, 7)"}),
-    ]
-}
+INSTANCES = {source: source for source in GRAPHS} | filled(
+    ("Latin squares", LATIN, {"n": 5, "given": 0}),
+    ("Latin squares", LATIN, {"n": 8, "given": 2}),
+    ("Latin squares", LATIN, {"n": 10, "given": 3}),
+    ("queens", QUEENS, {"n": 9}),
+    ("queens", QUEENS, {"n": 11}),
+    ("knapsacks", KNAPSACKS, {"n": 70, "rows": 1, "top": 997}),
+    ("knapsacks", KNAPSACKS, {"n": 36, "rows": 2, "top": 41}),
+    ("knapsacks", KNAPSACKS, {"n": 22, "rows": 4, "top": 97}),
+    ("plans", TOKENS, {"graph": "grid(3, 3)", "steps": 7, "tokens": 2}),
+    ("plans", TOKENS, {"graph": "cycle(7)", "steps": 5, "tokens": 3}),
+    ("colourings", COLOURINGS, {"graph": "random_regular(3, 50, 7)"}),
+    ("colourings", COLOURINGS, {"graph": "gnp(45, 0.1, 7)"}),
+)
 CUBIC = {"independent_sets": 150, "matchings": 150}
 
 _GRAPHILLION = """
@@ -87,7 +61,7 @@ print((GraphSet.matchings() if sys.argv[2] == "matchings" else VertexSetSet.inde
 _WALRUS = "import sys, numpy, thewalrus; print(thewalrus.perm(numpy.loadtxt(sys.argv[1])))"
 
 
-def _against_our_own() -> tuple[list[Bar], str]:
+def _against_our_own(results: Results) -> None:
     rows, ratios, excesses = [], [], []
     for name, source in INSTANCES.items():
         ours = best = measure(program("reducer"), "count", "-e", source, cap=CAP)
@@ -106,18 +80,17 @@ def _against_our_own() -> tuple[list[Bar], str]:
         excesses.append(ours.seconds / (3 * best.seconds + 1))
         rows.append([f"`{name}`", str(ours), winner, str(best)])
         print(*rows[-1], sep="  ", flush=True)
-    peer = "the best of our methods"
-    bars = [
-        Bar(
-            f"the default count: geometric mean of {len(rows)}", "", peer, 1 / geometric_mean(ratios), 1 / 1.3
-        ),
-        Bar("the default count: the worst", "", "3 times that, and a second", 1 / max(excesses), 1),
+    mean = geometric_mean(ratios)
+    results.aim("the default count, against our best method: geometric mean", 1 / mean, 1 / 1.3)
+    results.aim("the default count, against 3 times our best and a second: the worst", 1 / max(excesses), 1)
+    results.tables += [
+        table(["instance", "default", "quickest", "its time"], rows),
+        f"In the geometric mean, the default takes {mean:.2f} times as long as the quickest.",
     ]
-    return bars, table(["instance", "default", "quickest", "its time"], rows)
 
 
-def run(scratch: Path) -> tuple[list[Bar], str]:
-    bars, listed = _against_our_own()
+def run(scratch: Path) -> Results:
+    results = Results()
     for question, order in CUBIC.items():
         problem = api.parse(source := f"{question}(random_regular(3, {order}, 7))")
         api.compile(problem).write(formula := scratch / "cubic.cnf")
@@ -134,10 +107,7 @@ def run(scratch: Path) -> tuple[list[Bar], str]:
         ]
         ours, peers = reducer("count", "-e", source), side_by_side(commands, 25)
         agree(source, ours.output.strip(), *map(counted, peers.values()))
-        shown = ", ".join(f"{name} {taken}" for name, taken in peers.items())
-        bars.append(
-            Bar(f"`{source}`", str(ours), shown, min(t.seconds for t in peers.values()) / ours.seconds, 20)
-        )
+        results.beside(f"{question.replace('_', ' ')} of a cubic graph, {order} vertices", ours, peers, 20)
     problem = api.compile(
         api.parse(source := "perfect_matchings(random_bipartite(26, 26, 0.5, 7))"), "permanent"
     ).target
@@ -147,14 +117,9 @@ def run(scratch: Path) -> tuple[list[Bar], str]:
     )
     ours, peer = reducer("count", "-e", source), measure(sys.executable, "-c", _WALRUS, path, repeats=3)
     agree(source, 1.0, round(int(ours.output) / float(peer.output), 5))
-    bars.append(
-        Bar(
-            "a 26 x 26 permanent",
-            f"{ours}, exact",
-            f"thewalrus {peer}, in floats",
-            peer.seconds / ours.seconds,
-            1,
-        )
-    )
+    results.beside("a 26 x 26 permanent, exact", ours, {"thewalrus, in floats,": peer}, 1)
     ours = reducer("count", "-e", "perfect_matchings(grid(60, 60))", repeats=1)
-    return [*bars, Bar("dominoes, 60 x 60", str(ours), "10 s", 10 / ours.seconds, 1)], listed
+    results.aim("dominoes on 60 x 60, against ten seconds", 10 / ours.seconds, 1)
+    results.tables.append(f"Dominoes on a 60 x 60 board take {ours}.")
+    _against_our_own(results)
+    return results

@@ -8,12 +8,12 @@ from pathlib import Path
 import networkx as nx
 
 import reducer as api
-from benchmarks import systems
-from benchmarks.measure import ROOT, Bar, Run, agree, program, reducer, side_by_side, table
+from benchmarks import models, systems
+from benchmarks.measure import Results, Run, agree, program, reducer, side_by_side, table
 from reducer.polyhedra.promise import by_structure
 from reducer.polyhedra.seymour import decompose
 
-LEAST_CAP, MOST_CAP = 60, 100
+LEAST_CAP, MOST_CAP = 30, 100
 
 
 def _classes(chance: random.Random) -> dict[str, list]:
@@ -48,14 +48,13 @@ def _peers(path: Path, goal: str, cap: float) -> dict[str, tuple[Run, str | None
     return found
 
 
-def _bar(what: str, path: Path, goal: float, task: str = "VerticesOfPolyhedron", cap: float = 0) -> Bar:
+def _compare(
+    results: Results, what: str, path: Path, goal: float, task: str = "VerticesOfPolyhedron", cap: float = 0
+) -> None:
     ours = reducer("count", path)
-    peers = _peers(path, task, cap or min(MOST_CAP, max(LEAST_CAP, 1.02 * goal * ours.seconds)))
+    peers = _peers(path, task, cap or min(MOST_CAP, max(LEAST_CAP, round(goal * ours.seconds + 1))))
     agree(what, ours.output.strip(), *(count for _, count in peers.values()))
-    shown = ", ".join(f"{name} {taken}" for name, (taken, _) in peers.items())
-    bar = Bar(what, str(ours), shown, min(taken.seconds for taken, _ in peers.values()) / ours.seconds, goal)
-    print(bar, flush=True)
-    return bar
+    results.beside(what, ours, {name: taken for name, (taken, _) in peers.items()}, goal)
 
 
 def _proofs(scratch: Path, chance: random.Random) -> list[list[str]]:
@@ -84,22 +83,24 @@ def _proofs(scratch: Path, chance: random.Random) -> list[list[str]]:
     return [*rows, [f"a pivoted {shape} sum is totally unimodular", f"{time.perf_counter() - start:.2f} s"]]
 
 
-def run(scratch: Path) -> tuple[list[Bar], str]:
-    chance, bars, path = random.Random(1), [], scratch / "polytope.ine"
+def run(scratch: Path) -> Results:
+    chance, results, path = random.Random(1), Results(), scratch / "polytope.ine"
     for name, rows in _classes(chance).items():
         path.write_text(systems.ine(rows, chance))
-        bars.append(_bar(f"vertices, {name}", path, 100))
-    path.write_text(systems.ine(systems.permutahedron(9), chance))
-    bars.append(_bar("vertices with no proof: permutahedron, 9", path, 1 / 1.5, cap=20))
-    tables = (ROOT / "examples/tables.rdx").read_text().partition("expect")[0]
+        _compare(results, f"vertices, {name}", path, 100)
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(6, 6))
+    path.write_text(systems.ine(systems.stable_sets(grid), chance))
+    _compare(results, "vertices, stable sets of the 6 x 6 grid", path, 30)
+    path.write_text(systems.ine(systems.permutahedron(8), chance))
+    _compare(results, "vertices with no proof: permutahedron, 8", path, 1 / 1.5, cap=20)
     for name, rows, columns in (
         ("5 x 3 tables, sums to 65", [10, 62, 13, 11, 39], [65, 25, 45]),
         ("5 x 5 tables, sums of 8", [8] * 5, [8] * 5),
         ("2 x 2 tables, sums of 100,000", [10**5] * 2, [10**5] * 2),
     ):
-        source = re.sub(r"param r = .*\nparam c = .*", f"param r = {rows}\nparam c = {columns}", tables)
-        (scratch / "tables.rdx").write_text(source)
-        bars.append(_bar(f"integer points, {name}", scratch / "tables.rdx", 1, "NumberLatticePoints", 15))
+        (tables := scratch / "tables.rdx").write_text(models.TABLES.format(r=rows, c=columns))
+        _compare(results, f"integer points, {name}", tables, 1, "NumberLatticePoints", 15)
     path.write_text(systems.ine(systems.paths(24), chance))
     paths = ["the path polytope on 24 vertices is counted, whole process", str(reducer("count", path))]
-    return bars, table(["what", "time"], [*_proofs(scratch, chance), paths])
+    results.tables.append(table(["what", "time"], [*_proofs(scratch, chance), paths]))
+    return results

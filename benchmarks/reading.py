@@ -1,13 +1,19 @@
-"""Reading is linear: each format at a usual size, and at ten times that."""
+"""Programs beside HiGHS, and graphs at a usual size and at ten times that."""
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 
 import numpy as np
 
 import reducer as api
-from benchmarks.measure import Bar, reducer, table
+from benchmarks.measure import Results, measure, reducer, table
+
+TERMS = 500_000
+_HIGHS = (
+    "import sys, highspy; solver = highspy.Highs(); solver.readModel(sys.argv[1]); assert solver.getNumNz()"
+)
 
 
 def _write_graph(path: Path, edges: int) -> list[str]:
@@ -19,20 +25,22 @@ def _write_graph(path: Path, edges: int) -> list[str]:
     return [] if path.suffix == ".cnf" else ["--problem", "independent_sets"]
 
 
-def _write_rows(path: Path, terms: int) -> list[str]:
-    api.compile(api.parse(f"matchings(gnp({terms // 20}, 400 / {terms}, 1))"), "points").write(path)
-    return []
-
-
-def run(scratch: Path) -> tuple[list[Bar], str]:
-    cases = [
-        (suffix, _write_graph, 10**5, "edges") for suffix in (".col", ".mtx", ".cnf", ".csv", ".graphml")
-    ]
-    cases += [(suffix, _write_rows, 2 * 10**4, "terms") for suffix in (".lp", ".opb")]
+def run(scratch: Path) -> Results:
+    results = Results()
+    program = api.compile(api.parse(f"matchings(gnp({TERMS // 20}, 400 / {TERMS}, 1))"), "points")
+    for suffix in (".lp", ".mps", ".opb"):
+        program.write(path := scratch / f"input{suffix}")
+        # HiGHS has no reader for .opb, so it gets the same rows as .lp.
+        peer = measure(sys.executable, "-c", _HIGHS, scratch / path.name.replace(".opb", ".lp"), repeats=3)
+        ours = reducer("compile", path, "-o", scratch / "out")
+        results.beside(f"read and compile `{suffix}`, {TERMS:,} terms", ours, {"HiGHS, reading": peer}, 1 / 5)
     rows = []
-    for suffix, write, size, unit in cases:
-        path, runs = scratch / f"input{suffix}", []
-        for amount in (size, 10 * size):
-            runs.append(reducer("compile", path, *write(path, amount), "-o", scratch / "out", repeats=1))
-        rows.append([f"`{suffix}`", f"{size:,} {unit}", *(taken.with_memory for taken in runs)])
-    return [], table(["format", "usual size", "read and compile", "at ten times that"], rows)
+    for suffix in (".col", ".mtx", ".cnf", ".csv", ".graphml"):
+        path = scratch / f"input{suffix}"
+        runs = [
+            reducer("compile", path, *_write_graph(path, edges), "-o", scratch / "out", repeats=1)
+            for edges in (10**5, 10**6)
+        ]
+        rows.append([f"`{suffix}`", *(taken.with_memory for taken in runs)])
+    results.tables.append(table(["read and compile", "100,000 edges", "a million edges"], rows))
+    return results

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from benchmarks.measure import Run, measure
+from benchmarks.measure import Run
 from reducer.counters.external.commands import Command
 from reducer.counters.external.dialects import read_answer
 
 
 def command_of(counter: str, path: Path) -> list[str]:
     return [word.replace("{}", str(path)) for word in Command.built_in(counter).words]
-
-
-def count_with(counter: str, path: Path, cap: float) -> Run:
-    return measure(*command_of(counter, path), cap=cap)
 
 
 def counted(run: Run) -> object:
