@@ -25,6 +25,8 @@ ROW_ENCODINGS: dict[str, Callable[[Shape, int], Formula]] = {
 _BLOCK_LITERALS = 1 << 20
 _MOST_TERMS_TO_ORDER = 30_000
 _SHORT_ROW = 4
+_OVERLAPPING_ROW = 16
+_ROWS_TO_OVERLAP = 4
 _ONE_SIDED_STATES = 3
 _TWO_SIDED_STATES = 8
 _NODES_PER_INPUT = 3
@@ -34,6 +36,7 @@ def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Form
     """A formula with one model for each 0/1 point of the rows, which is its first `variables` values."""
     is_small = variables + sum(group.variables.size for group in rows) <= _MOST_TERMS_TO_ORDER
     short = _short_row(variables, rows) if is_small and encoding == "auto" else _SHORT_ROW
+    overlapping = is_small and _overlap(rows)
     if is_small and encoding != "pairwise" and any(len(group.coefficients) > short for group in rows):
         rows = _in_narrow_order(variables, rows)
     groups = _by_shape(rows)
@@ -42,7 +45,9 @@ def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Form
     for shape, inputs in groups.items():
         check_time()
         try:
-            template = _template(shape, encoding, short)
+            template = _template(
+                shape, encoding, _OVERLAPPING_ROW if overlapping and _is_quadratic(shape) else short
+            )
         except BudgetError:
             raise LimitError(
                 f"the {encoding} encoding of a row of {len(shape.weights):,} variables is past the size "
@@ -69,13 +74,26 @@ def _short_row(variables: int, groups: Sequence[RowGroup]) -> int:
     """The longest row to write without auxiliary variables.
 
     A counter for "at most one of four" pays only if cuts through its one state are much narrower than any
-    through the variables, as in an Aztec diamond and not in a rectangle.
+    through the variables, as in an Aztec diamond and not in a small rectangle.
     """
     shapes = [Shape.of(*group[1:]) for group in groups if len(group.coefficients) >= _SHORT_ROW]
     if not shapes or any(len(shape.weights) > _SHORT_ROW or shape.high > 1 for shape in shapes):
         return _SHORT_ROW
     in_variables, in_rows = least_cuts(variables, _listed(groups))
-    return _SHORT_ROW - 1 if 2 * in_variables >= 3 * in_rows + 2 else _SHORT_ROW
+    narrower = 2 * in_variables >= 3 * in_rows + 2 or (in_rows > 10 and in_variables >= in_rows + 4)
+    return _SHORT_ROW - narrower
+
+
+def _overlap(groups: Sequence[RowGroup]) -> bool:
+    """Whether variables are in so many rows that the rows' counters would be wider cuts than they are."""
+    terms = [group.variables.ravel() for group in groups if len(group.coefficients) > 1]
+    return bool(terms) and sum(map(len, terms)) >= _ROWS_TO_OVERLAP * len(np.unique(np.concatenate(terms)))
+
+
+def _is_quadratic(shape: Shape) -> bool:
+    """Whether each bound takes no more clauses than there are pairs, with no auxiliary variable."""
+    rooms = (shape.high, shape.total - shape.low)
+    return shape.is_cardinality and all(room <= 1 or room >= shape.total - 3 for room in rooms)
 
 
 def _in_narrow_order(variables: int, groups: Sequence[RowGroup]) -> Sequence[RowGroup]:

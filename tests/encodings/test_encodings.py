@@ -81,3 +81,15 @@ def test_pairwise_has_the_pigeonhole_formulas_size():
     problem = reducer.parse("perfect_matchings(complete_bipartite(20, 20))")
     size = reducer.compile(problem, encoding="pairwise").target.size()
     assert size == {"variables": 400, "clauses": 40 * (1 + math.comb(20, 2))}
+
+
+@pytest.mark.parametrize(
+    ("length", "rows", "counters"), [(6, 12, False), (6, 3, True), (16, 17, False), (17, 18, True)]
+)
+def test_overlapping_rows_get_no_counters_while_they_are_short(length, rows, counters):
+    n = max(rows, length + 1)
+    windows = [[int((v - start) % n < length) for v in range(n)] for start in range(rows)]
+    formula = reducer.compile(points(n, [(window, 2, None) for window in windows]), encoding="auto").target
+    masks = [sum(bit << v for v, bit in enumerate(window)) for window in windows]
+    covers = sum(all((x & mask).bit_count() >= 2 for mask in masks) for x in range(2**n))
+    assert (formula.dimension > n, reducer.count(formula)) == (counters, covers)
