@@ -1,0 +1,141 @@
+"""The beam: a frontier counter that keeps only a sample of its states.
+
+Whenever there are too many, each is kept with some probability, and its count is divided by that. So the
+expected count of every state stays what it was, and the result is unbiased for any 0/1 system. The
+probabilities affect only the variance, which is least if they follow the count times the completions.
+"""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from reducer.counters.estimators.draws import Floats, Places, systematic, uniform
+from reducer.counters.estimators.promises import Promises, promises
+from reducer.counters.exact.frontier import Sweep
+from reducer.counters.exact.frontier_plan import Plan, make_plan
+from reducer.counters.exact.frontier_states import extend, merge
+from reducer.counters.part import Part
+from reducer.errors import BudgetError
+from reducer.limits import check_time
+from reducer.problems import LinearProblem
+from reducer.randomness import Random
+from reducer.widths.ordering import overall_order
+
+_NARROWEST = 1 << 11
+_WIDENING = 4
+_LEVELS = 5
+_KEPT_SHARE = 0.75
+# In case that the guides are wrong, these shares of the beam go by the count alone, and to all states alike.
+_UNGUIDED_SHARE = 0.06
+_BLIND_SHARE = 0.02
+_EXACT_MEMORY = 1 << 19
+_BYTES_PER_ROW_STATE = 300
+_SECONDS_PER_STATE = 1.2e-7
+_STATES_PER_MOVE = 1000
+
+
+@dataclass(frozen=True)
+class Beam:
+    plan: Plan
+    promises: Promises
+    levels: int = _LEVELS
+    name = "beam search"
+
+    def seconds(self, level: int) -> float:
+        return (
+            len(self.plan.moves) * (_width(level) * self.plan.words + _STATES_PER_MOVE) * _SECONDS_PER_STATE
+        )
+
+    def run(self, level: int, random: Random) -> float:
+        return self.sweep(_width(level), random)
+
+    def sweep(self, width: int, random: Random) -> float:
+        """The logarithm of an unbiased estimate, from at most `width` states at a time."""
+        keys = [np.zeros(1, dtype=np.int64) for _ in range(self.plan.words)]
+        log_counts, log_promises = np.zeros(1), np.zeros((self.promises.guides, 1))
+        for move, revision in zip(self.plan.moves, self.promises.revisions, strict=True):
+            check_time()
+            for reading in revision.dropped:
+                log_promises -= reading.of(keys)
+            branches = list(extend(move, keys))
+            sources = np.concatenate([sources for sources, _ in branches])
+            if not len(sources):
+                return -math.inf
+            order, starts, keys = merge(
+                list(map(np.concatenate, zip(*(k for _, k in branches), strict=True)))
+            )
+            sources = sources[order]
+            log_counts = _log_sums(log_counts[sources], starts)
+            log_promises = log_promises.take(sources[starts], axis=1)
+            for reading in revision.added:
+                log_promises += reading.of(keys)
+            if len(starts) > width:
+                chances = keeping_chances(_scores(log_counts, log_promises), math.ceil(width * _KEPT_SHARE))
+                kept = systematic(chances, uniform(random))
+                keys, log_promises = [word[kept] for word in keys], log_promises.take(kept, axis=1)
+                log_counts = log_counts[kept] - np.log(chances[kept])
+        return float(log_counts[0])
+
+
+def beam_for(problem: LinearProblem, memory: int) -> Beam | int:
+    """The count itself, if the narrowest beam would hold about all states."""
+    whole = Part.of(problem)[0].presolved()
+    if not all(row.allows(0) for row in whole.rows if not row.variables):
+        return 0
+    rows = [row for row in whole.rows if row.variables]
+    order = overall_order(problem.dimension, rows)
+    with suppress(BudgetError):
+        return Sweep(order, Part(whole.sizes, rows), min(memory, _EXACT_MEMORY)).count()
+    try:
+        plan = make_plan(order, rows, memory // _BYTES_PER_ROW_STATE)
+    except BudgetError as error:
+        raise BudgetError(f"the beam gave up: {error.cause}", mend="raise {memory}") from None
+    if plan is None:
+        return 0
+    guided = promises(plan)
+    state_bytes = 2 * (40 * plan.words + 32 * guided.guides + 80)
+    levels = sum(_width(level) * state_bytes <= memory for level in range(_LEVELS))
+    if not levels:
+        raise BudgetError(f"the narrowest beam has {_NARROWEST:,} states", mend="raise {memory}")
+    return Beam(plan, guided, levels)
+
+
+def keeping_chances(scores: Floats, size: int) -> Floats:
+    """In proportion to the scores, but at most 1. They add up to nearly `size`, and not to more."""
+    scale = size / scores.sum()
+    while True:
+        chances: Floats = np.minimum(scores * scale, 1)
+        total, sure = chances.sum(), np.count_nonzero(chances == 1)
+        if total >= 0.95 * size:
+            return chances
+        scale *= (size - sure) / (total - sure)
+
+
+def _width(level: int) -> int:
+    return int(_NARROWEST * _WIDENING**level)
+
+
+def _log_sums(logs: Floats, starts: Places) -> Floats:
+    if len(starts) == len(logs):
+        return logs
+    lengths = np.diff(starts, append=len(logs))
+    tops = np.maximum.reduceat(logs, starts)
+    return tops + np.log(np.add.reduceat(np.exp(logs - np.repeat(tops, lengths)), starts))
+
+
+def _scores(log_counts: Floats, log_promises: Floats) -> Floats:
+    """Each guide has an equal share to give away."""
+    scores = _BLIND_SHARE / len(log_counts) + _UNGUIDED_SHARE * _shares(log_counts)
+    for guess in log_promises:
+        scores += _shares(log_counts + guess) / len(log_promises)
+    return scores
+
+
+def _shares(logs: Floats) -> Floats:
+    weights: Floats = np.exp(logs - logs.max())
+    weights /= weights.sum()
+    return weights
