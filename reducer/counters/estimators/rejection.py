@@ -16,18 +16,21 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from reducer.errors import LimitError
-from reducer.limits import check_size, check_time, seconds_left
+from reducer.counters.estimators.draws import log_sum
+from reducer.counters.estimators.intervals import from_log
+from reducer.counters.estimators.patience import is_too_long
+from reducer.errors import BudgetError
+from reducer.limits import check_size, check_time
 from reducer.problems import Permanent
 from reducer.problems.pairing import perfect_matching
+from reducer.progress import activity
 from reducer.randomness import Random
 
 Matrix = NDArray[np.float64]
 
 _SINKHORN_ROUNDS = 200
 _BATCH_ENTRIES = 1 << 17
-# Without a time-out, give up on a run that is heading for more matrix entries than this: about ten minutes.
-_MOST_WORK = 10**11
+_SECONDS_PER_ENTRY = 8e-9
 
 
 def estimate_permanent(problem: Permanent, epsilon: float, delta: float, random: Random) -> Fraction:
@@ -38,23 +41,53 @@ def estimate_permanent(problem: Permanent, epsilon: float, delta: float, random:
     if not problem.graph.order:
         return Fraction(1)
     matrix, log_bound = _scaled(_biadjacency(problem))
-    error = epsilon / (1 + epsilon)
-    wanted = 1 + (1 + error) * 4 * (math.e - 2) * math.log(2 / delta) / error**2
+    wanted = _successes_wanted(epsilon, delta)
+    if is_too_long(wanted * _seconds_per_success(matrix)):
+        raise BudgetError(
+            "the matrix is too sparse for the rejection estimator at this accuracy",
+            mend="give a {timeout} to let it run, or use {counter=jsv}",
+        )
     batch = max(1, _BATCH_ENTRIES // len(matrix))
     trials = successes = 0
-    while successes < wanted:
+    with activity("rejection sampling", wanted) as progress:
+        while successes < wanted:
+            check_time()
+            survivors = _survivors(matrix, batch, random)[: math.ceil(wanted) - successes]
+            progress.done = successes = successes + len(survivors)
+            trials += int(survivors[-1]) + 1 if successes >= wanted else batch
+    return from_log(log_bound + math.log(wanted / trials))
+
+
+def rejection_seconds(problem: Permanent, epsilon: float, delta: float) -> float:
+    """Predicted."""
+    check_size((problem.graph.order // 2) ** 2, "entries of the matrix")
+    if not problem.graph.order or perfect_matching(problem.graph) is None:
+        return 0
+    return _successes_wanted(epsilon, delta) * _seconds_per_success(_scaled(_biadjacency(problem))[0])
+
+
+def _successes_wanted(epsilon: float, delta: float) -> float:
+    error = epsilon / (1 + epsilon)
+    return 1 + (1 + error) * 4 * (math.e - 2) * math.log(2 / delta) / error**2
+
+
+def _seconds_per_success(matrix: Matrix) -> float:
+    """From walks that are never rejected, and keep the chance that they would have come so far."""
+    walks, random = max(1, _BATCH_ENTRIES // len(matrix)), Random(0, "rejection")
+    remaining = _remaining(matrix)
+    unused, log_chances, columns_walked = np.ones((walks, len(matrix))), np.zeros(walks), 0.0
+    for column in range(len(matrix)):
         check_time()
-        if seconds_left() is None and trials * matrix.size * wanted / (successes + 10) > _MOST_WORK:
-            raise LimitError(
-                f"the matrix is too sparse for the rejection estimator: {successes} of {trials:,} trials "
-                "succeeded",
-                mend="give a {timeout} to let it run, or use {counter=approxmc}",
-            )
-        survivors = _survivors(matrix, batch, random)[: math.ceil(wanted) - successes]
-        successes += len(survivors)
-        trials += int(survivors[-1]) + 1 if successes >= wanted else batch
-    whole, fraction = divmod((log_bound + math.log(wanted / trials)) / math.log(2), 1)
-    return Fraction(2**fraction) * Fraction(2) ** int(whole)
+        columns_walked += np.exp(log_chances).sum()
+        reach, shrink = _choices(matrix, remaining, column, unused)
+        alive = reach[:, -1] > 0
+        if not alive.any():
+            return math.inf
+        reach, unused = reach[alive], unused[alive]
+        log_chances = log_chances[alive] + np.log(reach[:, -1] * shrink[alive])
+        draws = _uniforms(len(reach), random) * reach[:, -1]
+        unused[np.arange(len(reach)), (reach[:, :-1] <= draws[:, None]).sum(axis=1)] = 0
+    return columns_walked * len(matrix) * _SECONDS_PER_ENTRY * math.exp(min(-log_sum(log_chances), 200))
 
 
 def _biadjacency(problem: Permanent) -> Matrix:
@@ -84,14 +117,27 @@ def _scaled(matrix: Matrix) -> tuple[Matrix, float]:
 
 def _survivors(matrix: Matrix, trials: int, random: Random) -> NDArray[np.intp]:
     """Which of the walks reach the last column."""
-    remaining = _h(np.hstack([np.cumsum(matrix[:, ::-1], axis=1)[:, ::-1], np.zeros((len(matrix), 1))]))
+    remaining = _remaining(matrix)
     walks, unused = np.arange(trials), np.ones((trials, len(matrix)))
-    for column, entries in enumerate(matrix.T):
-        shrink = np.exp(unused @ np.log(remaining[:, column + 1] / remaining[:, column]))
-        reach = np.cumsum(unused * (math.e * entries / remaining[:, column + 1]), axis=1)
-        draws = (random.words(len(walks)) >> np.uint64(11)) / 2**53 / shrink
-        rows = (reach <= draws[:, None]).sum(axis=1)
+    for column in range(len(matrix)):
+        reach, shrink = _choices(matrix, remaining, column, unused)
+        rows = (reach <= (_uniforms(len(walks), random) / shrink)[:, None]).sum(axis=1)
         alive = rows < len(matrix)
         walks, unused = walks[alive], unused[alive]
         unused[np.arange(len(walks)), rows[alive]] = 0
     return walks
+
+
+def _remaining(matrix: Matrix) -> Matrix:
+    """Each row's factor in the bound, from each column on."""
+    return _h(np.hstack([np.cumsum(matrix[:, ::-1], axis=1)[:, ::-1], np.zeros((len(matrix), 1))]))
+
+
+def _choices(matrix: Matrix, remaining: Matrix, column: int, unused: Matrix) -> tuple[Matrix, Matrix]:
+    """For each walk, the running sums of the rows' chances to get the column, and a factor that they lack."""
+    shrink = np.exp(unused @ np.log(remaining[:, column + 1] / remaining[:, column]))
+    return np.cumsum(unused * (math.e * matrix[:, column] / remaining[:, column + 1]), axis=1), shrink
+
+
+def _uniforms(count: int, random: Random) -> Matrix:
+    return (random.words(count) >> np.uint64(11)) / 2**53
