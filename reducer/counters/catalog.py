@@ -18,9 +18,12 @@ METHODS = [
     *sat.METHODS,
 ]
 
+MEASURED_ESTIMATORS = ("jsv", "beam")
+ESTIMATORS = ("approxmc", "rejection", *MEASURED_ESTIMATORS)
+
 
 def methods_named(name: str) -> list[Method]:
     if found := [method for method in METHODS if method.name == name]:
         return found
-    known = {"approxmc", *(method.name for method in METHODS)}
+    known = {*ESTIMATORS, *(method.name for method in METHODS)}
     raise InputError(f"there is no counter {name}{suggestion(name, known)}")

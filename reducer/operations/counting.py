@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from reducer.counters.catalog import METHODS, methods_named
+from reducer.counters.catalog import ESTIMATORS, METHODS, methods_named
 from reducer.counters.external.commands import Command, best_exact
 from reducer.counters.external.sat import by_command
 from reducer.counters.method import DEFAULT_MEMORY, Job, Method
@@ -55,14 +55,23 @@ def estimate(
     delta: float = Accuracy.delta,
     seed: int = 1,
     timeout: float | None = None,
+    counter: str | None = None,
+    jobs: int = 1,
 ) -> int:
-    """A number within a factor 1 + epsilon of the count, with probability at least 1 - delta."""
+    """A number within a factor 1 + epsilon of the count, with probability at least 1 - delta.
+
+    With the counter jsv or beam that is measured and not proven, and a note gives the interval.
+    """
+    request = Request(via, counter, jobs=jobs, approx=True, epsilon=epsilon, delta=delta, seed=seed)
     with time_limit(timeout):
-        return int(tally(problem, Request(via, approx=True, epsilon=epsilon, delta=delta, seed=seed)).count)
+        found = tally(problem, request)
+    if "interval" in found.details:
+        note("this is %s", found.guarantee)
+    return int(found.count)
 
 
 def tally(problem: Problem, request: Request) -> Tally:
-    estimated = request.approx and request.counter in (None, "auto", "approxmc")
+    estimated = request.approx and request.counter in (None, "auto", *ESTIMATORS)
     methods = [] if estimated else _methods(request)
     chain = request.chain(problem)
     certificate = None
@@ -90,6 +99,8 @@ def tally(problem: Problem, request: Request) -> Tally:
             return Tally(count, "vertex enumeration", chain, certificate)
         chain = found
     if isinstance(chain.target, ProductVertices):
+        if request.counter in ESTIMATORS:
+            note("{counter} has no effect, since the factors of a product are counted exactly")
         return _by_factors(chain, chain.target, request)
     if certificate and certificate.kind == "assumed":
         note("the count is of 0/1 points: %s", certificate.text)
@@ -146,8 +157,10 @@ def _by_factors(chain: Chain, problem: ProductVertices, request: Request) -> Tal
 def _methods(request: Request) -> list[Method]:
     if request.command is not None:
         return [by_command(Command.parse(request.command))]
-    if request.counter == "approxmc":
-        raise InputError("ApproxMC gives an estimate, not the count", mend="use {approx} to accept one")
+    if request.counter in ESTIMATORS:
+        raise InputError(
+            f"{request.counter} gives an estimate, not the count", mend="use {approx} to accept one"
+        )
     if request.counter not in (None, "auto"):
         return methods_named(str(request.counter))
     # An encoding has an effect only on a formula.

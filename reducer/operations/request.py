@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -28,10 +28,14 @@ class Accuracy:
         if not (1e-4 <= self.epsilon <= 100 and 0 < self.delta < 1):
             raise InputError("epsilon must lie between 0.0001 and 100, and delta strictly between 0 and 1")
 
+    @property
+    def confidence(self) -> float:
+        return float(1 - Fraction(str(self.delta)))
+
     def __str__(self) -> str:
         return (
             f"an estimate: within a factor of {1 + self.epsilon:g} of the true count "
-            f"with probability at least {1 - Fraction(str(self.delta)) + 0.0:.15g}"
+            f"with probability at least {self.confidence:.15g}"
         )
 
 
@@ -57,11 +61,9 @@ class Request:
             raise InputError("two counters are named", mend="give {counter} or {command}, not both")
         if not self.approx and (self.epsilon, self.delta) != (None, None):
             raise InputError("an exact count has no error", mend="{epsilon} and {delta} need {approx}")
-        if self.approx and (self.split or spread):
-            raise InputError(
-                "an estimate is made whole", mend="{split} and its executors are for exact counts"
-            )
-        if self.split is None and spread:
+        if self.approx and self.split:
+            raise InputError("an estimate is made whole", mend="{split} is for exact counts")
+        if self.split is None and spread and not self.approx:
             raise InputError("only a count in parts can be spread over processes", mend="add {split}")
         if self.split is not None and self.split < 1:
             raise InputError("a count needs at least one part", mend="raise {split}")
@@ -92,11 +94,13 @@ class Tally:
     guarantee: str | None = None
     """None for an exact count."""
     epsilon: float = 0
+    details: dict[str, Any] = field(default_factory=dict)
+    """What the report says besides about an estimate."""
 
     def report(self) -> dict[str, Any]:
         how = {"method": self.method, "route": self.chain.route, "law": str(self.chain.law)}
         promise = {"promise": self.certificate.report()} if self.certificate else {}
-        return count_report(self.count, self.guarantee) | how | promise
+        return count_report(self.count, self.guarantee) | self.details | how | promise
 
     def check_expectation(self) -> None:
         expected, factor = self.chain.source.expected, 1 + Fraction(self.epsilon)

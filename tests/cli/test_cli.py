@@ -45,7 +45,7 @@ def test_json_has_counts_as_strings():
 
 
 def test_an_estimate_is_never_shown_as_exact():
-    done = run("count", *GRID, "--approx", "--epsilon", 0.5, "--delta", 0.1)
+    done = run("count", *GRID, "--approx", "--counter", "approxmc", "--epsilon", 0.5, "--delta", 0.1)
     assert 24 <= int(done.stdout) <= 54
     assert "factor of 1.5" in done.stderr
     assert "0.9" in done.stderr

@@ -189,7 +189,9 @@ def test_the_guarantee_survives_the_law_in_the_worst_case(slack, epsilon):
     ],
 )
 def test_estimates_of_known_counts(source, via, expected):
-    assert expected / 1.8 <= reducer.estimate(parse(source), via, epsilon=0.8, delta=0.05) <= expected * 1.8
+    counter = "rejection" if via == "permanent" else "approxmc"
+    found = reducer.estimate(parse(source), via, epsilon=0.8, delta=0.05, counter=counter)
+    assert expected / 1.8 <= found <= expected * 1.8
 
 
 def test_the_permanent_of_a_dense_matrix():
@@ -207,7 +209,9 @@ def test_the_permanent_of_uneven_matrices():
         true = sum(all(j in graph[i] for i, j in enumerate(order)) for order in permutations(range(8, 16)))
         assert (
             true / 1.1
-            <= reducer.estimate(reducer.PerfectMatchings(graph), epsilon=0.1, delta=0.01, seed=seed)
+            <= reducer.estimate(
+                reducer.PerfectMatchings(graph), epsilon=0.1, delta=0.01, seed=seed, counter="rejection"
+            )
             <= true * 1.1
         )
 

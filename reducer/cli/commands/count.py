@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from reducer.cli import options
 from reducer.cli.deadline import deadline
@@ -18,7 +19,8 @@ from reducer.cli.printing import print_count, print_sizes
 @click.option(
     "--counter",
     metavar="NAME",
-    help="frontier, tensor, pfaffian, d4, ganak, tididi, ...; by default the best fit.",
+    help="frontier, tensor, pfaffian, d4, ganak, tididi, ...; with --approx, also jsv, beam, ... "
+    "By default the best fit.",
 )
 @click.option(
     "--counter-command",
@@ -48,9 +50,17 @@ def command(
     source: Input, path: str | None, timeout: float | None, as_json: bool, by_size: bool, **choices: Any
 ) -> None:
     """Print the number of solutions of INPUT."""
+    from reducer.counters.catalog import MEASURED_ESTIMATORS
+    from reducer.execution.racing import cores
     from reducer.operations.counting import tally
     from reducer.operations.request import Request
 
+    placed = (
+        choices["scheduler"]
+        or click.get_current_context().get_parameter_source("jobs") is not ParameterSource.DEFAULT
+    )
+    if choices["approx"] and choices["counter"] in MEASURED_ESTIMATORS and not placed:
+        choices["jobs"] = cores()
     request = Request(**choices)
     if by_size:
         from reducer.operations import sizes
