@@ -23,7 +23,8 @@ from reducer.counters.estimators.beam import beam_for
 from reducer.counters.estimators.intervals import Interval
 from reducer.counters.estimators.jsv import annealing_for
 from reducer.counters.estimators.rejection import estimate_permanent
-from reducer.counters.estimators.repeats import Estimator, Goal, UntrustedRunsError, measure
+from reducer.counters.estimators.repeats import Goal, UntrustedRunsError, measure
+from reducer.counters.estimators.runs import Estimator
 from reducer.counters.external.commands import Command
 from reducer.counters.method import Job
 from reducer.counters.plan import count_exactly

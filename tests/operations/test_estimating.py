@@ -85,7 +85,7 @@ def test_runs_that_die_give_no_number(narrow_beam, monkeypatch):
 def test_the_seed_alone_decides_the_estimate(narrow_beam, monkeypatch, caplog):
     source = "perfect_matchings(complete_bipartite(8, 8))"
     monkeypatch.setattr(repeats, "_FIRST_LOOK", 8)
-    monkeypatch.setattr(repeats, "_WORTH_PROCESSES_SECONDS", 0)
+    monkeypatch.setattr("reducer.counters.estimators.runs._WORTH_PROCESSES_SECONDS", 0)
     alone, shared, other = (
         reducer.estimate(parse(source), counter="jsv", seed=seed, jobs=jobs)
         for seed, jobs in [(5, 1), (5, 2), (6, 1)]
@@ -98,7 +98,7 @@ def test_the_bar_counts_the_runs(narrow_beam, monkeypatch):
     begun = []
     monkeypatch.setattr("reducer.progress.Activity", lambda *a: begun.append(Activity(*a)) or begun[-1])
     runs = estimated("independent_sets(grid(7, 7))", counter="beam").details["runs"]
-    assert [(a.done, a.total) for a in begun if a.label == "beam search"] == [(runs, runs)]
+    assert [(a.done, a.total) for a in begun if a.label == "beam search"] == [(runs + 2, runs + 2)]
 
 
 def test_a_plain_estimate_is_exact_where_that_is_cheaper():

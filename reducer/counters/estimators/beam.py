@@ -15,6 +15,7 @@ import numpy as np
 
 from reducer.counters.estimators.draws import Floats, Places, systematic, uniform
 from reducer.counters.estimators.promises import Promises, promises
+from reducer.counters.estimators.runs import GROWTH
 from reducer.counters.exact.frontier import Sweep
 from reducer.counters.exact.frontier_plan import Plan, make_plan
 from reducer.counters.exact.frontier_states import extend, merge
@@ -26,7 +27,6 @@ from reducer.randomness import Random
 from reducer.widths.ordering import overall_order
 
 _NARROWEST = 1 << 11
-_WIDENING = 4
 _LEVELS = 5
 _KEPT_SHARE = 0.75
 # In case that the guides are wrong, these shares of the beam go by the count alone, and to all states alike.
@@ -116,7 +116,7 @@ def keeping_chances(scores: Floats, size: int) -> Floats:
 
 
 def _width(level: int) -> int:
-    return int(_NARROWEST * _WIDENING**level)
+    return int(_NARROWEST * GROWTH**level)
 
 
 def _log_sums(logs: Floats, starts: Places) -> Floats:

@@ -15,6 +15,7 @@ from reducer.counters.estimators.draws import log_sum
 # Runs are skewed, and their number depends on how they came out. Both make Student's interval miss more
 # often than it says, so it is asked to miss this many times less.
 _CAUTION = 4
+_SIGNIFICANT = 3
 _ROUNDING = 1e-10
 
 
@@ -45,6 +46,15 @@ def spread(logs: Sequence[float]) -> float:
     """The runs' standard deviation over their mean, or that of their logarithms if it is greater."""
     shifted = np.array(logs) - _log_mean(logs)
     return float(max(np.exp(shifted).std(ddof=1), shifted.std(ddof=1)))
+
+
+def shortfall(control: Sequence[float], logs: Sequence[float]) -> float:
+    """The share by which the control's mean is below that of the runs; 0 if chance explains it."""
+    # The cap keeps a wild run of the control from overflowing.
+    low, high = (np.exp(np.minimum(np.array(runs) - _log_mean(logs), 100)) for runs in (control, logs))
+    lack = float(1 - low.mean())
+    noise = math.sqrt(low.var(ddof=1) / len(low) + high.var(ddof=1) / len(high))
+    return lack if lack > _SIGNIFICANT * noise else 0.0
 
 
 def runs_needed(relative_spread: float, radius: float, delta: float, least: int) -> int:

@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 
 from reducer.counters.estimators.draws import Floats, Places, log_sum, systematic, uniform
 from reducer.counters.estimators.matching_chain import Landscape, Walkers, vertex_type
+from reducer.counters.estimators.runs import GROWTH
 from reducer.errors import BudgetError
 from reducer.limits import check_size, check_time
 from reducer.problems import Permanent
@@ -40,7 +41,7 @@ _WALKERS_PER_SCOUT = 3
 _SLIDES_PER_VERTEX = 3.5
 _SLIDES_PER_SWEEP = 4
 _SNAPSHOTS = 8
-_LEVELS = 7
+_LEVELS = 4
 _SECONDS_PER_SLIDE = 8e-8
 _WALKERS_PER_CALL = 600
 
@@ -130,7 +131,7 @@ def _scouts(order: int) -> int:
 
 def _sweeps(order: int, level: int) -> int:
     """From one snapshot to the next."""
-    return math.ceil(_SLIDES_PER_VERTEX * order / _SLIDES_PER_SWEEP / _SNAPSHOTS) << level
+    return math.ceil(_SLIDES_PER_VERTEX * order * math.pow(GROWTH, level) / _SLIDES_PER_SWEEP / _SNAPSHOTS)
 
 
 def _walk(

@@ -9,17 +9,18 @@ from reducer.counters.estimators.draws import uniform
 from reducer.counters.estimators.intervals import student_bound
 from reducer.counters.estimators.repeats import Goal, measure
 from reducer.execution.executors import Executor
-from reducer.limits import time_limit
+from reducer.limits import TimeLimitError, time_limit
 
 
 @dataclass
 class Noisy:
-    """Log-normal runs with the mean 1, whose variance falls as their cost rises."""
+    """Log-normal runs with the mean 1, whose variance falls as their cost rises. So does what they lack."""
 
     scatter: float
     cost: float = 1e-3
-    dies_below: int = 0
-    levels: int = 4
+    dies_below: int = -1
+    lack: float = 0
+    levels: int = 5
     name: str = "it"
     asked: list = field(default_factory=list)
 
@@ -32,7 +33,7 @@ class Noisy:
         return (
             -math.inf
             if level < self.dies_below
-            else NormalDist(-(scatter**2) / 2, scatter).inv_cdf(uniform(random))
+            else NormalDist(-(scatter**2) / 2 - self.lack / 2**level, scatter).inv_cdf(uniform(random))
         )
 
 
@@ -55,20 +56,22 @@ def test_the_interval_holds_the_mean_as_often_as_it_says(scatter):
 
 
 def test_a_level_is_left_if_its_runs_die_scatter_or_are_too_many():
-    assert measured(calm := Noisy(0.05)).runs == len(calm.asked) == 8
-    assert measured(more := Noisy(0.1), radius=0.05).runs > 8 and set(more.asked) == {0}
+    assert measured(calm := Noisy(0.05)).runs == calm.asked.count(0) == 8
+    assert measured(more := Noisy(0.1), radius=0.05).runs > 8 and max(more.asked) == 0
     for estimator, radius in [(Noisy(0.05, dies_below=2), 0.2), (Noisy(1.5), 0.2), (Noisy(0.1), 0.01)]:
         runs = measured(estimator, radius).runs
-        assert runs == estimator.asked.count(estimator.asked[-1]) and estimator.asked[-1] > 0
+        assert runs == estimator.asked.count(max(estimator.asked)) and max(estimator.asked) > 0
 
 
 @pytest.mark.parametrize(
     ("estimator", "error", "reason"),
     [
-        (Noisy(0.1, dies_below=4), CounterError, "runs die"),
+        (Noisy(0.1, dies_below=1, levels=1), CounterError, "runs die.*none$"),
+        (Noisy(0.1, dies_below=3), CounterError, "runs die.*`timeout`"),
+        (Noisy(0.01, lack=3), CounterError, r"short ones give \d+% less"),
         (Noisy(0.9, levels=1), CounterError, "runs disagree by a factor of"),
-        (Noisy(40), CounterError, r"3 runs disagree by a factor of 10\^"),
-        (Noisy(0.1, cost=100, dies_below=1), CounterError, "die.*longer runs would take about 53 minutes"),
+        (Noisy(400), CounterError, r"3 runs disagree by a factor of 10\^"),
+        (Noisy(0.1, cost=100, dies_below=1), CounterError, "runs die.*`timeout`"),
         (Noisy(0.1, cost=1e4), LimitError, "about 22 hours"),
         (Noisy(0.25, cost=200), LimitError, "raise `epsilon`"),
     ],
@@ -80,7 +83,24 @@ def test_no_number_comes_of_runs_that_cannot_be_trusted_or_afforded(estimator, e
 
 def test_a_time_out_takes_the_place_of_patience():
     with time_limit(1000):
-        assert measured(Noisy(0.05, cost=1e4)).runs == 8
+        assert measured(Noisy(0.05, cost=1e4, dies_below=3)).runs == 8
+
+
+def test_a_time_out_says_what_went_wrong_before_it():
+    class Slow(Noisy):
+        def run(self, level, random):
+            if level:
+                raise TimeLimitError("time-out")
+            return -math.inf
+
+    with pytest.raises(LimitError, match="time-out; so far, runs die"):
+        measured(Slow(0))
+
+
+@pytest.mark.parametrize("lack", [0.02, 0.7])
+def test_runs_that_agree_on_too_little_are_found_out_by_shorter_ones(lack):
+    low, high = measured(Noisy(0.005, lack=lack)).ends
+    assert low <= 1 <= high
 
 
 def test_a_tiny_delta_only_takes_more_runs():
