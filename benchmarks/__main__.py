@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import compiling, encodings, planning, polytopes, reading
+from benchmarks import compiling, coverage, encodings, estimating, planning, polytopes, reading
 from benchmarks.measure import ROOT
 from benchmarks.page import draw, machine
 
@@ -14,6 +14,8 @@ PARTS = {
     "reading": reading,
     "polytopes": polytopes,
     "planning": planning,
+    "estimating": estimating,
+    "coverage": coverage,
     "encodings": encodings,
 }
 PAGE = ROOT / "docs" / "performance.md"
