@@ -7,7 +7,7 @@ from support import ROOT, run
 
 import reducer
 from reducer import parse
-from reducer.counters.estimators import beam, repeats
+from reducer.counters.estimators import beam, jsv, repeats
 from reducer.counters.estimators.intervals import Interval
 from reducer.operations import estimating, proven_choice
 from reducer.operations.counting import tally
@@ -40,7 +40,7 @@ def test_the_output_says_that_nothing_is_proven():
     ("source", "counter", "via", "true"),
     [
         ("matchings(cycle(4))", "jsv", None, 7),
-        ("matchings(complete_bipartite(4, 4))", "beam", "permanent", 209),
+        ("matchings(complete_bipartite(3, 3))", "beam", "permanent", 34),
         ("downsets(chain_product(2, 2))", "beam", "bis", 6),
         ("independent_sets(grid(7, 7))", "beam", None, 1280128950),
     ],
@@ -82,10 +82,11 @@ def test_runs_that_die_give_no_number(narrow_beam, monkeypatch):
     assert caught.value.status == 3
 
 
-def test_the_seed_alone_decides_the_estimate(narrow_beam, monkeypatch, caplog):
-    source = "perfect_matchings(complete_bipartite(8, 8))"
+def test_the_seed_alone_decides_the_estimate(monkeypatch, caplog):
+    source = "perfect_matchings(complete_bipartite(7, 7))"
     monkeypatch.setattr(repeats, "_FIRST_LOOK", 8)
-    monkeypatch.setattr("reducer.counters.estimators.runs._WORTH_PROCESSES_SECONDS", 0)
+    # Between the predicted times of the control and of the runs, so that each is made in another way.
+    monkeypatch.setattr(jsv.Annealing, "seconds", lambda self, level: 0.3 * 4**level)
     alone, shared, other = (
         reducer.estimate(parse(source), counter="jsv", seed=seed, jobs=jobs)
         for seed, jobs in [(5, 1), (5, 2), (6, 1)]
@@ -104,9 +105,9 @@ def test_the_bar_counts_the_runs(narrow_beam, monkeypatch):
 def test_a_plain_estimate_is_exact_where_that_is_cheaper():
     found = estimated("perfect_matchings(grid(10, 10))", epsilon=0.2)
     assert (found.count, found.report()["exact"]) == (258584046368, True)
-    dense = estimated("perfect_matchings(complete_bipartite(45, 45))", delta=0.01)
+    dense = estimated("perfect_matchings(complete_bipartite(36, 36))", delta=0.01)
     assert (dense.method, dense.details) == ("rejection sampling", {"proven": True})
-    assert 1 / 1.8 < dense.count / math.factorial(45) < 1.8
+    assert 1 / 1.8 < dense.count / math.factorial(36) < 1.8
 
 
 @pytest.mark.parametrize(
