@@ -28,11 +28,12 @@ from reducer.counters.estimators.runs import Estimator
 from reducer.counters.external.commands import Command
 from reducer.counters.method import Job
 from reducer.counters.plan import count_exactly
-from reducer.errors import BudgetError, CounterError
+from reducer.errors import BudgetError, CounterError, LimitError
 from reducer.execution.executors import Executor
+from reducer.limits import check_time, seconds_left, time_limit
 from reducer.notes import note
 from reducer.numerals import Rational, number_text
-from reducer.operations.proven_choice import EXACT, no_proven_method, proven_methods
+from reducer.operations.proven_choice import BRIEFLY_EXACT, EXACT, no_proven_method, proven_methods
 from reducer.operations.request import Request, Tally
 from reducer.problems import LinearProblem, Models, Permanent
 from reducer.randomness import Random
@@ -40,6 +41,7 @@ from reducer.reductions import Chain, Law, route
 
 NO_GUARANTEE = "an estimate, with no guarantee known to reducer"
 
+_BRIEF_SECONDS = 2.0
 _SHOWN_DIGITS = 6
 
 
@@ -65,6 +67,16 @@ def _by_best_proven(chain: Chain, request: Request) -> Tally:
 def _exactly(chain: Chain, request: Request) -> Tally:
     answer = count_exactly(Job(chain.target, request.memory, request.options), METHODS)
     return _exact(chain, int(answer.value), answer.method)
+
+
+def _exactly_if_quick(chain: Chain, request: Request) -> Tally:
+    with (
+        suppress(LimitError, CounterError),
+        time_limit(min(_BRIEF_SECONDS, (seconds_left() or math.inf) / 4)),
+    ):
+        return _exactly(chain, request)
+    check_time()
+    raise BudgetError("no exact method was quick")
 
 
 def _by_command(chain: Chain, command: str, request: Request) -> Tally:
@@ -115,6 +127,7 @@ def _by_beam(chain: Chain, request: Request) -> Tally:
 
 _BY_NAME: dict[str | None, Callable[[Chain, Request], Tally]] = {
     EXACT: _exactly,
+    BRIEFLY_EXACT: _exactly_if_quick,
     "approxmc": _by_approxmc,
     "rejection": _by_rejection,
     "jsv": _by_jsv,

@@ -1,6 +1,6 @@
 """Which method with a proven guarantee an estimate gets: an exact one, rejection sampling, or ApproxMC.
 
-The first two predict their time. Nothing predicts ApproxMC's, so it gets a short trial.
+Rejection sampling and some exact methods predict their time. The others each get a short trial.
 """
 
 from __future__ import annotations
@@ -13,64 +13,58 @@ from reducer.counters.estimators.approxmc import passes_trial, trials_per_estima
 from reducer.counters.estimators.patience import PATIENCE_SECONDS
 from reducer.counters.estimators.rejection import rejection_seconds
 from reducer.counters.method import Job
-from reducer.counters.plan import COUNTABLE
+from reducer.counters.plan import COUNTABLE, predicted_seconds
 from reducer.errors import CounterError, LimitError, RouteError
 from reducer.limits import seconds_left
 from reducer.operations.request import Request
-from reducer.problems import LinearProblem, Models, PerfectMatchings, Permanent
+from reducer.problems import Models, PerfectMatchings, Permanent
 from reducer.reductions import Chain, route
-from reducer.widths.components import components
-from reducer.widths.ordering import candidate_orders
 
 EXACT = "exact"
+BRIEFLY_EXACT = "exact, if it is quick"
 
 _AT_ONCE_SECONDS = 0.5
 _WORTH_A_TRIAL_SECONDS = 5.0
-_TRIAL_SECONDS = 5.0
+_TRIAL_SECONDS = 4.0
+_MOST_EDGES_TO_PLAN = 5000
 _LARGEST_SPARSE_ORDER = 300
 
 
 def proven_methods(
     chain: Chain, request: Request, error_of: Callable[[Chain], float]
 ) -> Iterator[tuple[str, Chain]]:
-    """Those that are likely to finish, from the fastest on, each with the route to what it reads.
+    """Those worth trying, from the fastest on, each with the route to what it reads.
 
     `error_of` gives the error that a route's target may have.
     """
     patience, delta = seconds_left() or PATIENCE_SECONDS, request.accuracy.delta
     countable = route(chain, [COUNTABLE], request.options)
+    matrix = _as_permanent(chain)
+    sampling = _sampling_seconds(matrix, error_of(matrix), delta) if matrix else math.inf
+    # To plan the count of a large, dense matrix would take longer than to sample it.
+    is_dense = sampling <= patience and chain.target.dimension > _MOST_EDGES_TO_PLAN
     # An encoding has an effect only on a formula.
-    may_be_exact = request.options.encoding == "auto"
-    exact_seconds = (
-        predicted_seconds(Job(countable.target, request.memory, request.options))
-        if may_be_exact
-        else math.inf
-    )
-    if exact_seconds <= _AT_ONCE_SECONDS:
+    may_be_exact = request.options.encoding == "auto" and not is_dense
+    job = Job(countable.target, request.memory, request.options)
+    exact = predicted_seconds(job) if may_be_exact else math.inf
+    if exact <= _AT_ONCE_SECONDS or exact <= min(sampling, patience, _WORTH_A_TRIAL_SECONDS):
         yield EXACT, countable
-        exact_seconds = math.inf
-    if (
-        (matrix := _as_permanent(chain))
-        and isinstance(matrix.target, Permanent)
-        and _suits_rejection(matrix.target)
-    ):
-        seconds = rejection_seconds(matrix.target, error_of(matrix), delta)
-        if seconds <= patience:
-            if exact_seconds <= seconds:
-                yield EXACT, countable
-                exact_seconds = math.inf
-            yield "rejection", matrix
-    if exact_seconds <= min(_WORTH_A_TRIAL_SECONDS, patience):
-        yield EXACT, countable
-        exact_seconds = math.inf
+        exact = math.inf
+    elif may_be_exact and sampling > _WORTH_A_TRIAL_SECONDS:
+        yield BRIEFLY_EXACT, countable
+    if matrix and sampling <= patience:
+        if exact <= sampling:
+            yield EXACT, countable
+        yield "rejection", matrix
+        return
     formula = route(chain, [Models], request.options)
     assert isinstance(formula.target, Models)
-    allowed = min(exact_seconds, patience) / trials_per_estimate(error_of(formula), delta)
-    # Without ApproxMC installed, the others may still do.
+    allowed = min(exact, patience) / trials_per_estimate(error_of(formula), delta)
+    # Without ApproxMC installed, an exact method may still do.
     with suppress(CounterError):
         if passes_trial(formula.target.formula, allowed if seconds_left() else min(allowed, _TRIAL_SECONDS)):
             yield "approxmc", formula
-    if exact_seconds <= patience:
+    if exact <= patience:
         yield EXACT, countable
 
 
@@ -98,17 +92,10 @@ def _as_permanent(chain: Chain) -> Chain | None:
         return None
 
 
-def _suits_rejection(problem: Permanent) -> bool:
-    """On a large, sparse matrix even the prediction would take long, and be in vain."""
-    order = problem.graph.order // 2
-    return order <= _LARGEST_SPARSE_ORDER or 5 * len(problem.graph.edges) >= order**2
-
-
-def predicted_seconds(job: Job) -> float:
-    """Of the frontier counter."""
-    if not isinstance(job.problem, LinearProblem):
+def _sampling_seconds(matrix: Chain, error: float, delta: float) -> float:
+    assert isinstance(matrix.target, Permanent)
+    order, edges = matrix.target.graph.order // 2, len(matrix.target.graph.edges)
+    # On a large, sparse matrix even the prediction would take long, and be in vain.
+    if order > _LARGEST_SPARSE_ORDER and 5 * edges < order**2:
         return math.inf
-    return sum(
-        len(variables) * 1e-8 * 2.0 ** min(candidate_orders(len(variables), rows)[0].width, 200)
-        for variables, rows in components(job.problem.dimension, job.problem.rows)
-    )
+    return rejection_seconds(matrix.target, error, delta)

@@ -77,8 +77,14 @@ def test_a_polytope_finds_its_way_to_the_permanent():
 
 def test_runs_that_die_give_no_number(narrow_beam, monkeypatch):
     monkeypatch.setattr(beam, "_LEVELS", 2)
+    margins_that_differ = """polytope P {
+      var x[1..9, 1..8] in [0, 1]
+      forall i in 1..9: sum(j in 1..8) x[i, j] == 2
+      forall j in 1..8: sum(i in 1..9) x[i, j] == 2
+    }
+    count points(P)"""
     with pytest.raises(reducer.CounterError, match=r'runs die.*`counter="jsv"`') as caught:
-        estimated("perfect_matchings(complete(15))", counter="beam")
+        estimated(margins_that_differ, counter="beam")
     assert caught.value.status == 3
 
 
@@ -126,12 +132,27 @@ def test_the_choice_among_proven_methods(source, exact_seconds, passes, outcome,
     monkeypatch.setattr(proven_choice, "predicted_seconds", lambda job: exact_seconds)
     monkeypatch.setattr(proven_choice, "passes_trial", lambda formula, seconds: passes)
     chain = Request().chain(parse(source))
-    chosen = next(proven_choice.proven_methods(chain, Request(approx=True), lambda _: 0.3), None)
-    assert outcome in (chosen[0] if chosen else str(proven_choice.no_proven_method(chain)))
+    names = (name for name, _ in proven_choice.proven_methods(chain, Request(approx=True), lambda _: 0.3))
+    chosen = next((name for name in names if name != proven_choice.BRIEFLY_EXACT), None)
+    assert outcome in (chosen or str(proven_choice.no_proven_method(chain)))
+
+
+def test_an_exact_count_that_cannot_be_predicted_is_tried(monkeypatch):
+    monkeypatch.setattr(proven_choice, "predicted_seconds", lambda job: math.inf)
+    monkeypatch.setattr(estimating, "_BRIEF_SECONDS", 100)
+    assert estimated("independent_sets(cycle(5))").report()["exact"]
+
+
+def test_a_large_dense_matrix_is_sampled_unplanned(monkeypatch):
+    monkeypatch.setattr(proven_choice, "_MOST_EDGES_TO_PLAN", 9)
+    assert estimated("perfect_matchings(complete_bipartite(3, 3))").report()["exact"]
+    assert estimated("perfect_matchings(complete_bipartite(4, 4))").method == "rejection sampling"
 
 
 def test_a_hopeless_estimate_is_refused(monkeypatch):
     monkeypatch.setattr(proven_choice, "_TRIAL_SECONDS", 0)
+    monkeypatch.setattr(proven_choice, "predicted_seconds", lambda job: math.inf)
+    monkeypatch.setattr(estimating, "_BRIEF_SECONDS", 0.01)
     with pytest.raises(reducer.LimitError, match="no method with a proven guarantee"):
         estimated("independent_sets(random_regular(5, 300, 1))")
     with pytest.raises(reducer.LimitError, match=r'too sparse.*`counter="jsv"`'):
