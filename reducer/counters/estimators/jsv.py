@@ -35,7 +35,7 @@ _COOLING = 0.6
 _FINAL_SHARE = 0.5
 # It damps and bounds the corrections, as if each pair of holes had had this much of its due visits already.
 _PRIOR_VISITS = 0.4
-_SCOUTS_PER_VERTEX = 6
+_SCOUTS_PER_VERTEX = 8
 _FEWEST_SCOUTS = 160
 _WALKERS_PER_SCOUT = 3
 _SLIDES_PER_VERTEX = 3.5
@@ -44,6 +44,13 @@ _SNAPSHOTS = 8
 _LEVELS = 4
 _SECONDS_PER_SLIDE = 8e-8
 _WALKERS_PER_CALL = 600
+
+
+class _Effort(NamedTuple):
+    scouts: int
+    counters: int
+    sweeps: int
+    """From one snapshot to the next."""
 
 
 class _Phase(NamedTuple):
@@ -63,13 +70,13 @@ class Annealing:
 
     def seconds(self, level: int) -> float:
         order = len(self.missing)
-        slides = 4.5 * math.sqrt(order) * _SNAPSHOTS * _sweeps(order, level) * _SLIDES_PER_SWEEP
-        return slides * (_WALKERS_PER_SCOUT * _scouts(order) + _WALKERS_PER_CALL) * _SECONDS_PER_SLIDE
+        scouts, counters, sweeps = _effort(order, level)
+        slides = 4.5 * math.sqrt(order) * _SNAPSHOTS * sweeps * _SLIDES_PER_SWEEP
+        return slides * (scouts + counters + _WALKERS_PER_CALL) * _SECONDS_PER_SLIDE
 
     def run(self, level: int, random: Random) -> float:
         order = len(self.missing)
-        scouts = _scouts(order)
-        counters = (_WALKERS_PER_SCOUT - 1) * scouts
+        scouts, counters, sweeps = _effort(order, level)
         landscape = Landscape(
             self.missing, 0.0, np.full((order, order), math.log((1 / _PERFECT_SHARE - 1) / order))
         )
@@ -78,7 +85,7 @@ class Annealing:
         # Well before this, all perfect matchings with a non-edge together weigh less than a real one.
         while landscape.log_activity > -math.lgamma(order + 1) - 10:
             fall = _COOLING / math.sqrt(0.5 + walkers.non_edges[:scouts].var())
-            phase = _walk(walkers, scouts, landscape, fall, _sweeps(order, level), random)
+            phase = _walk(walkers, scouts, landscape, fall, sweeps, random)
             if _is_real(phase.scouts).sum() > _FINAL_SHARE * phase.scouts.is_perfect.sum():
                 share = _is_real(phase.counters).mean()
                 return log_total + math.log(share) if share else -math.inf
@@ -115,7 +122,7 @@ def annealing_for(problem: Permanent, memory: int) -> Annealing | int:
     rows, columns = (np.unique(ends, return_inverse=True)[1] for ends in edges.T)
     order = int(rows.max()) + 1
     walker_bytes = order * (5 * _SNAPSHOTS * vertex_type(order).itemsize + 32)
-    if _WALKERS_PER_SCOUT * _scouts(order) * walker_bytes + 300 * order**2 > memory:
+    if _WALKERS_PER_SCOUT * _effort(order, 0).scouts * walker_bytes + 300 * order**2 > memory:
         raise BudgetError(
             f"the chain's walkers on a matrix of order {order:,} are past the memory limit",
             mend="raise {memory}, or try {counter=beam}",
@@ -125,13 +132,15 @@ def annealing_for(problem: Permanent, memory: int) -> Annealing | int:
     return Annealing(missing)
 
 
-def _scouts(order: int) -> int:
-    return max(_FEWEST_SCOUTS, _SCOUTS_PER_VERTEX * order)
-
-
-def _sweeps(order: int, level: int) -> int:
-    """From one snapshot to the next."""
-    return math.ceil(_SLIDES_PER_VERTEX * order * math.pow(GROWTH, level) / _SLIDES_PER_SWEEP / _SNAPSHOTS)
+def _effort(order: int, level: int) -> _Effort:
+    scouts = max(_FEWEST_SCOUTS, _SCOUTS_PER_VERTEX * order)
+    counters, length = (_WALKERS_PER_SCOUT - 1) * scouts, _SLIDES_PER_VERTEX * order
+    # Shorter walks would leave the weights of a large matrix unlearnt, so its control saves on counters.
+    if level < 0 and scouts > _FEWEST_SCOUTS:
+        counters //= GROWTH
+    else:
+        length *= math.pow(GROWTH, level)
+    return _Effort(scouts, counters, math.ceil(length / _SLIDES_PER_SWEEP / _SNAPSHOTS))
 
 
 def _walk(

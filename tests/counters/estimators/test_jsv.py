@@ -37,6 +37,10 @@ def test_exponentially_many_near_perfect_matchings():
     assert 1 / 1.6 < math.exp(annealing.run(0, Random(1))) / 2**6 < 1.6
 
 
+def test_the_control_of_a_larger_matrix_still_learns_its_weights():
+    assert 1 / 2 < math.exp(prepared(nx.grid_2d_graph(8, 8)).run(-1, Random(1))) / 12988816 < 2
+
+
 def test_a_count_past_64_bits():
     graph = nx.complete_bipartite_graph(30, 30)
     graph.remove_edges_from((i, 30 + i) for i in range(30))
