@@ -7,7 +7,7 @@ from pathlib import Path
 
 import reducer as api
 from benchmarks.known_counts import Known, aztec, counted, dominoes, hexagon_chains, plane_partitions
-from benchmarks.measure import Bar, table
+from benchmarks.measure import Results, table
 from reducer.operations.counting import tally
 from reducer.operations.request import Request
 
@@ -55,8 +55,8 @@ def _outcomes(counter: str, known: Known) -> list[int]:
     return [SEEDS, held, near, refused]
 
 
-def run(scratch: Path) -> tuple[list[Bar], str]:
-    bars, rows = [], []
+def run(scratch: Path) -> Results:
+    results, rows = Results(), []
     for counter, instances in families().items():
         outcomes = [_outcomes(counter, known) for known in instances]
         totals = [sum(column) for column in zip(*outcomes, strict=True)]
@@ -64,6 +64,7 @@ def run(scratch: Path) -> tuple[list[Bar], str]:
             rows.append([f"`{counter}`", name, *map(str, figures)])
         held, answered = totals[1], totals[0] - totals[3]
         what = f"{counter}: intervals that hold the count"
-        bars.append(Bar(what, f"{held} of {answered}", "the stated confidence", held / answered, 1 - DELTA))
+        results.aim(what, held / answered, 1 - DELTA)
     titles = ["estimator", "family", "estimates", "interval holds", f"within {EPSILON:.0%}", "refused"]
-    return bars, table(titles, rows)
+    results.tables.append(table(titles, rows))
+    return results

@@ -7,7 +7,7 @@ import math
 from pathlib import Path
 
 from benchmarks.known_counts import Known, dominoes, hexagon_chains, permutations
-from benchmarks.measure import Bar, Run, measure, program, table
+from benchmarks.measure import Results, Run, measure, program, table
 
 CAP = 10
 EPSILON, DELTA = 0.2, 0.05
@@ -42,8 +42,8 @@ def _cell(taken: Run, known: Known) -> str:
     return f"{taken}, " + ("exact" if report["exact"] else f"{error:+.1%}")
 
 
-def run(scratch: Path) -> tuple[list[Bar], str]:
-    bars, growth = [], []
+def run(scratch: Path) -> Results:
+    results, growth, targets = Results(), [], []
     for order, known in GROWTH:
         growth.append([known.name, str(order), _cell(_estimate("jsv", known, EPSILON, 6 * CAP), known)])
     for counter, order, known, epsilon, seconds in TARGETS:
@@ -51,7 +51,8 @@ def run(scratch: Path) -> tuple[list[Bar], str]:
         what = f"{counter} within {epsilon:.0%}, {known.name}"
         # A capped run has missed, though it took no longer than the limit.
         ratio = seconds / taken.seconds / (1 + taken.capped)
-        bars.append(Bar(what, _cell(taken, known), f"a limit of {seconds} s", ratio, 1))
+        results.aim(what, ratio, 1)
+        targets.append([what, f"{seconds} s", _cell(taken, known)])
         if (counter, epsilon) == ("jsv", EPSILON):
             growth.append([known.name, str(order), _cell(taken, known)])
     peers = [
@@ -59,8 +60,9 @@ def run(scratch: Path) -> tuple[list[Bar], str]:
         for known in SIDE_BY_SIDE
     ]
     growth.sort(key=lambda row: (row[0][0], int(row[1])))
-    tables = (
+    results.tables += [
         table(["instance", *(f"`{name}`" for name in COUNTERS)], peers),
         table(["instance", "n", "`jsv`"], growth),
-    )
-    return bars, "\n\n".join(tables)
+        table(["target", "limit", "measured"], targets),
+    ]
+    return results
