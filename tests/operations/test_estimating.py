@@ -77,14 +77,12 @@ def test_a_polytope_finds_its_way_to_the_permanent():
 
 def test_runs_that_die_give_no_number(narrow_beam, monkeypatch):
     monkeypatch.setattr(beam, "_LEVELS", 2)
-    margins_that_differ = """polytope P {
-      var x[1..9, 1..8] in [0, 1]
-      forall i in 1..9: sum(j in 1..8) x[i, j] == 2
-      forall j in 1..8: sum(i in 1..9) x[i, j] == 2
-    }
-    count points(P)"""
+    # It has solutions, but a narrow beam cannot look far enough ahead to find one.
+    source = "perfect_matchings(random_regular(3, 200, 1))"
+    monkeypatch.setattr(beam, "_NARROWEST", 2)
+    monkeypatch.setattr("reducer.counters.estimators.promises._ROUNDS", range(1))
     with pytest.raises(reducer.CounterError, match=r'runs die.*`counter="jsv"`') as caught:
-        estimated(margins_that_differ, counter="beam")
+        estimated(source, counter="beam")
     assert caught.value.status == 3
 
 
