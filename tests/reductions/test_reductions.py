@@ -177,7 +177,7 @@ def test_a_marriage_of_500():
     [
         ("independent_sets(cycle(5))", "bis", r"not bipartite.*odd cycle 1 -- . -- . -- . -- . -- 1"),
         ("perfect_matchings(complete(4))", "polytope", "not bipartite"),
-        ("hamiltonian_paths(complete(4), 1, 2)", "sat", "not bipartite"),
+        ("hamiltonian_paths(complete(4), 1, 2)", "p2m", "not bipartite"),
         ("perfect_matchings(complete_bipartite(3, 3))", "1p1n", "transposed network matrix"),
         ("b_matchings(complete_bipartite(3, 3), 2)", "permanent", "too wide"),
         ("formula F { variables 2; clause 1, 2 }; count models(F)", "1p1n", "not 1p1n"),

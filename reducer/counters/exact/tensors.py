@@ -28,6 +28,7 @@ _BITS_PER_PASS = 20
 _SECONDS_PER_TENSOR = 2.5e-5
 _ORDER_SECONDS_PER_TENSOR = 1e-4
 _SWEEP_SECONDS_PER_TENSOR = 3e-6
+_BEYOND_ANY_ORDER = 1e12
 _MOST_ORDERS = 12
 _MOST_SWEEPS = 3000
 _PLANNING_SHARE = 0.06
@@ -119,7 +120,10 @@ def _planned(network: _Network, passes: float, to_beat: float) -> ContractionTre
         seconds, _, best = min(trees)
         share = _PLANNING_SHARE * min(seconds, to_beat, _MOST_PLANNED_SECONDS)
         is_hopeless = seconds > _PLANNING_GAIN * min(to_beat, _MOST_PLANNED_SECONDS)
-        if len(trees) * _ORDER_SECONDS_PER_TENSOR * count > share or (is_hopeless and len(trees) > 1):
+        # FlowCutter, which finds the later orders, cannot be interrupted and takes minutes on very
+        # wide graphs.
+        gives_up = is_hopeless and (len(trees) > 1 or seconds > _BEYOND_ANY_ORDER)
+        if len(trees) * _ORDER_SECONDS_PER_TENSOR * count > share or gives_up:
             break
     best.anneal(0 if is_hopeless else min(_MOST_SWEEPS, int(share / (_SWEEP_SECONDS_PER_TENSOR * count))))
     return best
