@@ -55,13 +55,15 @@ class Executor:
         if len(keys) < total:
             note("resuming with %d of %d %s done", total - len(keys), total, label)
         tasks = ((key, argument_of(key)) for key in keys)
+        return track(self.stream(function, tasks), len(keys), label, at_once=True)
+
+    def stream(self, function: Callable[[Any], R], tasks: Iterator[Task]) -> Iterator[tuple[str, R]]:
+        """As `run`, where tasks are drawn only as there is room, so that they may depend on the results."""
         if self.scheduler:
-            results = _on_cluster(self.scheduler, function, tasks)
-        elif self.jobs > 1:
-            results = _in_processes(self.jobs, function, tasks)
-        else:
-            results = ((key, _call(function, argument, *_settings())) for key, argument in tasks)
-        return track(results, len(keys), label, at_once=True)
+            return _on_cluster(self.scheduler, function, tasks)
+        if self.jobs > 1:
+            return _in_processes(self.jobs, function, tasks)
+        return ((key, _call(function, argument, *_settings())) for key, argument in tasks)
 
 
 def _call(function: Callable[[Any], R], argument: Any, version: str, size: int, seconds: float | None) -> R:
