@@ -15,9 +15,14 @@ from reducer.execution.journal import Journal, task_key
 from reducer.numerals import number_text, parse_count
 from reducer.suites.building import Entry
 from reducer.suites.contestants import Contestant, Rules, enter
+from reducer.suites.folders import set_aside
 from reducer.suites.manifest import read_manifest
+from reducer.suites.report.page import Failure, write_report
+from reducer.suites.results import what_failed, write_results
 
 Run = dict[str, Any]
+
+_OWN_FILES = r"results\.(csv|json)|cactus\.png|report\.html"
 
 
 def bench(
@@ -34,8 +39,6 @@ def bench(
     scheduler: str | None = None,
 ) -> list[Run]:
     """One result for each instance and counter, also written to `output`, or `folder`. A rerun resumes."""
-    from reducer.suites.results import write_results
-
     folder, rules, executor = Path(folder), Rules(timeout, memory, epsilon), Executor(jobs, scheduler)
     entries = [entry for entry in read_manifest(folder) if Path(entry["file"]).match(only)]
     contestants = enter(counters, commands, rules, is_local=not scheduler)
@@ -63,12 +66,24 @@ def bench(
     runs = [
         {"instance": entry["file"], "counter": contestant.name, **journal.results[key]}
         | {"expected": entry["count"], "bytes": entry["size"]["bytes"]}
+        | {"family": entry["family"], "clauses": entry["size"]["clauses"]}
         | {"command": _reproduction(contestant, folder / entry["file"], entry["track"], rules)}
         for key, (entry, contestant) in pairs.items()
     ]
+    set_aside(output, _OWN_FILES)
     write_results(runs, output, timeout)
+    write_report(output / "report.html", "Bench", {"suite": str(folder)}, runs, _failures(runs), timeout)
     journal.close()
     return runs
+
+
+def _failures(runs: Sequence[Run]) -> list[Failure]:
+    return [
+        Failure(verdict, run["counter"], run["instance"], [what_failed(run)], run["command"])
+        for verdict in ("wrong", "crash")
+        for run in sorted(runs, key=lambda run: run["bytes"])
+        if run["verdict"] == verdict
+    ]
 
 
 def _checked_bytes(folder: Path, entry: Entry) -> bytes:

@@ -37,7 +37,8 @@ def read_manifest(folder: Path) -> list[Entry]:
             if not (
                 re.fullmatch(r"\w[\w.-]*", entry["file"])
                 and (entry["count"] is None or re.fullmatch(r"[0-9]+(/[1-9][0-9]*)?", entry["count"]))
-                and isinstance(entry["size"]["bytes"], int)
+                and all(isinstance(entry["size"][key], int) for key in ("bytes", "clauses"))
+                and isinstance(entry["family"], str)
                 and {"sha256", "track"} <= entry.keys()
             ):
                 raise ValueError(f"the entry of {entry['file']} is not valid")

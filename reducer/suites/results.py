@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections import Counter
 from collections.abc import Sequence
+from decimal import Context, Decimal
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -29,71 +29,100 @@ _COLUMNS = (
     "command",
 )
 _LONGEST_SHOWN = 70
+_IN_LEGEND = {"wrong": "WRONG", "time-out": "timed out", "crash": "crashed", "unchecked": "unchecked"}
 
 
 def write_results(runs: Runs, folder: Path, timeout: float) -> None:
     write_csv(folder / "results.csv", [_COLUMNS, *([run[column] for column in _COLUMNS] for run in runs)])
     write_file(folder / "results.json", [json.dumps({"format": 1, "runs": runs}, indent=1).encode(), b"\n"])
     if find_spec("matplotlib"):
-        _draw_cactus(runs, folder / "cactus.png", timeout)
+        from reducer.drawing.figures import save_figure
+
+        save_figure(cactus_figure(runs, timeout), folder / "cactus.png")
     else:
         note("no plot was drawn; install the extra, polytope-reducer[plot]")
 
 
-def _by_counter(runs: Runs) -> dict[str, list[dict[str, Any]]]:
-    grouped: dict[str, list[dict[str, Any]]] = {}
+def grouped(runs: Runs, key: str) -> dict[str, list[dict[str, Any]]]:
+    groups: dict[str, list[dict[str, Any]]] = {}
     for run in runs:
-        grouped.setdefault(run["counter"], []).append(run)
-    return grouped
+        groups.setdefault(run[key], []).append(run)
+    return groups
+
+
+def summary(counter: str, runs: Runs) -> dict[str, Any]:
+    own = [run for run in runs if run["counter"] == counter]
+    tally = {verdict: sum(run["verdict"] == verdict for run in own) for verdict in VERDICTS}
+    return {"counter": counter, **tally, "seconds": round(sum(run["seconds"] for run in own), 3)}
+
+
+def summaries(runs: Runs) -> list[dict[str, Any]]:
+    return [summary(counter, runs) for counter in grouped(runs, "counter")]
+
+
+def table_text(rows: Sequence[dict[str, Any]]) -> str:
+    width = max(len(name) for name in ["counter", *(row["counter"] for row in rows)])
+    lines = [f"{'counter':<{width}}" + "".join(f"{title:>11}" for title in (*VERDICTS, "seconds"))]
+    for row in rows:
+        tally = "".join(f"{row[verdict]:>11}" for verdict in VERDICTS)
+        lines.append(f"{row['counter']:<{width}}{tally}{row['seconds']:>11.2f}")
+    return "\n".join(lines)
 
 
 def results_text(runs: Runs) -> str:
     """The table, and for each counter its smallest wrong and its smallest crashed instance."""
-    grouped = _by_counter(runs)
-    width = max(map(len, ["counter", *grouped]))
-    lines = [f"{'counter':<{width}}" + "".join(f"{title:>11}" for title in (*VERDICTS, "seconds"))]
-    for name, own in grouped.items():
-        tally, seconds = Counter(run["verdict"] for run in own), sum(run["seconds"] for run in own)
-        lines.append(
-            f"{name:<{width}}"
-            + "".join(f"{tally[verdict]:>11}" for verdict in VERDICTS)
-            + f"{seconds:>11.2f}"
-        )
-    for name, own in grouped.items():
+    lines = [table_text(summaries(runs))]
+    for name, own in grouped(runs, "counter").items():
         for verdict in ("wrong", "crash"):
             if failed := [run for run in own if run["verdict"] == verdict]:
                 run = min(failed, key=lambda run: run["bytes"])
-                what = (
-                    run["detail"]
-                    or f"it printed {_short(run['count'])}; the true count is {_short(run['expected'])}"
-                )
                 lines += ["", f"{verdict}: {name} on {run['instance']}, the smallest of {len(failed)}"]
-                lines += [f"  {what}", f"  reproduce: {run['command']}"]
+                lines += [f"  {what_failed(run)}", f"  reproduce: {run['command']}"]
     return "\n".join(lines)
 
 
-def _short(count: str) -> str:
-    return count if len(count) <= _LONGEST_SHOWN else f"{count[:30]}...{count[-30:]}"
+def what_failed(run: dict[str, Any]) -> str:
+    return run["detail"] or f"it printed {short(run['count'])}; the true count is {short(run['expected'])}"
 
 
-def _draw_cactus(runs: Runs, path: Path, timeout: float) -> None:
-    from reducer.drawing.figures import new_figure, save_figure
+def short(count: str) -> str:
+    """The ends of a long number. A fraction's own digits say little, so its size follows."""
+    if len(count) <= _LONGEST_SHOWN:
+        return count
+    top, _, bottom = count.partition("/")
+    size = f"about {Context(7).divide(Decimal(top), Decimal(bottom)):e}" if bottom else f"{len(top)} digits"
+    return f"{count[:30]}...{count[-30:]} ({size})"
+
+
+def plain_tick(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1 else f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def cactus_figure(runs: Runs, timeout: float) -> Any:
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    from reducer.drawing.figures import new_figure
 
     figure = new_figure(7, 4.5)
     axes = figure.subplots()
     lines, labels = [], []
-    for name, own in _by_counter(runs).items():
+    for row, own in zip(summaries(runs), grouped(runs, "counter").values(), strict=True):
         times = sorted(max(run["seconds"], 0.001) for run in own if run["verdict"] == "correct")
-        wrong = sum(run["verdict"] == "wrong" for run in own)
         lines += axes.plot(range(1, len(times) + 1), times, marker="o", markersize=4)
-        labels.append(f"{name[:60]}: {len(times)} of {len(own)} correct" + f", {wrong} WRONG" * bool(wrong))
-    axes.axhline(timeout, color="grey", linestyle=":")
-    axes.set(
-        xlabel="instances counted correctly", ylabel="seconds for one instance", yscale="log", xlim=(0, None)
-    )
+        others = "".join(f", {row[verdict]} {word}" for verdict, word in _IN_LEGEND.items() if row[verdict])
+        name = row["counter"] if len(row["counter"]) <= 40 else f"...{row['counter'][-37:]}"
+        labels.append(f"{name}: {len(times)} of {len(own)} correct{others}")
+    lines.append(axes.axhline(timeout, color="grey", linestyle=":"))
+    labels.append(f"time limit, {timeout:g} s")
+    axes.set(title="Instances counted within a time", yscale="log", xlim=(0, None))
+    axes.set(xlabel="instances counted correctly", ylabel="seconds for one instance")
     axes.xaxis.get_major_locator().set_params(integer=True)
+    low, high = axes.get_ylim()
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 2000 * low else (1,)))
+    axes.yaxis.set_major_formatter(lambda value, _: plain_tick(value))
+    axes.yaxis.set_minor_formatter(NullFormatter())
     axes.grid(alpha=0.3)
     figure.legend(
-        lines, [label.replace("$", r"\$") for label in labels], loc="outside upper center", frameon=False
+        lines, [label.replace("$", r"\$") for label in labels], loc="outside lower center", frameon=False
     )
-    save_figure(figure, path)
+    return figure

@@ -10,19 +10,31 @@ from reducer.cli import options
 from reducer.cli.printing import print_json
 from reducer.errors import CheckError, CounterError
 
+contestant_options = options.together(
+    click.option(
+        "--counter",
+        "counters",
+        multiple=True,
+        metavar="NAME",
+        help="d4, ganak, approxmc, enumerate or frontier.",
+    ),
+    click.option(
+        "--counter-command",
+        "commands",
+        multiple=True,
+        metavar="COMMAND",
+        help="Any counter, such as 'ganak {}'.",
+    ),
+    click.option(
+        "--memory", type=options.MEMORY, default="8G", help="Address space for each run; 8G by default."
+    ),
+)
+
 
 @click.command("bench", short_help="Hold counters to known counts.")
 @click.argument("folder", metavar="DIR")
-@click.option(
-    "--counter", "counters", multiple=True, metavar="NAME", help="d4, ganak, approxmc, enumerate or frontier."
-)
-@click.option(
-    "--counter-command", "commands", multiple=True, metavar="COMMAND", help="Any counter, such as 'ganak {}'."
-)
+@contestant_options
 @click.option("--timeout", type=options.SECONDS, default=60, metavar="S", help="For each run; 60 by default.")
-@click.option(
-    "--memory", type=options.MEMORY, default="8G", help="Address space for each run; 8G by default."
-)
 @click.option(
     "--epsilon",
     type=click.FloatRange(1e-4, 100),
@@ -31,9 +43,7 @@ from reducer.errors import CheckError, CounterError
     help="An estimate is correct within a factor 1 + E.",
 )
 @click.option("--only", default="*", metavar="GLOB", help="Run only the instances whose names match.")
-@click.option(
-    "-o", "--output", metavar="DIR", help="Where results.csv, results.json and cactus.png go; DIR by default."
-)
+@click.option("-o", "--output", metavar="DIR", help="Where report.html and the results go; DIR by default.")
 @options.executor_options
 @options.json_option
 def command(as_json: bool, **choices: Any) -> None:

@@ -1,0 +1,57 @@
+"""Fill the template with the runs of a bench or of a hunt."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from reducer.execution.output import write_file
+from reducer.suites.report import charts
+from reducer.suites.results import VERDICTS, Runs, grouped, summaries
+from reducer.version import __version__
+
+
+@dataclass(frozen=True)
+class Failure:
+    verdict: str
+    counter: str
+    file: str
+    story: Sequence[str]
+    command: str
+    formula: str = ""
+
+
+def par2(runs: Runs, timeout: float) -> float:
+    """The mean time, where a time-out, a crash or a wrong count takes twice the limit."""
+    times: list[float] = [
+        run["seconds"] if run["verdict"] in charts.ANSWERED else 2 * timeout for run in runs
+    ]
+    return sum(times) / len(times)
+
+
+def write_report(
+    path: Path, title: str, facts: Mapping[str, str], runs: Runs, failures: Sequence[Failure], timeout: float
+) -> None:
+    import jinja2
+
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    by_counter = grouped(runs, "counter")
+    page = environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).render(
+        title=title,
+        facts={**facts, "time limit": f"{timeout:g} s", "reducer": __version__},
+        verdicts=VERDICTS,
+        counters=[row | {"par2": par2(by_counter[row["counter"]], timeout)} for row in summaries(runs)],
+        families={
+            family: [Counter(run["verdict"] for run in own if run["counter"] == name) for name in by_counter]
+            for family, own in sorted(grouped(runs, "family").items())
+        },
+        failures=failures,
+        cactus=charts.cactus(runs, timeout),
+        growth=charts.growth(runs, timeout),
+        duels=charts.duels(runs, timeout),
+    )
+    write_file(path, [page.encode(errors="backslashreplace")])
