@@ -1,0 +1,28 @@
+"""One long clause of new variables. It rules out one of their assignments, unless one of them is hidden."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from math import prod
+
+from reducer.randomness import Random
+from reducer.suites.hunting.cases import Case, inserted, signed, with_variables
+from reducer.suites.hunting.mutations.mutation import Mutation
+
+_LENGTHS = (17, 33, 54, 65, 129, 257, 1025)
+_LONG = 16
+
+
+def apply(case: Case, random: Random, level: int) -> Case:
+    length = random.choice(_LENGTHS[: 4 + level // 2]) + random.below(3)
+    formula, new = with_variables(case.formula, length, random)
+    if random.below(2):
+        formula = replace(formula, hidden=case.formula.hidden)
+    clause = signed(random, new)
+    factor = prod(map(formula.free_factor, new))
+    if formula.hidden.isdisjoint(new):
+        factor -= prod(formula.weight(-literal) for literal in clause)
+    return Case(inserted(formula, [clause], random), case.count * factor)
+
+
+MUTATION = Mutation(apply, lambda formula: any(len(clause) > _LONG for clause in formula.clauses))

@@ -1,0 +1,23 @@
+"""A mutation changes a formula so that the new count follows from the old."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from reducer.numerals import Rational
+from reducer.randomness import Random
+from reducer.suites.hunting.cases import Case
+from reducer.suites.verbatim import ALL_TRACKS, Cnf
+
+
+@dataclass(frozen=True)
+class Mutation:
+    apply: Callable[[Case, Random, int], Case]
+    """The number is the level: the higher, the more it may add."""
+    marks_formula: Callable[[Cnf], bool] = lambda formula: False
+    """Whether a formula has the trait that this brings in, however it came by it."""
+    marks_count: Callable[[Rational], bool] = lambda count: False
+    tracks: tuple[str, ...] = ALL_TRACKS
+    is_last: bool = False
+    """It leaves a trivial count, which would hide the effect of any mutation after it."""

@@ -1,0 +1,118 @@
+"""The seeded stream of cases. The case with a given number does not depend on the cases before it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from reducer.errors import BudgetError, InputError, LimitError, RouteError, suggestion
+from reducer.limits import size_limit
+from reducer.notes import gathered_notes
+from reducer.numerals import parse_number
+from reducer.randomness import Random
+from reducer.suites.building import build
+from reducer.suites.families import FAMILIES
+from reducer.suites.families.sizes import parameters_at, usual_size
+from reducer.suites.hunting.cases import Case, random_case
+from reducer.suites.hunting.mutations import MUTATIONS, traits
+from reducer.suites.recipes import Recipe
+from reducer.suites.verbatim import ALL_TRACKS, Cnf
+
+RANDOM = "random"
+
+_TOP_LEVEL = 18
+_CASES_PER_LEVEL = 12
+_USUAL_LEVEL = 7
+_MOST_CLAUSES = 100_000
+_TRIES = 4
+
+
+@dataclass(frozen=True)
+class Draw:
+    """All that a case depends on."""
+
+    seed: int
+    number: int
+    track: str
+    base: str
+    """A family, or `random`."""
+    level: int
+    mutations: tuple[str, ...]
+    without: frozenset[str]
+
+    @property
+    def origin(self) -> str:
+        return " + ".join((self.base, *self.mutations))
+
+    def case(self) -> Case | None:
+        """None if the count is out of reach, or if the formula keeps having a trait that is turned off."""
+        random = Random(self.seed, f"case {self.number}")
+        with suppress(BudgetError):
+            for _ in range(_TRIES):
+                if not (case := self._base(random)):
+                    break
+                for name in self.mutations:
+                    case = MUTATIONS[name].apply(case, random, self.level)
+                if not self.without or self.without.isdisjoint(traits(case.formula, case.count)):
+                    return case
+        return None
+
+    def _base(self, random: Random) -> Case | None:
+        if self.base == RANDOM:
+            return random_case(random, self.level, self.track)
+        # A family's size grows by a quarter with each level.
+        size = max(
+            1, usual_size(self.base) * 5**self.level * 4**_USUAL_LEVEL // (4**self.level * 5**_USUAL_LEVEL)
+        )
+        try:
+            with size_limit(_MOST_CLAUSES), gathered_notes(shown=False):
+                recipe = Recipe(self.base, parameters_at(self.base, size), random.word(), track=self.track)
+                entry, data = build(recipe)
+        except (InputError, LimitError, RouteError):
+            return None
+        return entry["count"] and Case(Cnf.read(data), parse_number(entry["count"]))
+
+
+class Stream:
+    """It opens with each mutation alone on a tiny formula. Then the levels rise, and mutations combine."""
+
+    def __init__(self, seed: int, tracks: Sequence[str], without: Sequence[str]) -> None:
+        if not 0 <= seed < 2**64:
+            raise InputError("a seed is a whole number from 0 to 2^64 - 1")
+        for names, known, what in ((tracks, ALL_TRACKS, "track"), (without, self.kinds(), "kind")):
+            if unknown := [name for name in names if name not in known]:
+                raise InputError(f"there is no {what} {unknown[0]}{suggestion(unknown[0], known)}")
+        self._seed, self._tracks, self._without = seed, tracks, frozenset(without)
+        families = [name for name in FAMILIES if name not in without]
+        self._bases = [bases for bases in ([RANDOM] * (RANDOM not in without), families) if bases]
+        if not self._bases:
+            raise InputError("no family is left to draw from", mend="take one out of {without}")
+
+    @staticmethod
+    def kinds() -> list[str]:
+        return [*MUTATIONS, RANDOM, *FAMILIES]
+
+    def draw(self, number: int) -> Draw:
+        random = Random(self._seed, f"draw {number}")
+        turn, track = number // len(self._tracks), self._tracks[number % len(self._tracks)]
+        usable = [name for name, m in MUTATIONS.items() if track in m.tracks and name not in self._without]
+        if turn < len(usable):
+            base, level, chosen = random.choice(self._bases[0]), 1, [usable[turn]]
+        else:
+            top = min(_TOP_LEVEL, 2 + turn // _CASES_PER_LEVEL)
+            base, level = random.choice(random.choice(self._bases)), random.between(0, top)
+            if random.below(2):
+                level = random.between(min(level, 2), level)
+            chosen = self._combination(usable, random)
+        return Draw(self._seed, number, track, base, level, tuple(chosen), self._without)
+
+    @staticmethod
+    def _combination(usable: list[str], random: Random) -> list[str]:
+        last = [name for name in usable if MUTATIONS[name].is_last]
+        chosen = random.shuffled(name for name in usable if name not in [*last, "renaming"])[
+            : random.below(4)
+        ]
+        if last and not random.below(12):
+            chosen.append(random.choice(last))
+        return chosen + ["renaming"] * ("renaming" in usable and random.below(2))
