@@ -1,0 +1,127 @@
+"""From the failures of one counter with one symptom to a few small formulas.
+
+A shrunk formula stands for the failures that have all its traits, such as an empty clause. The others may
+have another cause, so they are shrunk in their turn, and kept from sliding into the first.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from reducer.errors import BudgetError
+from reducer.limits import TimeLimitError, check_time, time_limit
+from reducer.numerals import Rational
+from reducer.suites.hunting.judging import WRONG, Judge, Judgement
+from reducer.suites.hunting.mutations import traits
+from reducer.suites.hunting.oracles import confirmations, true_count
+from reducer.suites.hunting.shrinking import Shrinker
+from reducer.suites.hunting.statistics import odds_for
+from reducer.suites.hunting.stream import Draw
+from reducer.suites.verbatim import Cnf
+
+_STARTS = 4
+_SMALL_ENOUGH = 1
+# Enough to steer the shrinking of an estimator's fault, whose result is then tried in full.
+_STEERING_ODDS = 8
+
+
+@dataclass(frozen=True)
+class Failure:
+    draw: Draw
+    formula: Cnf
+    count: Rational | None
+    judgement: Judgement
+    traits: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Finding:
+    shrunk: Failure
+    caveat: str
+    """Why the formula may not be minimal; empty if it is."""
+    avoided: tuple[frozenset[str], ...] = ()
+    """The traits of earlier findings, which the shrinking did not enter."""
+    confirmed_by: tuple[str, ...] = ()
+    occurrences: int = 1
+
+
+def investigate(task: tuple[Judge, Sequence[Failure], float]) -> list[Finding]:
+    judge, failures, seconds = task
+    end = time.monotonic() + seconds
+    left = sorted(failures, key=lambda failure: failure.formula.size)
+    findings: list[Finding] = []
+    while left:
+        avoided = tuple(finding.shrunk.traits for finding in findings)
+        best = _Inquiry(judge, left[0], avoided).finding(end)
+        # Shrinking ends in a local minimum, and another start may end in a lower one.
+        spare_end = (2 * time.monotonic() + end) / 3
+        for other in [failure for failure in left[1:] if best.shrunk.traits <= failure.traits][: _STARTS - 1]:
+            if len(best.shrunk.formula.clauses) > _SMALL_ENOUGH and time.monotonic() < spare_end:
+                again = _Inquiry(judge, other, avoided).finding(spare_end)
+                best = min(
+                    best, again, key=lambda finding: (bool(finding.caveat), finding.shrunk.formula.size)
+                )
+        rest = [failure for failure in left if not best.shrunk.traits <= failure.traits]
+        if time.monotonic() >= end:
+            rest = []
+        formula, count = best.shrunk.formula, best.shrunk.count
+        confirmed = () if count is None else tuple(confirmations(formula, count))
+        if any(formula == failure.formula for failure in left) and len(confirmed) < 2:
+            confirmed += ("its construction",)
+        findings.append(replace(best, confirmed_by=confirmed, occurrences=max(1, len(left) - len(rest))))
+        left = rest
+    return findings
+
+
+class _Inquiry:
+    def __init__(self, judge: Judge, start: Failure, avoided: tuple[frozenset[str], ...]) -> None:
+        self._judge, self._start, self._avoided = judge, start, avoided
+        self._latest = start
+
+    def finding(self, end: float) -> Finding:
+        caveat = "the time for shrinking ran out"
+        if (seconds := end - time.monotonic()) > 0:
+            try:
+                with time_limit(seconds):
+                    is_minimal = Shrinker(self._start.formula, self._fails).run()
+                caveat = "" if is_minimal else "some smaller formulas took too long to decide"
+            except TimeLimitError:
+                check_time()
+        latest, first = self._latest, self._start.judgement
+        if latest is self._start:
+            return Finding(latest, caveat, self._avoided)
+        count = latest.count if first.symptom == WRONG else _count_if_in_reach(latest.formula)
+        final = self._judge(latest.formula, count, first.seed, odds_for(self._start.draw.number))
+        if final.symptom != first.symptom:
+            return Finding(self._start, "the counter does not always fail on smaller formulas", self._avoided)
+        return Finding(replace(latest, count=count, judgement=final), caveat, self._avoided)
+
+    def _fails(self, formula: Cnf) -> bool | None:
+        first, without = self._start.judgement, self._start.draw.without
+        if self._is_barred(traits(formula, None)):
+            return False
+        needs_count = first.symptom == WRONG or "large_counts" in without
+        count = _count_if_in_reach(formula) if needs_count else None
+        if self._is_barred(marks := traits(formula, count)):
+            return False
+        if needs_count and count is None:
+            return None
+        judgement = self._judge(formula, count, first.seed, _STEERING_ODDS)
+        if judgement.verdict == "time-out":
+            return None
+        if judgement.symptom != first.symptom:
+            return False
+        self._latest = Failure(self._start.draw, formula, count, judgement, marks)
+        return True
+
+    def _is_barred(self, marks: frozenset[str]) -> bool:
+        return bool(marks & self._start.draw.without) or any(earlier <= marks for earlier in self._avoided)
+
+
+def _count_if_in_reach(formula: Cnf) -> Rational | None:
+    try:
+        return true_count(formula)
+    except BudgetError:
+        return None

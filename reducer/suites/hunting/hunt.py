@@ -1,0 +1,184 @@
+"""Run counters on the stream until the time is up, and then shrink what they failed on."""
+
+from __future__ import annotations
+
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count as counting
+from pathlib import Path
+from typing import Any
+
+from reducer.errors import InputError
+from reducer.execution.executors import Executor, Task
+from reducer.limits import TimeLimitError, check_time, time_limit
+from reducer.notes import note
+from reducer.operations.request import Accuracy
+from reducer.progress import activity, track
+from reducer.randomness import Random
+from reducer.suites.contestants import Contestant, Rules, enter
+from reducer.suites.folders import prepare
+from reducer.suites.hunting.findings import Failure, Finding, investigate
+from reducer.suites.hunting.judging import WRONG, Judge, counter_seed
+from reducer.suites.hunting.mutations import traits
+from reducer.suites.hunting.pacing import Pace
+from reducer.suites.hunting.statistics import odds_for
+from reducer.suites.hunting.stream import Draw, Stream
+from reducer.suites.hunting.writing import write_hunt
+from reducer.suites.verbatim import ALL_TRACKS
+
+Run = dict[str, Any]
+
+_TIMEOUT_SHARE, _LEAST_TIMEOUT, _MOST_TIMEOUT = 1 / 30, 3.0, 10.0
+_WRONG_SHARE = 4
+
+
+def hunt(
+    output: str | Path,
+    counters: Sequence[str] = (),
+    commands: Sequence[str] = (),
+    *,
+    seconds: float = 60,
+    instances: int | None = None,
+    seed: int = 0,
+    tracks: Sequence[str] = (),
+    without: Sequence[str] = (),
+    timeout: float | None = None,
+    memory: int = 8 << 30,
+    epsilon: float | None = None,
+    delta: float | None = None,
+    shrink_seconds: float = 120,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> dict[str, Any]:
+    """Look for wrong counts and crashes. Returns what it writes to findings.json in the folder `output`."""
+    if timeout is None:
+        timeout = min(max(seconds * _TIMEOUT_SHARE, _LEAST_TIMEOUT), _MOST_TIMEOUT)
+    if not all(
+        limit > 0 for limit in (seconds, shrink_seconds, timeout, 1 if instances is None else instances)
+    ):
+        raise InputError("the times and the number of instances must be positive")
+    stated = {name: value for name, value in (("epsilon", epsilon), ("delta", delta)) if value is not None}
+    accuracy, executor = Accuracy(**stated), Executor(jobs, scheduler)
+    rules = Rules(timeout, memory, accuracy.epsilon, accuracy.delta)
+    contestants = enter(counters, commands, rules, is_local=not scheduler)
+    own_tracks = {Judge(contestant, rules): _tracks(contestant, tracks) for contestant in contestants}
+    hunted = list(dict.fromkeys(name for names in own_tracks.values() for name in names))
+    stream = Stream(seed, hunted, without)
+    prepare(folder := Path(output))
+    search = _Search(stream, own_tracks)
+    search.run(executor, seconds, instances)
+    _note_estimates(search.runs, contestants, rules, bool(stated))
+    findings = _shrink(search.failures, executor, shrink_seconds)
+    settings = {"seed": str(seed), "tracks": hunted, "without": sorted(without), "timeout": timeout}
+    settings |= {"epsilon": rules.epsilon, "delta": rules.delta}
+    return write_hunt(folder, settings, contestants, search.runs, findings)
+
+
+def _tracks(contestant: Contestant, asked: Sequence[str]) -> list[str]:
+    """An outside command may well ignore weights and projections, so it gets them only on request."""
+    if not asked:
+        return [name for name in ALL_TRACKS if contestant.runs_track(name)] if contestant.built_in else ["mc"]
+    if own := [name for name in asked if name not in ALL_TRACKS or contestant.runs_track(name)]:
+        return own
+    raise InputError(
+        f"{contestant.name} does not count on the track {asked[0]}", mend="choose another {track}"
+    )
+
+
+@dataclass
+class _Search:
+    stream: Stream
+    tracks: dict[Judge, list[str]]
+    runs: list[Run] = field(default_factory=list)
+    failures: dict[tuple[Judge, str], list[Failure]] = field(default_factory=lambda: defaultdict(list))
+    """By counter and symptom."""
+    paces: dict[Judge, Pace] = field(default_factory=lambda: defaultdict(Pace))
+
+    def run(self, executor: Executor, seconds: float, instances: int | None) -> None:
+        start = time.monotonic()
+        with activity("hunting", seconds, at_once=True) as shown:
+            for _, (draw, results) in executor.stream(_try, self._tasks(start + seconds, instances)):
+                for judge, run, failure in results:
+                    self.runs.append(run)
+                    self.paces[judge].record(draw, run["seconds"], run["verdict"] == "time-out")
+                    if failure:
+                        self.failures[judge, failure.judgement.symptom].append(failure)
+                failed = sum(map(len, self.failures.values()))
+                shown.label = f"hunting: {len(self.runs)} runs, {failed} failed"
+                shown.done = min(seconds, time.monotonic() - start)
+        self.runs.sort(key=lambda run: run["number"])
+
+    def _tasks(self, end: float, instances: int | None) -> Iterator[Task]:
+        for number in counting() if instances is None else range(instances):
+            if number and time.monotonic() >= end:
+                return
+            draw = self.stream.draw(number)
+            judges = [j for j, own in self.tracks.items() if draw.track in own and self.paces[j].allows(draw)]
+            if judges:
+                yield str(number), (draw, judges)
+
+
+def _try(task: tuple[Draw, list[Judge]]) -> tuple[Draw, list[tuple[Judge, Run, Failure | None]]]:
+    draw, judges = task
+    try:
+        with time_limit(judges[0].rules.timeout):
+            case = draw.case()
+    except TimeLimitError:
+        check_time()
+        case = None
+    if case is None:
+        return draw, []
+    formula, seed = case.formula, counter_seed(Random(draw.seed, f"counter {draw.number}"))
+    results = []
+    for judge in judges:
+        judgement = judge(formula, case.count, seed, odds_for(draw.number))
+        answer = judgement.attempt.answer
+        run = {
+            "number": draw.number,
+            "instance": f"case {draw.number}: {draw.origin}, {draw.track}",
+            "counter": judge.contestant.name,
+            "family": draw.base,
+            "track": draw.track,
+            "clauses": len(formula.clauses),
+            "verdict": judgement.verdict,
+            "precision": answer and answer.precision,
+            "seconds": judgement.attempt.seconds,
+        }
+        marks = traits(formula, case.count) if judgement.symptom else None
+        results.append(
+            (judge, run, None if marks is None else Failure(draw, formula, case.count, judgement, marks))
+        )
+    return draw, results
+
+
+def _note_estimates(runs: list[Run], contestants: list[Contestant], rules: Rules, is_stated: bool) -> None:
+    estimators = {run["counter"] for run in runs if run["precision"] == "approximate"}
+    if is_stated and not estimators:
+        note("{epsilon} and {delta} have no effect: no counter called its result an estimate")
+    for contestant in contestants:
+        if contestant.name in estimators and not contestant.takes_seed(rules):
+            note(
+                "%s is judged on shuffled copies; for independent trials, put %s in its command",
+                contestant.name,
+                "{seed}",
+            )
+
+
+def _shrink(
+    failures: dict[tuple[Judge, str], list[Failure]], executor: Executor, seconds: float
+) -> list[tuple[Judge, Finding]]:
+    """Wrong counts come last, and so get all the time that the crashes leave."""
+    groups = sorted(failures, key=lambda group: (group[1] == WRONG, group[0].contestant.name, group[1]))
+    shares = [_WRONG_SHARE * len(groups) if symptom == WRONG else 1 for _, symptom in groups]
+    end = time.monotonic() + seconds
+
+    def tasks() -> Iterator[Task]:
+        for place, group in enumerate(groups):
+            share = (end - time.monotonic()) * shares[place] / sum(shares[place:])
+            in_order = sorted(failures[group], key=lambda failure: failure.draw.number)
+            yield str(place), (group[0], in_order, share)
+
+    found = dict(track(executor.stream(investigate, tasks()), len(groups), "shrinking")) if groups else {}
+    return [(judge, finding) for place, (judge, _) in enumerate(groups) for finding in found[str(place)]]

@@ -1,0 +1,81 @@
+"""What a counter does on one formula: right, wrong, a crash of some kind, or too slow."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count as counting
+
+from reducer.numerals import Rational
+from reducer.randomness import Random
+from reducer.suites.contestants import Attempt, Contestant, Rules
+from reducer.suites.hunting.cases import Case, with_plain_variables
+from reducer.suites.hunting.mutations import renaming
+from reducer.suites.hunting.statistics import Evidence, weigh
+from reducer.suites.verbatim import Cnf
+
+WRONG = "wrong"
+
+_VARYING = re.compile(r"\S*formula\.cnf|0x[0-9a-f]+|-?[0-9]+(?:\.[0-9]+)?")
+_MOST_PADDING = 8
+
+
+@dataclass(frozen=True)
+class Judgement:
+    verdict: str
+    attempt: Attempt
+    seed: int
+    symptom: str = ""
+    """The same for failures that look alike, and empty if this is no failure."""
+    evidence: Evidence | None = None
+    """Of further trials, after an estimate that missed."""
+
+
+@dataclass(frozen=True)
+class Judge:
+    contestant: Contestant
+    rules: Rules
+
+    def __call__(self, formula: Cnf, count: Rational | None, seed: int, odds: int) -> Judgement:
+        """An estimate is wrong only if further trials give these odds against its guarantee."""
+        attempt = self.contestant.attempt(formula.dimacs(), self.rules, seed)
+        verdict = attempt.verdict(count, self.rules)
+        if verdict == "crash":
+            return Judgement(verdict, attempt, seed, self._symptom(attempt.crash))
+        if verdict != WRONG:
+            return Judgement(verdict, attempt, seed)
+        assert attempt.answer and count is not None
+        if attempt.answer.precision != "approximate":
+            return Judgement(WRONG, attempt, seed, WRONG)
+        # The miss that raised the suspicion was selected, so it is no part of the evidence.
+        random = Random(seed, f"trials at {odds}")
+        evidence = weigh(self._trials(Case(formula, count), random), self.rules.delta, odds)
+        if evidence.convicts:
+            return Judgement(WRONG, attempt, seed, WRONG, evidence)
+        return Judgement("correct", attempt, seed, evidence=evidence)
+
+    def _trials(self, case: Case, random: Random) -> Iterator[bool]:
+        for trial in counting(1):
+            if self.contestant.takes_seed(self.rules):
+                data = case.formula.dimacs()
+            else:
+                data = _disguised(case, random).dimacs(f"c c trial {trial}\n")
+            attempt = self.contestant.attempt(data, self.rules, counter_seed(random))
+            yield attempt.verdict(case.count, self.rules) == WRONG
+
+    def _symptom(self, crash: str) -> str:
+        how, _, last_line = crash.removeprefix(self.contestant.name).partition("; ")
+        # An exit status tells crashes apart, but the numbers in a message seldom do.
+        return f"{how if 'exit status' in how else _VARYING.sub('#', how)}; {_VARYING.sub('#', last_line)}"
+
+
+def counter_seed(random: Random) -> int:
+    """One that fits the signed 32 bits of any counter."""
+    return random.between(1, 2**31 - 1)
+
+
+def _disguised(case: Case, random: Random) -> Cnf:
+    """For a counter whose seed we cannot set. The forced variables change even a symmetric formula."""
+    formula, new = with_plain_variables(case.formula, random.between(1, _MOST_PADDING))
+    return renaming.apply(Case(formula.plus([variable] for variable in new), case.count), random, 0).formula

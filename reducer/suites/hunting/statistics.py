@@ -1,0 +1,44 @@
+"""Whether an estimator misses more often than its delta allows.
+
+If each trial misses with probability at most delta, then for any rate q > delta the likelihood ratio of q to
+delta is a supermartingale that starts at 1, and so is the mean of two such ratios. By Ville's inequality it
+ever reaches the odds K with probability at most 1 / K, however long the trials go on.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+
+_FALSE_ALARM_ODDS = 10**6
+_ACQUITTAL = Fraction(1, 8)
+_MOST_TRIALS = 300
+# The rates that are tried against delta, as parts of the way from it to 1.
+_EXCESSES = (Fraction(3, 10), Fraction(19, 20))
+
+
+@dataclass(frozen=True)
+class Evidence:
+    misses: int
+    trials: int
+    convicts: bool
+
+
+def odds_for(number: int) -> int:
+    """For the case with this number. The reciprocals sum to one in a million over a hunt of any length."""
+    return _FALSE_ALARM_ODDS * (number + 1) * (number + 2)
+
+
+def weigh(trials: Iterable[bool], delta: float, odds: int) -> Evidence:
+    """Each trial says whether it missed. They are drawn only until the matter is clear."""
+    allowed = Fraction(str(delta))
+    rates = [allowed + (1 - allowed) * excess for excess in _EXCESSES]
+    misses = hits = 0
+    for missed in islice(trials, _MOST_TRIALS):
+        misses, hits = misses + missed, hits + (not missed)
+        ratios = [(rate / allowed) ** misses * ((1 - rate) / (1 - allowed)) ** hits for rate in rates]
+        if not _ACQUITTAL < (ratio := sum(ratios) / len(ratios)) < odds:
+            return Evidence(misses, misses + hits, ratio >= odds)
+    return Evidence(misses, misses + hits, False)

@@ -1,0 +1,115 @@
+"""A hunt's folder: the shrunk formulas, findings.json and the report."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from reducer.execution.output import write_file
+from reducer.numerals import number_text
+from reducer.suites.contestants import Contestant
+from reducer.suites.folders import set_aside
+from reducer.suites.hunting.findings import Finding
+from reducer.suites.hunting.judging import WRONG, Judge
+from reducer.suites.report.page import Failure, write_report
+from reducer.suites.results import Runs, short, summary, table_text
+from reducer.version import __version__
+
+FINDINGS_FORMAT = 1
+
+_OWN_FILES = r"findings\.json|report\.html|smallest\.cnf|(wrong|crash)-[0-9]+\.cnf"
+_MOST_SHOWN_BYTES = 2000
+
+
+def write_hunt(
+    folder: Path,
+    settings: dict[str, Any],
+    contestants: Sequence[Contestant],
+    runs: Runs,
+    findings: Sequence[tuple[Judge, Finding]],
+) -> dict[str, Any]:
+    set_aside(folder, _OWN_FILES)
+    numbers: Counter[str] = Counter()
+    entries, failures = [], []
+    for judge, finding in sorted(findings, key=_rank):
+        verdict, data = finding.shrunk.judgement.verdict, finding.shrunk.formula.dimacs()
+        numbers[verdict] += 1
+        name = "smallest" if (verdict, numbers[verdict]) == (WRONG, 1) else f"{verdict}-{numbers[verdict]}"
+        write_file(path := folder / f"{name}.cnf", [data])
+        entries.append(entry := _entry(judge, finding, path))
+        text = data.decode() if len(data) <= _MOST_SHOWN_BYTES else ""
+        failures.append(Failure(verdict, entry["counter"], path.name, _story(entry), entry["command"], text))
+    content = {"format": FINDINGS_FORMAT, "reducer_version": __version__, **settings}
+    content |= {
+        "counters": [summary(contestant.name, runs) for contestant in contestants],
+        "findings": entries,
+    }
+    write_file(folder / "findings.json", [json.dumps(content, indent=1).encode(), b"\n"])
+    facts = {"seed": settings["seed"], "tracks": ", ".join(settings["tracks"])}
+    facts |= {"without": ", ".join(settings["without"])} if settings["without"] else {}
+    write_report(folder / "report.html", "Hunt", facts, runs, failures, settings["timeout"])
+    return content
+
+
+def _rank(found: tuple[Judge, Finding]) -> tuple[bool, tuple[int, ...]]:
+    return found[1].shrunk.judgement.verdict != WRONG, found[1].shrunk.formula.size
+
+
+def _entry(judge: Judge, finding: Finding, path: Path) -> dict[str, Any]:
+    failure = finding.shrunk
+    judgement, answer = failure.judgement, failure.judgement.attempt.answer
+    evidence = judgement.evidence
+    return {
+        "verdict": judgement.verdict,
+        "counter": judge.contestant.name,
+        "file": path.name,
+        "track": failure.formula.track,
+        "variables": failure.formula.variables,
+        "clauses": len(failure.formula.clauses),
+        "count": answer and number_text(answer.value),
+        "expected": None if failure.count is None else number_text(failure.count),
+        "confirmed_by": list(finding.confirmed_by),
+        "trials": evidence and {"missed": evidence.misses, "of": evidence.trials},
+        "detail": judgement.attempt.crash,
+        "traits": sorted(failure.traits),
+        "minimal": not finding.caveat,
+        "caveat": finding.caveat,
+        "avoided": [sorted(traits) for traits in finding.avoided],
+        "occurrences": finding.occurrences,
+        "case": failure.draw.number,
+        "origin": failure.draw.origin,
+        "command": judge.contestant.command_line(path, judge.rules, judgement.seed),
+    }
+
+
+def _story(entry: dict[str, Any]) -> list[str]:
+    size = ", ".join(
+        f"{entry[key]} {key[:-1] if entry[key] == 1 else key}" for key in ("variables", "clauses")
+    )
+    traits = f", with {' and '.join(entry['traits'])}" * bool(entry["traits"])
+    lines = [
+        f"{size}, track {entry['track']}{traits}; it stands for {entry['occurrences']} of the failed runs"
+    ]
+    lines.append(entry["detail"] or f"it printed {short(entry['count'])}")
+    if trials := entry["trials"]:
+        lines.append(
+            f"{trials['missed']} of {trials['of']} more estimates missed too, which delta does not allow"
+        )
+    if entry["expected"] is not None:
+        lines.append(
+            f"the true count is {short(entry['expected'])}, by {' and by '.join(entry['confirmed_by'])}"
+        )
+    if entry["caveat"]:
+        lines.append(f"it may not be minimal: {entry['caveat']}")
+    return lines
+
+
+def hunt_text(content: dict[str, Any], folder: Path) -> str:
+    lines = [table_text(content["counters"])]
+    for entry in content["findings"]:
+        lines += ["", f"{entry['verdict']}: {entry['counter']} on {folder / entry['file']}"]
+        lines += [f"  {line}" for line in (*_story(entry), f"reproduce: {entry['command']}")]
+    return "\n".join(lines)
