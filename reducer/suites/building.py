@@ -10,6 +10,7 @@ from typing import Any
 from reducer.counters.plan import COUNTABLE, count_by, frontier_count
 from reducer.errors import BudgetError, RouteError
 from reducer.formats.formulas import cnf
+from reducer.formats.header import comments
 from reducer.numerals import Rational, number_text
 from reducer.operations.compiling import compiled_chain, provenance
 from reducer.operations.loading import parse
@@ -17,9 +18,11 @@ from reducer.problems import Bits, LinearProblem, Measure, Problem, Weighted
 from reducer.randomness import Random
 from reducer.reductions import Chain, Options, route
 from reducer.reductions.lifts import carried
+from reducer.reductions.shuffle import new_places
 from reducer.suites.families import Instance, instance_of
 from reducer.suites.families.gadget_counts import target_count
 from reducer.suites.recipes import Recipe
+from reducer.suites.verbatim import Cnf
 from reducer.widths.ordering import overall_order
 
 Entry = dict[str, Any]
@@ -35,6 +38,8 @@ class TrackError(RouteError):
 
 def build(recipe: Recipe) -> tuple[Entry, bytes]:
     instance = instance_of(recipe.family, recipe.parameters, recipe.seed)
+    if instance.verbatim and recipe.track != "mc":
+        raise TrackError(f"{recipe.family} is a trap, which has only the track mc")
     options, via = Options(encoding=recipe.encoding), recipe.via or instance.via
     chain = compiled_chain(parse(instance.source), "sat", via, options, recipe.shuffle)
     header, target = provenance(chain, options), chain.target
@@ -71,10 +76,24 @@ def build(recipe: Recipe) -> tuple[Entry, bytes]:
         "true-count": str(entry["count"] or "unknown"),
         "known-by": known_by,
     }
-    data = b"".join(cnf.write(target, header))
+    if instance.verbatim and all(step.reduction.name == "shuffle" for step in chain.steps):
+        data = _shuffled(instance.verbatim, recipe.shuffle).dimacs(comments(header, "c c"))
+    else:
+        data = b"".join(cnf.write(target, header))
+    return entry | measured(data), data
+
+
+def measured(data: bytes) -> Entry:
     variables, clauses = map(int, data[data.index(b"\np cnf ") :][:60].split()[2:4])
     size = {"variables": variables, "clauses": clauses, "bytes": len(data)}
-    return entry | {"size": size, "sha256": hashlib.sha256(data).hexdigest()}, data
+    return {"size": size, "sha256": hashlib.sha256(data).hexdigest()}
+
+
+def _shuffled(formula: Cnf, seed: int | None) -> Cnf:
+    if seed is None:
+        return formula
+    renamed = formula.renamed(dict(enumerate((new_places(seed, formula.variables) + 1).tolist(), 1)))
+    return renamed.with_clauses(Random(seed, "clauses").shuffled(renamed.clauses))
 
 
 def _known_by(recipe: Recipe, instance: Instance, chain: Chain) -> str:

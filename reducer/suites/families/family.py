@@ -12,6 +12,7 @@ from reducer.errors import InputError, suggestion
 from reducer.language.program import parameter_value
 from reducer.limits import check_terms
 from reducer.numerals import Rational
+from reducer.suites.verbatim import Cnf
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Instance:
     """Its count, called once the source has passed the limits. Without one, the frontier counter tries."""
     known_by: str = "the frontier counter"
     via: str | None = None
+    verbatim: Cnf | None = None
+    """The same formula as the source, to be written as it stands."""
 
 
 Family = Callable[..., Instance]
