@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from reducer.errors import InputError, ReducerError
 from reducer.execution.executors import Executor
 from reducer.execution.journal import Journal, task_key
 from reducer.execution.output import write_file
-from reducer.notes import note
+from reducer.notes import gathered_notes, note
 from reducer.operations.loading import Parameters
 from reducer.suites.building import Entry, TrackError, build
 from reducer.suites.families.family import checked_parameters
 from reducer.suites.manifest import write_manifest, write_sharpvelvet
-from reducer.suites.recipes import Recipe, read_suite
+from reducer.suites.recipes import Recipe, family_recipes, read_suite
+from reducer.suites.sources import SourceRecipe, build_from_source, is_source, note_weak_counts
+from reducer.suites.sweeps import check_room, combinations
 
 
 def generate(
@@ -29,10 +33,16 @@ def generate(
     track: str = "mc",
     shuffle: int | None = None,
 ) -> Entry:
-    """Write one instance, and return what a manifest would say of it."""
-    entry, data = build(
-        Recipe(family, checked_parameters(family, parameters or {}), seed, via, encoding, track, shuffle)
-    )
+    """Write one instance of a family or of a source, and return what a manifest would say of it."""
+    if is_source(family):
+        _check_source_settings(seed or None, [track])
+        entry, data = build_from_source(
+            replace(SourceRecipe.of(family, parameters or {}, via, encoding), shuffle=shuffle)
+        )
+        note_weak_counts([entry])
+    else:
+        values = checked_parameters(family, parameters or {})
+        entry, data = build(Recipe(family, values, seed, via, encoding, track, shuffle))
     write_file(path, [data])
     return entry | {"file": Path(path).name}
 
@@ -41,6 +51,7 @@ def generate_suite(
     suite: str | Path,
     folder: str | Path,
     *,
+    parameters: Mapping[str, Any] | None = None,
     seed: int | None = None,
     shuffles: int | None = None,
     tracks: Sequence[str] | None = None,
@@ -50,9 +61,12 @@ def generate_suite(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> list[Entry]:
-    """Write a built-in suite or that of a TOML file, and return its manifest's entries. A rerun resumes."""
+    """Write a suite, and return its manifest's entries. A rerun resumes.
+
+    It is a built-in one, a TOML file, or else a source or a family, whose `parameters` are swept.
+    """
     given = {"seed": seed, "shuffles": shuffles, "tracks": tracks or None, "via": via, "encoding": encoding}
-    listed = read_suite(suite, {key: value for key, value in given.items() if value is not None})
+    listed = _recipes(suite, parameters, {key: value for key, value in given.items() if value is not None})
     recipes = {task_key(recipe): recipe for recipe in listed}
     folder, executor = Path(folder), Executor(jobs, scheduler)
     journal = Journal(folder / ".generate.jsonl")
@@ -72,6 +86,7 @@ def generate_suite(
             "%d weighted or projected instances are left out: they are no 0/1 systems",
             len(recipes) - len(entries),
         )
+    note_weak_counts(entries)
     write_manifest(folder, entries)
     if sharpvelvet:
         write_sharpvelvet(folder, entries)
@@ -79,9 +94,36 @@ def generate_suite(
     return entries
 
 
-def _build(recipe: Recipe) -> tuple[Entry | None, bytes]:
+def _recipes(
+    suite: str | Path, parameters: Mapping[str, Any] | None, settings: dict[str, Any]
+) -> Sequence[Recipe | SourceRecipe]:
+    if not is_source(suite):
+        if parameters is None:
+            return read_suite(suite, settings)
+        return family_recipes(str(suite), combinations(parameters), settings)
+    _check_source_settings(settings.get("seed"), settings.get("tracks", ()))
+    sweep, copies = combinations(parameters or {}), range(1, settings.get("shuffles", 0) + 1)
+    check_room(len(sweep) * (len(copies) + 1))
+    with gathered_notes():
+        plain = [
+            SourceRecipe.of(suite, chosen, settings.get("via"), settings.get("encoding", "auto"))
+            for chosen in sweep
+        ]
+    return [replace(recipe, shuffle=copy) for recipe in plain for copy in (None, *copies)]
+
+
+def _check_source_settings(seed: int | None, tracks: Sequence[str]) -> None:
+    if set(tracks) - {"mc"}:
+        raise InputError(
+            "a source sets its own track, by its weight and show lines", mend="leave {track} out"
+        )
+    if seed is not None:
+        note("{seed} has no effect on a source; give it a parameter for its seed")
+
+
+def _build(recipe: Recipe | SourceRecipe) -> tuple[Entry | None, bytes]:
     try:
-        return build(recipe)
+        return build(recipe) if isinstance(recipe, Recipe) else build_from_source(recipe)
     except TrackError:
         return None, b""
     except ReducerError as error:

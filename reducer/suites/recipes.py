@@ -21,7 +21,7 @@ SUITE_FORMAT = 1
 TRACKS = ("mc", "wmc", "pmc", "pwmc")
 BUILT_IN = Path(__file__).with_name("built_in")
 
-_MOST_INSTANCES = 100_000
+MOST_INSTANCES = 100_000
 _SETTINGS: dict[str, Any] = {
     "seed": 0,
     "seeds": 1,
@@ -83,12 +83,24 @@ def read_suite(suite: str | Path, overrides: Mapping[str, Any]) -> list[Recipe]:
     recipes: dict[str, Recipe] = {}
     for number, entry in enumerate(entries, 1):
         try:
-            for recipe in _sweep(
-                {**_SETTINGS, **table, **entry, **overrides}, _MOST_INSTANCES - len(recipes)
-            ):
+            for recipe in _sweep({**_SETTINGS, **table, **entry, **overrides}, MOST_INSTANCES - len(recipes)):
                 recipes.setdefault(recipe.file_name, recipe)
         except ReducerError as error:
             raise error.within(f"{text.name}: [[instances]] number {number}") from None
+    return list(recipes.values())
+
+
+def family_recipes(
+    family: str, sweep: Sequence[Mapping[str, Any]], overrides: Mapping[str, Any]
+) -> list[Recipe]:
+    """As a suite would give that has an entry for each of these choices of parameters."""
+    recipes: dict[str, Recipe] = {}
+    for chosen in sweep:
+        parameters = {key: number_text(value) for key, value in checked_parameters(family, chosen).items()}
+        for recipe in _sweep(
+            {**_SETTINGS, **overrides, "family": family, **parameters}, MOST_INSTANCES - len(recipes)
+        ):
+            recipes.setdefault(recipe.file_name, recipe)
     return list(recipes.values())
 
 
@@ -102,7 +114,7 @@ def _sweep(entry: dict[str, Any], room: int) -> Iterator[Recipe]:
     ]
     values = [_listed(value) for value in entry.values()]
     if prod(map(len, routes + values)) * seeds * (shuffles + 1) > room:
-        raise LimitError(f"the suite is past the limit of {_MOST_INSTANCES:,} instances")
+        raise LimitError(f"the suite is past the limit of {MOST_INSTANCES:,} instances")
     if not seeds or not all(routes + values):
         raise InputError("it has an empty list or no seeds, and so no instance")
     for chosen in product(*values):

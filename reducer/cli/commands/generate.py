@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from reducer.cli import options
-from reducer.cli.inputs import parameters
+from reducer.cli.inputs import parameters, protect_input
 from reducer.cli.printing import print_json
 from reducer.errors import InputError
 from reducer.limits import size_limit
@@ -16,7 +16,7 @@ from reducer.numerals import number_text
 
 
 @click.command("generate", short_help="Write instances with known counts.")
-@click.argument("family", required=False)
+@click.argument("family", metavar="[FAMILY|SOURCE.rdx]", required=False)
 @options.definitions_option
 @click.option("--suite", metavar="NAME|FILE", help="smoke, medium, hard, or a TOML file.")
 @click.option("--list", "listing", is_flag=True, help="List the families and their parameters.")
@@ -40,7 +40,11 @@ from reducer.numerals import number_text
 @options.max_size_option
 @options.json_option
 def command(family: str | None, suite: str | None, listing: bool, max_size: int, **choices: Any) -> None:
-    """Write an instance of FAMILY and print its true model count, or write a whole suite."""
+    """Write an instance of FAMILY and print its true model count, or write a whole suite.
+
+    A range or a set, as in -D n=5..8 or -D 'n={3,5}', is swept into a suite. So is your own SOURCE.rdx,
+    unless the output is a .cnf file.
+    """
     if listing:
         print(_families_text())
         return
@@ -48,32 +52,53 @@ def command(family: str | None, suite: str | None, listing: bool, max_size: int,
         raise InputError(
             "give a family (see --list), or a suite as in `reducer generate --suite smoke -o DIR`"
         )
+    given = parameters(choices.pop("definitions"))
+    if suite is not None and given:
+        raise InputError("a suite takes no -D; its file sets the parameters")
     with size_limit(max_size):
-        _one(str(family), **choices) if suite is None else _suite(suite, **choices)
+        if family is None:
+            _suite(str(suite), None, **choices)
+        elif _is_sweep(family, given, choices["output"]):
+            _suite(family, given, **choices)
+        else:
+            protect_input(choices["output"], family)
+            _one(family, given, **choices)
+
+
+def _is_sweep(family: str, given: dict[str, str], output: str) -> bool:
+    from reducer.suites.sources import is_source
+    from reducer.suites.sweeps import is_swept
+
+    is_one_file = output == "-" or output.lower().endswith((".cnf", ".cnf.gz", ".cnf.xz"))
+    if not any(map(is_swept, given.values())):
+        return is_source(family) and not is_one_file
+    if is_one_file:
+        raise InputError("a range or a set of values gives a suite, so -o must name a folder")
+    return True
 
 
 def _suite(
-    suite: str, output: str, definitions: list[str], shuffle: int | None, as_json: bool, **choices: Any
+    suite: str, swept: dict[str, str] | None, output: str, shuffle: int | None, as_json: bool, **choices: Any
 ) -> None:
     from reducer.suites.generating import generate_suite
 
-    if output == "-" or definitions or shuffle is not None:
-        raise InputError("a suite needs -o DIR, and takes --shuffles in place of --shuffle, and no -D")
-    entries = generate_suite(suite, output, **choices)
+    if output == "-" or shuffle is not None:
+        raise InputError("a suite needs -o DIR, and takes --shuffles in place of --shuffle")
+    entries = generate_suite(suite, output, parameters=swept, **choices)
     known = sum(entry["count"] is not None for entry in entries)
     summary = f"{len(entries)} instance{'s' * (len(entries) != 1)} in {output}, {known} with a known count"
     print_json({"instances": entries}) if as_json else print(summary)
 
 
 def _one(
-    family: str, output: str, definitions: list[str], tracks: list[str], as_json: bool, **choices: Any
+    family: str, values: dict[str, str], output: str, tracks: list[str], as_json: bool, **choices: Any
 ) -> None:
     from reducer.suites.generating import generate
 
     if len(tracks) > 1 or choices["shuffles"] or choices["sharpvelvet"] or (as_json and output == "-"):
         raise InputError("--shuffles, --sharpvelvet and several tracks need --suite; --json needs -o FILE")
     given = {key: choices[key] for key in ("seed", "via", "encoding", "shuffle") if choices[key] is not None}
-    entry = generate(family, output, parameters(definitions), track=tracks[0] if tracks else "mc", **given)
+    entry = generate(family, output, values, track=tracks[0] if tracks else "mc", **given)
     if output != "-":
         print_json(entry) if as_json else print(entry["count"] or "unknown")
 

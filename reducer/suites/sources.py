@@ -1,0 +1,146 @@
+"""Instances from the user's own source. Their counts are counted, or are what the source expects."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from reducer.counters.external.commands import BUILT_IN
+from reducer.errors import BudgetError, CounterError, LimitError
+from reducer.formats.text import read_text
+from reducer.limits import check_time, time_limit
+from reducer.notes import gathered_notes, note
+from reducer.numerals import Rational, number_text
+from reducer.operations.compiling import compiled_chain, file_chunks
+from reducer.operations.counting import tally
+from reducer.operations.loading import load
+from reducer.operations.request import Request
+from reducer.problems import Problem
+from reducer.reductions import Chain, Options
+from reducer.suites.building import Entry, measured
+from reducer.suites.families.gadget_counts import target_count
+
+_COUNTED = "counting the source, with "
+_EXPECTED = "the source's expect, which no count has checked"
+
+_SUFFIX = re.compile(r"\.rdx(\.gz|\.xz)?$", re.IGNORECASE)
+_MEMORY = 1 << 29
+_SECONDS = 60
+_SECONDS_TO_CHECK = 10
+
+
+def is_source(name: str | Path) -> bool:
+    return bool(_SUFFIX.search(str(name)))
+
+
+@dataclass(frozen=True)
+class SourceRecipe:
+    """It holds the problem itself, so that a worker needs none of the files that the source loads."""
+
+    name: str
+    text: str
+    parameters: Mapping[str, str]
+    problem: Problem = field(repr=False)
+    identity: tuple[str, str]
+    """The problem as a journal sees it."""
+    via: str | None = None
+    encoding: str = "auto"
+    shuffle: int | None = None
+
+    @classmethod
+    def of(
+        cls, path: str | Path, parameters: Mapping[str, Any], via: str | None, encoding: str
+    ) -> SourceRecipe:
+        Options(encoding=encoding)
+        problem = load(path, parameters=parameters)
+        name = _SUFFIX.sub("", Path(path).name)
+        expected = "" if problem.expected is None else number_text(problem.expected)
+        written = {key: str(value) for key, value in parameters.items()}
+        return cls(
+            name, read_text(path).content, written, problem, (problem.fingerprint, expected), via, encoding
+        )
+
+    @property
+    def file_name(self) -> str:
+        words = [self.name, *(key + value for key, value in self.parameters.items())]
+        words += [word for word in (self.via, self.encoding) if word and word != "auto"]
+        words += [f"shuffle{self.shuffle}"] * (self.shuffle is not None)
+        plain = "-".join(re.sub(r"[^A-Za-z0-9-]+", "_", word).strip("_") for word in words).lstrip("-")
+        if (
+            plain != "-".join(words)
+            or len(plain) > 200
+            or any(v != v.lower() for v in self.parameters.values())
+        ):
+            # What was left out, or the case of a letter, may be all that tells two instances apart.
+            plain = f"{plain[:190]}-{hashlib.sha256(ascii(words).encode()).hexdigest()[:8]}".lstrip("-")
+        return f"{plain}.cnf"
+
+
+def build_from_source(recipe: SourceRecipe) -> tuple[Entry, bytes]:
+    options = Options(encoding=recipe.encoding)
+    chain = compiled_chain(recipe.problem, "sat", recipe.via, options, recipe.shuffle)
+    data = b"".join(file_chunks(chain, options))
+    source_count, known_by = _source_count(recipe.problem)
+    count = None if source_count is None else _file_count(chain, source_count)
+    if count is None and source_count is not None:
+        known_by = "unknown: the remainder of the route's law is out of reach"
+    entry = {
+        "file": recipe.file_name,
+        "family": recipe.name,
+        "parameters": dict(recipe.parameters),
+        "seed": "0",
+        "shuffle": recipe.shuffle,
+        "track": data[:20].split()[2].decode(),
+        "source": recipe.text,
+        "route": chain.route,
+        "encoding": recipe.encoding,
+        "law": str(chain.law),
+        "source_count": None if source_count is None else number_text(source_count),
+        "count": None if count is None else number_text(count),
+        "known_by": known_by,
+    }
+    return entry | measured(data), data
+
+
+def note_weak_counts(entries: Sequence[Entry]) -> None:
+    """Of those that a counter under test cannot be held to as firmly as to the others."""
+    with gathered_notes():
+        for entry in entries:
+            known_by = entry["known_by"]
+            if known_by == _EXPECTED:
+                note("the count of %s rests on the source's expect alone", entry["file"])
+            elif known_by.startswith(_COUNTED) and (used := BUILT_IN.keys() & known_by.split()):
+                note(
+                    "the count of %s is that of %s, and so is no test of that counter",
+                    entry["file"],
+                    min(used),
+                )
+
+
+def _source_count(problem: Problem) -> tuple[Rational | None, str]:
+    try:
+        with (
+            time_limit(_SECONDS if problem.expected is None else _SECONDS_TO_CHECK),
+            gathered_notes(shown=False),
+        ):
+            found = tally(problem, Request(memory=_MEMORY))
+    except (LimitError, CounterError):
+        check_time()
+        if problem.expected is None:
+            return None, f"unknown: not counted within {_SECONDS} s, and the source has no expect"
+        return problem.expected, _EXPECTED
+    found.check_expectation()
+    return found.count, _COUNTED + found.method
+
+
+def _file_count(chain: Chain, source_count: Rational) -> Rational | None:
+    if chain.law.parsimonious:
+        return source_count
+    try:
+        return target_count(chain, int(source_count), _MEMORY) if source_count.denominator == 1 else None
+    except BudgetError:
+        return None
