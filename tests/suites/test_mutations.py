@@ -58,7 +58,7 @@ def test_a_mutations_law_holds_by_brute_force(name, monkeypatch):
 
 def test_counts_come_next_to_the_ends_of_machine_numbers():
     case = Case(Cnf(2, ((1, 2),)), 3)
-    mutated = {m.count: m for seed in range(150) for m in [large_counts.apply(case, Random(seed), 9)]}
+    mutated = {m.count: m for seed in range(150) for m in [large_counts.apply(case, Random(seed), 12)]}
     for count in (2**power + step for power in (53, 64, 128) for step in (-1, 1)):
         assert count_by_sweep(mutated[count].formula, 10**6) == count
     assert max(mutated) > 2**1024

@@ -40,7 +40,7 @@ from reducer.errors import CheckError, CounterError
     "--timeout",
     type=options.SECONDS,
     metavar="S",
-    help="For each run; by default 3 to 10, as --seconds grows.",
+    help="For each run; by default 2 to 10, as --seconds grows.",
 )
 @click.option(
     "--epsilon", type=float, metavar="E", help="An estimate is within a factor 1 + E; 0.8 by default."

@@ -45,6 +45,8 @@ class Finding:
     """The traits of earlier findings, which the shrinking did not enter."""
     confirmed_by: tuple[str, ...] = ()
     occurrences: int = 1
+    explains: frozenset[str] = frozenset()
+    """It stands for the failures that have all these traits."""
 
 
 def investigate(task: tuple[Judge, Sequence[Failure], float]) -> list[Finding]:
@@ -53,17 +55,17 @@ def investigate(task: tuple[Judge, Sequence[Failure], float]) -> list[Finding]:
     left = sorted(failures, key=lambda failure: failure.formula.size)
     findings: list[Finding] = []
     while left:
-        avoided = tuple(finding.shrunk.traits for finding in findings)
+        avoided = tuple(finding.explains for finding in findings)
         best = _Inquiry(judge, left[0], avoided).finding(end)
         # Shrinking ends in a local minimum, and another start may end in a lower one.
         spare_end = (2 * time.monotonic() + end) / 3
-        for other in [failure for failure in left[1:] if best.shrunk.traits <= failure.traits][: _STARTS - 1]:
+        for other in [failure for failure in left[1:] if best.explains <= failure.traits][: _STARTS - 1]:
             if len(best.shrunk.formula.clauses) > _SMALL_ENOUGH and time.monotonic() < spare_end:
                 again = _Inquiry(judge, other, avoided).finding(spare_end)
                 best = min(
                     best, again, key=lambda finding: (bool(finding.caveat), finding.shrunk.formula.size)
                 )
-        rest = [failure for failure in left if not best.shrunk.traits <= failure.traits]
+        rest = [failure for failure in left if not best.explains <= failure.traits]
         if time.monotonic() >= end:
             rest = []
         formula, count = best.shrunk.formula, best.shrunk.count
@@ -89,14 +91,21 @@ class _Inquiry:
                 caveat = "" if is_minimal else "some smaller formulas took too long to decide"
             except TimeLimitError:
                 check_time()
+        shrunk = self._verified()
+        if shrunk is None:
+            shrunk, caveat = self._start, "the counter does not always fail on smaller formulas"
+        # A trait that came only with shrinking is incidental, unless it has replaced all the others.
+        return Finding(
+            shrunk, caveat, self._avoided, explains=shrunk.traits & self._start.traits or shrunk.traits
+        )
+
+    def _verified(self) -> Failure | None:
         latest, first = self._latest, self._start.judgement
         if latest is self._start:
-            return Finding(latest, caveat, self._avoided)
+            return latest
         count = latest.count if first.symptom == WRONG else _count_if_in_reach(latest.formula)
         final = self._judge(latest.formula, count, first.seed, odds_for(self._start.draw.number))
-        if final.symptom != first.symptom:
-            return Finding(self._start, "the counter does not always fail on smaller formulas", self._avoided)
-        return Finding(replace(latest, count=count, judgement=final), caveat, self._avoided)
+        return replace(latest, count=count, judgement=final) if final.symptom == first.symptom else None
 
     def _fails(self, formula: Cnf) -> bool | None:
         first, without = self._start.judgement, self._start.draw.without

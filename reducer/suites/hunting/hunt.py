@@ -30,7 +30,7 @@ from reducer.suites.verbatim import ALL_TRACKS
 
 Run = dict[str, Any]
 
-_TIMEOUT_SHARE, _LEAST_TIMEOUT, _MOST_TIMEOUT = 1 / 30, 3.0, 10.0
+_TIMEOUT_SHARE, _LEAST_TIMEOUT, _MOST_TIMEOUT = 1 / 30, 2.0, 10.0
 _WRONG_SHARE = 4
 
 

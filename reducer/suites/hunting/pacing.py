@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from reducer.suites.hunting.stream import RANDOM, Draw
 
-_ALWAYS_LEVEL = 3
+_LOW_LEVEL = 3
 _MOST_WASTE = 1 / 4
 
 
@@ -25,10 +25,8 @@ class Pace:
 
     def allows(self, draw: Draw) -> bool:
         """Not if the family is mostly too slow at that level, nor new ground while time-outs abound."""
-        if draw.level <= _ALWAYS_LEVEL:
-            return True
         late = sum(level <= draw.level for level in self._late[draw.base])
         in_time = sum(level >= draw.level for level in self._in_time[draw.base])
-        if self._wasted > _MOST_WASTE * self._seconds:
+        if draw.level > _LOW_LEVEL and self._wasted > _MOST_WASTE * self._seconds:
             return in_time > 2 * late
         return late <= in_time or draw.base == RANDOM

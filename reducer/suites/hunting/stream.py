@@ -14,6 +14,7 @@ from reducer.randomness import Random
 from reducer.suites.building import build
 from reducer.suites.families import FAMILIES
 from reducer.suites.families.sizes import parameters_at, usual_size
+from reducer.suites.families.traps import is_trap
 from reducer.suites.hunting.cases import Case, random_case
 from reducer.suites.hunting.mutations import MUTATIONS, traits
 from reducer.suites.recipes import Recipe
@@ -38,6 +39,9 @@ class Draw:
     base: str
     """A family, or `random`."""
     level: int
+    """Of the base."""
+    strength: int
+    """The level of the mutations."""
     mutations: tuple[str, ...]
     without: frozenset[str]
 
@@ -53,7 +57,7 @@ class Draw:
                 if not (case := self._base(random)):
                     break
                 for name in self.mutations:
-                    case = MUTATIONS[name].apply(case, random, self.level)
+                    case = MUTATIONS[name].apply(case, random, self.strength)
                 if not self.without or self.without.isdisjoint(traits(case.formula, case.count)):
                     return case
         return None
@@ -75,7 +79,7 @@ class Draw:
 
 
 class Stream:
-    """It opens with each mutation alone on a tiny formula. Then the levels rise, and mutations combine."""
+    """It opens with each mutation alone on a tiny formula, gently and then hard. Then all of it mixes."""
 
     def __init__(self, seed: int, tracks: Sequence[str], without: Sequence[str]) -> None:
         if not 0 <= seed < 2**64:
@@ -84,28 +88,31 @@ class Stream:
             if unknown := [name for name in names if name not in known]:
                 raise InputError(f"there is no {what} {unknown[0]}{suggestion(unknown[0], known)}")
         self._seed, self._tracks, self._without = seed, tracks, frozenset(without)
-        families = [name for name in FAMILIES if name not in without]
+        families = [name for name in FAMILIES if name not in without and not is_trap(name)]
         self._bases = [bases for bases in ([RANDOM] * (RANDOM not in without), families) if bases]
         if not self._bases:
             raise InputError("no family is left to draw from", mend="take one out of {without}")
 
     @staticmethod
     def kinds() -> list[str]:
-        return [*MUTATIONS, RANDOM, *FAMILIES]
+        return [*MUTATIONS, RANDOM, *(name for name in FAMILIES if not is_trap(name))]
 
     def draw(self, number: int) -> Draw:
         random = Random(self._seed, f"draw {number}")
         turn, track = number // len(self._tracks), self._tracks[number % len(self._tracks)]
         usable = [name for name, m in MUTATIONS.items() if track in m.tracks and name not in self._without]
-        if turn < len(usable):
-            base, level, chosen = random.choice(self._bases[0]), 1, [usable[turn]]
+        if turn < 2 * len(usable):
+            base, level, chosen = random.choice(self._bases[0]), 1, [usable[turn % len(usable)]]
+            strength = 1 if turn < len(usable) else _TOP_LEVEL
         else:
-            top = min(_TOP_LEVEL, 2 + turn // _CASES_PER_LEVEL)
+            top = min(_TOP_LEVEL, turn // _CASES_PER_LEVEL + 1)
             base, level = random.choice(random.choice(self._bases)), random.between(0, top)
             if random.below(2):
                 level = random.between(min(level, 2), level)
+            # A tiny base under strong mutations is large, and yet easy.
+            strength = random.between(0, _TOP_LEVEL) if level <= 2 and random.below(2) else level // 2
             chosen = self._combination(usable, random)
-        return Draw(self._seed, number, track, base, level, tuple(chosen), self._without)
+        return Draw(self._seed, number, track, base, level, strength, tuple(chosen), self._without)
 
     @staticmethod
     def _combination(usable: list[str], random: Random) -> list[str]:

@@ -11,12 +11,12 @@ from reducer.suites.hunting.cases import Case, either, union
 from reducer.suites.hunting.mutations.mutation import Mutation
 from reducer.suites.verbatim import Cnf
 
-_EXPONENTS = (53, 64, 32, 63, 31, 128, 127, 1024)
+_EXPONENTS = (31, 32, 53, 63, 64, 127, 128, 1024)
 _SMALL = 2**16
 
 
 def apply(case: Case, random: Random, level: int) -> Case:
-    target = 2 ** random.choice(_EXPONENTS[: 5 + level // 2]) + random.between(-1, 1)
+    target = 2 ** random.choice(_EXPONENTS[: 5 + level // 4]) + random.between(-1, 1)
     if case.formula.weights or case.count > _SMALL:
         return union(case, _below(target, case.formula.track))
     return either(case, _below(target - int(case.count), case.formula.track))

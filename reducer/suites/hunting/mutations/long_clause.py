@@ -14,7 +14,7 @@ _LONG = 16
 
 
 def apply(case: Case, random: Random, level: int) -> Case:
-    length = random.choice(_LENGTHS[: 4 + level // 2]) + random.below(3)
+    length = random.choice(_LENGTHS[: 4 + level // 4][-4:]) + random.below(3)
     formula, new = with_variables(case.formula, length, random)
     if random.below(2):
         formula = replace(formula, hidden=case.formula.hidden)
