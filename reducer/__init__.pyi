@@ -40,8 +40,10 @@ from .reductions import Reduced as Reduced
 from .reductions import reduction as reduction
 from .reductions import register as register
 from .suites.benching import bench as bench
+from .suites.calibrating import calibrate as calibrate
 from .suites.generating import generate as generate
 from .suites.generating import generate_suite as generate_suite
+from .suites.hunting.hunt import hunt as hunt
 from .verification.runs import verify as verify
 
 __version__: str

@@ -12,7 +12,18 @@ from typing import NoReturn
 
 import click
 
-from reducer.cli.commands import bench, compile, count, decode, explain, generate, hunt, sample, verify
+from reducer.cli.commands import (
+    bench,
+    calibrate,
+    compile,
+    count,
+    decode,
+    explain,
+    generate,
+    hunt,
+    sample,
+    verify,
+)
 from reducer.cli.options import as_flag
 from reducer.errors import ReducerError
 from reducer.notes import wording
@@ -25,7 +36,8 @@ _CLEAR_LINE = "\r\x1b[K"
 
 @click.group(
     commands=[
-        module.command for module in (compile, count, decode, explain, sample, verify, generate, bench, hunt)
+        module.command
+        for module in (compile, count, decode, explain, sample, verify, generate, bench, hunt, calibrate)
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit status: 0 done; 1 a check or an `expect` failed; 2 bad input or usage, or no such route; "

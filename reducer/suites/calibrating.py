@@ -1,0 +1,166 @@
+"""Find the sizes at which a family grades a counter: from quick, to the time limit, and one beyond it."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from reducer.errors import CounterError, InputError, LimitError
+from reducer.execution.executors import Executor
+from reducer.execution.output import write_file
+from reducer.limits import check_time, time_limit
+from reducer.notes import note
+from reducer.numerals import number_text, parse_number
+from reducer.suites.building import build
+from reducer.suites.contestants import Contestant, Rules, enter
+from reducer.suites.families.family import FAMILIES, defaults
+from reducer.suites.families.sizes import parameters_at
+from reducer.suites.families.traps import is_trap
+from reducer.suites.folders import prepare
+from reducer.suites.recipes import SUITE_FORMAT, Recipe
+
+_RANGE = 100
+_GRADES = 5
+_REFINEMENTS = 4
+_LEAST_BUILDING_SECONDS = 20
+_OUT_OF_REACH = "out of reach"
+
+
+@dataclass(frozen=True)
+class Point:
+    size: int
+    verdict: str
+    seconds: float = 0
+    detail: str = ""
+
+    @property
+    def is_counted(self) -> bool:
+        return self.verdict == "correct"
+
+
+def calibrate(
+    families: Sequence[str],
+    path: str | Path,
+    *,
+    counter: str | None = None,
+    command: str | None = None,
+    seconds: float = 60,
+    memory: int = 8 << 30,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> list[dict[str, Any]]:
+    """Write a suite file, and return its instances and times. With no families, all but the traps."""
+    if counter and command:
+        raise InputError("two counters are named", mend="give {counter} or {command}, not both")
+    if not seconds > 0:
+        raise InputError("the time must be a positive number of seconds")
+    names = [families] if isinstance(families, str) else list(dict.fromkeys(families))
+    names = names or [name for name in FAMILIES if not is_trap(name)]
+    for name in names:
+        defaults(name)
+    rules, executor = Rules(seconds, memory), Executor(jobs, scheduler)
+    (contestant,) = enter([counter] if counter else [], [command] if command else [], rules, not scheduler)
+    if Path(path).is_dir():
+        raise InputError(f"{path} is a folder; name the suite's file, such as suite.toml")
+    if not Path(path).exists():
+        prepare(Path(path).parent)
+    measured = dict(
+        executor.run(_measure, lambda name: (name, contestant, rules), names, len(names), "families")
+    )
+    if not any(point.is_counted or point.verdict == "wrong" for own in measured.values() for point in own):
+        first = measured[names[0]][0]
+        raise CounterError(
+            f"{contestant.name} counted no instance: {first.detail or first.verdict}",
+            mend="raise {seconds}" * (first.verdict == "time-out"),
+        )
+    rows = [_row(name, point) for name in names for point in _graded(name, measured[name], seconds)]
+    write_file(path, [_suite_text(rows, contestant.name, seconds).encode()])
+    return rows
+
+
+def _measure(task: tuple[str, Contestant, Rules]) -> list[Point]:
+    family, contestant, rules = task
+
+    def at(size: int) -> Point:
+        try:
+            with time_limit(max(_LEAST_BUILDING_SECONDS, 2 * rules.timeout)):
+                entry, data = build(Recipe(family, parameters_at(family, size)))
+        except LimitError:
+            check_time()
+            return Point(size, _OUT_OF_REACH)
+        if entry["count"] is None:
+            return Point(size, _OUT_OF_REACH)
+        attempt = contestant.attempt(data, rules)
+        return Point(
+            size, attempt.verdict(parse_number(entry["count"]), rules), attempt.seconds, attempt.crash
+        )
+
+    points: list[Point] = []
+    for size in sizes_to_try(points, rules.timeout):
+        points.append(at(size))
+    return sorted(points, key=lambda point: point.size)
+
+
+def sizes_to_try(points: list[Point], seconds: float) -> Iterator[int]:
+    """The caller adds each size's point. Sizes climb until one fails, then fill the widest gaps in time."""
+    yield 1
+    while (last := points[-1]).is_counted:
+        is_quick = last.seconds < max(seconds / _RANGE, 2 * min(point.seconds for point in points))
+        yield last.size + 1 + last.size // (2 if is_quick else 6)
+    for _ in range(_REFINEMENTS):
+        ordered = sorted(points, key=lambda point: point.size)
+        end = next(place for place, point in enumerate(ordered) if not point.is_counted)
+        times = [max(point.seconds, seconds / _RANGE) for point in ordered[:end]] + [4 * seconds]
+        gaps = [
+            (times[place + 1] / times[place], (ordered[place].size + ordered[place + 1].size) // 2)
+            for place in range(end)
+            if ordered[place + 1].size > ordered[place].size + 1
+        ]
+        if not gaps or max(gaps)[0] < _RANGE ** (1 / (_GRADES - 1)):
+            return
+        yield max(gaps)[1]
+
+
+def _graded(family: str, points: list[Point], seconds: float) -> list[Point]:
+    """Times evenly spread on a logarithmic scale, and the first size that failed."""
+    beyond = next(point for point in points if not point.is_counted)
+    counted = [point for point in points if point.size < beyond.size]
+    # Below twice the quickest run, the time is that of starting the counter.
+    least = max(seconds / _RANGE, min(seconds, 2 * min((point.seconds for point in counted), default=0)))
+    targets = [least * (seconds / least) ** (grade / (_GRADES - 1)) for grade in range(_GRADES)]
+    chosen = {_nearest(counted, target) for target in targets if counted} | set(counted[-1:])
+    if beyond.verdict == _OUT_OF_REACH:
+        note(
+            "%s has no size beyond this counter: larger ones are past a limit, or have no known count", family
+        )
+    else:
+        chosen.add(beyond)
+    return sorted(chosen, key=lambda point: point.size)
+
+
+def _nearest(points: list[Point], seconds: float) -> Point:
+    return min(reversed(points), key=lambda point: abs(math.log(max(point.seconds, 0.001) / seconds)))
+
+
+def _row(family: str, point: Point) -> dict[str, Any]:
+    parameters = {key: number_text(value) for key, value in parameters_at(family, point.size).items()}
+    return {"family": family, "parameters": parameters, "verdict": point.verdict, "seconds": point.seconds}
+
+
+def _suite_text(rows: Sequence[dict[str, Any]], counter: str, seconds: float) -> str:
+    lines = [
+        f"# Sizes for {json.dumps(counter)} and a time limit of {seconds:g} s.",
+        f"format = {SUITE_FORMAT}",
+    ]
+    for row in rows:
+        lines += [
+            "",
+            f"[[instances]]  # {row['verdict']}, {row['seconds']:.2f} s",
+            f'family = "{row["family"]}"',
+        ]
+        lines += [f"{key} = {v if v.isdigit() else json.dumps(v)}" for key, v in row["parameters"].items()]
+    return "\n".join([*lines, ""])
