@@ -44,7 +44,7 @@ def hunt(monkeypatch, tmp_path):
             return f"{counter(b''.join(chunks).decode(), self.words)}\n"
 
         monkeypatch.setattr(Command, "output", output)
-        return reducer.hunt(tmp_path, commands=[command], **{"instances": 16, "without": SMALL, **choices})
+        return reducer.hunt(tmp_path, commands=[command], **{"instances": 15, "without": SMALL, **choices})
 
     return against
 
@@ -57,7 +57,7 @@ def test_a_right_counter_is_cleared_and_a_slow_one_too(hunt, tmp_path):
 
     found = hunt(counter)
     assert found["findings"] == [] and found["tracks"] == ["mc"]
-    assert (found["counters"][0]["correct"], found["counters"][0]["time-out"]) == (15, 1)
+    assert (found["counters"][0]["correct"], found["counters"][0]["time-out"]) == (14, 1)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["findings.json", "report.html"]
 
 

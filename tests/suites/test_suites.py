@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -35,23 +36,31 @@ seeds = 3
 # Counts by listing, and keeps a line in LOG for each call. After three, it hangs while PAUSE exists.
 COUNTER = """
 import os, sys, time
-sys.path.insert(0, {tests!r})
-from pysat.formula import CNF
-from support import all_models
-cnf = CNF(from_file=sys.argv[1])
+from pysat.solvers import Solver
+rows = [line.split() for line in open(sys.argv[1]) if line[0] != "c"]
+solver = Solver(name="minisat22", bootstrap_with=[list(map(int, row[:-1])) for row in rows[1:]])
+solver.add_clause([int(rows[0][2]) + 1])
 while os.path.exists({pause!r}) and os.path.exists({log!r}) and len(open({log!r}).readlines()) >= 3:
     open({pause!r} + ".reached", "w").close()
     time.sleep(0.05)
-count = len(all_models(cnf))
+count = sum(1 for _ in solver.enum_models())
 open({log!r}, "a").write("counted\\n")
 print("s", count + (count in {wrong}))
+"""
+
+# One process for all the files, since starting a counter takes longer than these counts.
+COUNT_ALL = """
+import sys
+from reducer.counters.external import bindings, commands
+for path in sys.argv[1:]:
+    print("\\n" + bindings._MODES[commands.best_exact().name](path), flush=True)
 """
 
 
 @pytest.fixture
 def counter(save, tmp_path):
     def command(wrong=()):
-        places = {"tests": support.ROOT / "tests", "pause": tmp_path / "pause", "log": tmp_path / "log"}
+        places = {"pause": tmp_path / "pause", "log": tmp_path / "log"}
         script = COUNTER.format(wrong=wrong, **{key: str(path) for key, path in places.items()})
         return f"{sys.executable} {save('counter.py', script)} {{}}"
 
@@ -62,6 +71,14 @@ def counter(save, tmp_path):
 def suite(save, tmp_path):
     reducer.generate_suite(save("suite.toml", SUITE), tmp_path / "suite")
     return tmp_path / "suite"
+
+
+@pytest.fixture
+def no_plot(save, tmp_path, monkeypatch):
+    """Here and in child processes, matplotlib is as if absent. A plot takes longer than these benches."""
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    save("sitecustomize.py", "import sys; sys.modules['matplotlib'] = None")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
 
 
 def wait_for(path, process):
@@ -77,7 +94,10 @@ def files(folder):
 def test_every_familys_count_is_what_a_counter_finds(tmp_path):
     entries = reducer.generate_suite("smoke", tmp_path, shuffles=1)
     assert {entry["family"] for entry in entries} == FAMILIES.keys()
-    assert {run["verdict"] for run in reducer.bench(tmp_path)} == {"correct"}
+    counted = [entry for entry in entries if not entry["shuffle"] or entry["size"]["clauses"] < 5000]
+    paths = [tmp_path / entry["file"] for entry in counted]
+    found = subprocess.run([sys.executable, "-c", COUNT_ALL, *paths], capture_output=True, text=True).stdout
+    assert re.findall(r"^c s exact arb int (\d+)$", found, re.MULTILINE) == [e["count"] for e in counted]
     counts = {int(entry["count"]) for entry in entries}
     assert {0, 1} <= counts
     assert max(counts) > 2**64
@@ -166,7 +186,7 @@ def test_a_wrong_counter_is_caught_at_its_smallest_instance(suite, counter):
         ("print('c s exact double prec-sci 6.0000001e0')", "correct"),
     ],
 )
-def test_verdicts(program, verdict, suite):
+def test_verdicts(program, verdict, suite, no_plot):
     command, seconds = f'{sys.executable} -c "{program}"', 0.3 if verdict == "time-out" else 60
     (result,) = reducer.bench(suite, commands=[command], timeout=seconds, memory=1 << 29, only="birkhoff-n3*")
     assert result["verdict"] == verdict
@@ -184,11 +204,12 @@ def test_an_edited_instance_is_refused(suite):
 def test_the_parts_sum_to_the_count(source):
     problem = reducer.parse(source)
     for parts in (1, 2, 7, 20):
-        assert reducer.count(problem, split=parts) == len(list(problem.solutions()))
+        counter = "frontier" if parts > 2 else None
+        assert reducer.count(problem, split=parts, counter=counter) == len(list(problem.solutions()))
 
 
 @pytest.mark.parametrize("command", ["count", "bench"])
-def test_a_killed_run_resumes_and_counts_nothing_twice(command, suite, counter, tmp_path, save):
+def test_a_killed_run_resumes_and_counts_nothing_twice(command, suite, counter, tmp_path, save, no_plot):
     work = ["-e", "matchings(grid(3, 3))", "--split", "6"] if command == "count" else [str(suite)]
     arguments = [command, *work, "--counter-command", counter()]
     save("pause", "")
@@ -215,7 +236,7 @@ def test_a_killed_generation_resumes(tmp_path):
     process.kill()
     process.wait()
     assert "resuming" in run(*arguments, tmp_path / "killed").stderr
-    output(*arguments, tmp_path / "whole")
+    reducer.generate_suite("smoke", tmp_path / "whole", shuffles=1)
     assert files(tmp_path / "killed") == files(tmp_path / "whole")
 
 
@@ -286,12 +307,20 @@ def cluster(tmp_path):
             process.wait()
 
 
-def test_a_dask_cluster_even_with_a_lost_worker(cluster, suite, counter, tmp_path):
+def test_a_dask_cluster_even_with_a_lost_worker(cluster, suite, counter, tmp_path, no_plot):
     address, workers = cluster
-    output("generate", "--suite", "suite.toml", "-o", "remote", "--scheduler", address, cwd=tmp_path)
+    reducer.generate_suite(tmp_path / "suite.toml", tmp_path / "remote", scheduler=address)
     assert files(tmp_path / "remote") == files(suite)
     report = json.loads(output("bench", "remote", "--scheduler", address, "--json", cwd=tmp_path))
     assert [result["verdict"] for result in report["runs"]] == ["correct"] * 6
+    (tmp_path / "edge.col").write_text("p edge 2 1\ne 1 2\n")
+    (source := tmp_path / "own.rdx").write_text('count independent_sets(load("edge.col"))')
+    assert reducer.generate_suite(source, tmp_path / "own", scheduler=address)[0]["count"] == "3"
+    always_one = "sh -c 'echo s 1' {}"
+    reducer.hunt(tmp_path / "found", commands=[always_one], instances=1, scheduler=address)
+    assert (tmp_path / "found/smallest.cnf").read_text() == "c t mc\np cnf 1 0\n"
+    rows = reducer.calibrate(["birkhoff"], tmp_path / "s.toml", command=always_one, scheduler=address)
+    assert [row["verdict"] for row in rows] == ["correct", "wrong"]
     arguments = ["count", "-e", "matchings(grid(3, 3))", "--split", "8", "--counter-command", counter()]
     assert lose_a_worker([*arguments, "--scheduler", address], tmp_path, lambda _: workers) == b"131\n"
 

@@ -12,6 +12,8 @@ from reducer.randomness import Random
 from reducer.suites.hunting.oracles import true_count
 from reducer.suites.verbatim import Clause, Cnf
 
+TOP_LEVEL = 18
+
 _WEIGHTS: Sequence[Rational] = (
     *(Fraction(tenths, 10) for tenths in range(1, 10)),
     Fraction(1, 4),
@@ -31,6 +33,11 @@ class Case:
 def amount(random: Random, level: int) -> int:
     """From 1 up to a bound that doubles with every two levels."""
     return random.between(1, 2 << level // 2)
+
+
+def rung(random: Random, level: int, ladder: Sequence[int]) -> int:
+    """As far up as the level says, or else any in the lower half."""
+    return ladder[max(level * len(ladder) // (TOP_LEVEL + 1), random.between(0, len(ladder) // 2))]
 
 
 def signed(random: Random, variables: Sequence[int]) -> Clause:

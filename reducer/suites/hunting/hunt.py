@@ -31,6 +31,7 @@ from reducer.suites.verbatim import ALL_TRACKS
 Run = dict[str, Any]
 
 _TIMEOUT_SHARE, _LEAST_TIMEOUT, _MOST_TIMEOUT = 1 / 30, 2.0, 10.0
+_BUILDING_SHARE = 1 / 4
 _WRONG_SHARE = 4
 
 
@@ -99,7 +100,12 @@ class _Search:
     def run(self, executor: Executor, seconds: float, instances: int | None) -> None:
         start = time.monotonic()
         with activity("hunting", seconds, at_once=True) as shown:
-            for _, (draw, results) in executor.stream(_try, self._tasks(start + seconds, instances)):
+            for _, (draw, building, results) in executor.stream(
+                _try, self._tasks(start + seconds, instances)
+            ):
+                for judge in self.tracks:
+                    if building > _BUILDING_SHARE * judge.rules.timeout:
+                        self.paces[judge].record(draw, building, is_late=True)
                 for judge, run, failure in results:
                     self.runs.append(run)
                     self.paces[judge].record(draw, run["seconds"], run["verdict"] == "time-out")
@@ -120,16 +126,19 @@ class _Search:
                 yield str(number), (draw, judges)
 
 
-def _try(task: tuple[Draw, list[Judge]]) -> tuple[Draw, list[tuple[Judge, Run, Failure | None]]]:
+def _try(task: tuple[Draw, list[Judge]]) -> tuple[Draw, float, list[tuple[Judge, Run, Failure | None]]]:
+    """With the seconds that it took to build the case."""
     draw, judges = task
+    start = time.monotonic()
     try:
         with time_limit(judges[0].rules.timeout):
             case = draw.case()
     except TimeLimitError:
         check_time()
         case = None
+    building = time.monotonic() - start
     if case is None:
-        return draw, []
+        return draw, building, []
     formula, seed = case.formula, counter_seed(Random(draw.seed, f"counter {draw.number}"))
     results = []
     for judge in judges:
@@ -150,7 +159,7 @@ def _try(task: tuple[Draw, list[Judge]]) -> tuple[Draw, list[tuple[Judge, Run, F
         results.append(
             (judge, run, None if marks is None else Failure(draw, formula, case.count, judgement, marks))
         )
-    return draw, results
+    return draw, building, results
 
 
 def _note_estimates(runs: list[Run], contestants: list[Contestant], rules: Rules, is_stated: bool) -> None:

@@ -15,14 +15,14 @@ from reducer.suites.building import build
 from reducer.suites.families import FAMILIES
 from reducer.suites.families.sizes import parameters_at, usual_size
 from reducer.suites.families.traps import is_trap
-from reducer.suites.hunting.cases import Case, random_case
+from reducer.suites.hunting.cases import TOP_LEVEL, Case, random_case
 from reducer.suites.hunting.mutations import MUTATIONS, traits
 from reducer.suites.recipes import Recipe
 from reducer.suites.verbatim import ALL_TRACKS, Cnf
 
 RANDOM = "random"
 
-_TOP_LEVEL = 18
+_OPENING_STRENGTHS = (1, TOP_LEVEL // 2, TOP_LEVEL)
 _CASES_PER_LEVEL = 12
 _USUAL_LEVEL = 7
 _MOST_CLAUSES = 100_000
@@ -79,7 +79,7 @@ class Draw:
 
 
 class Stream:
-    """It opens with each mutation alone on a tiny formula, gently and then hard. Then all of it mixes."""
+    """It opens with each mutation alone on a tiny formula, ever more strongly. Then all of it mixes."""
 
     def __init__(self, seed: int, tracks: Sequence[str], without: Sequence[str]) -> None:
         if not 0 <= seed < 2**64:
@@ -101,16 +101,16 @@ class Stream:
         random = Random(self._seed, f"draw {number}")
         turn, track = number // len(self._tracks), self._tracks[number % len(self._tracks)]
         usable = [name for name, m in MUTATIONS.items() if track in m.tracks and name not in self._without]
-        if turn < 2 * len(usable):
+        if turn < len(_OPENING_STRENGTHS) * len(usable):
             base, level, chosen = random.choice(self._bases[0]), 1, [usable[turn % len(usable)]]
-            strength = 1 if turn < len(usable) else _TOP_LEVEL
+            strength = _OPENING_STRENGTHS[turn // len(usable)]
         else:
-            top = min(_TOP_LEVEL, turn // _CASES_PER_LEVEL + 1)
+            top = min(TOP_LEVEL, turn // _CASES_PER_LEVEL + 1)
             base, level = random.choice(random.choice(self._bases)), random.between(0, top)
             if random.below(2):
                 level = random.between(min(level, 2), level)
             # A tiny base under strong mutations is large, and yet easy.
-            strength = random.between(0, _TOP_LEVEL) if level <= 2 and random.below(2) else level // 2
+            strength = random.between(0, TOP_LEVEL) if level <= 2 and random.below(2) else level // 2
             chosen = self._combination(usable, random)
         return Draw(self._seed, number, track, base, level, strength, tuple(chosen), self._without)
 

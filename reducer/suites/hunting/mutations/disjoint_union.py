@@ -1,4 +1,4 @@
-"""A second formula on new variables: a copy of the first, or a random one. The counts multiply."""
+"""More formulas on new variables: perhaps a copy of the first, and random ones. The counts multiply."""
 
 from __future__ import annotations
 
@@ -8,7 +8,12 @@ from reducer.suites.hunting.mutations.mutation import Mutation
 
 
 def apply(case: Case, random: Random, level: int) -> Case:
-    return union(case, random_case(random, level // 2, case.formula.track) if random.below(2) else case)
+    copies = random.below(2)
+    if copies:
+        case = union(case, case)
+    for _ in range(1 + level // 2 - copies):
+        case = union(case, random_case(random, min(level, 2), case.formula.track))
+    return case
 
 
 MUTATION = Mutation(apply)

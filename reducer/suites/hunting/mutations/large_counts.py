@@ -7,7 +7,7 @@ small whole number, a union with the same multiplies it by N.
 from __future__ import annotations
 
 from reducer.randomness import Random
-from reducer.suites.hunting.cases import Case, either, union
+from reducer.suites.hunting.cases import Case, either, rung, union
 from reducer.suites.hunting.mutations.mutation import Mutation
 from reducer.suites.verbatim import Cnf
 
@@ -16,7 +16,7 @@ _SMALL = 2**16
 
 
 def apply(case: Case, random: Random, level: int) -> Case:
-    target = 2 ** random.choice(_EXPONENTS[: 5 + level // 4]) + random.between(-1, 1)
+    target = 2 ** rung(random, level, _EXPONENTS) + random.between(-1, 1)
     if case.formula.weights or case.count > _SMALL:
         return union(case, _below(target, case.formula.track))
     return either(case, _below(target - int(case.count), case.formula.track))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import prod
 
 from reducer.randomness import Random
-from reducer.suites.hunting.cases import Case, inserted, signed, with_variables
+from reducer.suites.hunting.cases import Case, inserted, rung, signed, with_variables
 from reducer.suites.hunting.mutations.mutation import Mutation
 
 _LENGTHS = (17, 33, 54, 65, 129, 257, 1025)
@@ -14,7 +14,7 @@ _LONG = 16
 
 
 def apply(case: Case, random: Random, level: int) -> Case:
-    length = random.choice(_LENGTHS[: 4 + level // 4][-4:]) + random.below(3)
+    length = rung(random, level, _LENGTHS) + random.below(3)
     formula, new = with_variables(case.formula, length, random)
     if random.below(2):
         formula = replace(formula, hidden=case.formula.hidden)
