@@ -5,18 +5,17 @@ from __future__ import annotations
 import hashlib
 import shlex
 from collections.abc import Sequence
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from reducer.errors import InputError
 from reducer.execution.executors import Executor
 from reducer.execution.journal import Journal, task_key
-from reducer.numerals import number_text, parse_count
+from reducer.numerals import Rational, number_text
 from reducer.suites.building import Entry
 from reducer.suites.contestants import Contestant, Rules, enter
 from reducer.suites.folders import set_aside
-from reducer.suites.manifest import read_manifest
+from reducer.suites.manifest import read_manifest, stated_count
 from reducer.suites.report.page import Failure, write_report
 from reducer.suites.results import what_failed, write_results
 
@@ -59,7 +58,7 @@ def bench(
 
     def task(key: str) -> object:
         entry, contestant = pairs[key]
-        return _checked_bytes(folder, entry), entry["count"], contestant, rules
+        return _checked_bytes(folder, entry), stated_count(entry), contestant, rules
 
     for key, result in executor.run(_run, task, left, len(pairs), "runs"):
         journal.record(key, result)
@@ -107,10 +106,9 @@ def _reproduction(contestant: Contestant, path: Path, track: str, rules: Rules) 
     )
 
 
-def _run(task: tuple[bytes, str | None, Contestant, Rules]) -> Run:
-    data, expected, contestant, rules = task
+def _run(task: tuple[bytes, Rational | None, Contestant, Rules]) -> Run:
+    data, true, contestant, rules = task
     attempt = contestant.attempt(data, rules)
-    true = None if expected is None else Fraction(*map(parse_count, expected.split("/")))
     return {
         "verdict": attempt.verdict(true, rules),
         "count": attempt.answer and number_text(attempt.answer.value),

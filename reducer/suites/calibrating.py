@@ -14,13 +14,14 @@ from reducer.execution.executors import Executor
 from reducer.execution.output import write_file
 from reducer.limits import check_time, time_limit
 from reducer.notes import note
-from reducer.numerals import number_text, parse_number
+from reducer.numerals import number_text
 from reducer.suites.building import build
 from reducer.suites.contestants import Contestant, Rules, enter
 from reducer.suites.families.family import FAMILIES, defaults
 from reducer.suites.families.sizes import parameters_at
 from reducer.suites.families.traps import is_trap
 from reducer.suites.folders import prepare
+from reducer.suites.manifest import stated_count
 from reducer.suites.recipes import SUITE_FORMAT, Recipe
 
 _RANGE = 100
@@ -95,9 +96,7 @@ def _measure(task: tuple[str, Contestant, Rules]) -> list[Point]:
         if entry["count"] is None:
             return Point(size, _OUT_OF_REACH)
         attempt = contestant.attempt(data, rules)
-        return Point(
-            size, attempt.verdict(parse_number(entry["count"]), rules), attempt.seconds, attempt.crash
-        )
+        return Point(size, attempt.verdict(stated_count(entry), rules), attempt.seconds, attempt.crash)
 
     points: list[Point] = []
     for size in sizes_to_try(points, rules.timeout):

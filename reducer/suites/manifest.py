@@ -8,11 +8,13 @@ import json
 import os
 import re
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from pathlib import Path
 
 from reducer.errors import InputError
 from reducer.execution.output import write_file
 from reducer.formats.text import read_text
+from reducer.numerals import Rational, parse_count, simplest
 from reducer.suites.building import Entry
 from reducer.version import __version__
 
@@ -36,7 +38,7 @@ def read_manifest(folder: Path) -> list[Entry]:
         for entry in entries:
             if not (
                 re.fullmatch(r"\w[\w.-]*", entry["file"])
-                and (entry["count"] is None or re.fullmatch(r"[0-9]+(/[1-9][0-9]*)?", entry["count"]))
+                and (entry["count"] is None or re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", entry["count"]))
                 and all(isinstance(entry["size"][key], int) for key in ("bytes", "clauses"))
                 and isinstance(entry["family"], str)
                 and {"sha256", "track"} <= entry.keys()
@@ -47,6 +49,14 @@ def read_manifest(folder: Path) -> list[Entry]:
             getattr(error, "lineno", None), f"the manifest is damaged ({error}); generate it again"
         ) from None
     return entries
+
+
+def stated_count(entry: Entry) -> Rational | None:
+    """Of any length. Negative weights can make it negative."""
+    if (text := entry["count"]) is None:
+        return None
+    size = simplest(Fraction(*map(parse_count, text.removeprefix("-").split("/"))))
+    return -size if text.startswith("-") else size
 
 
 def write_sharpvelvet(folder: Path, entries: Sequence[Entry]) -> None:

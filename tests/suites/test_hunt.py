@@ -116,7 +116,8 @@ def test_one_fault_does_not_hide_the_rest(hunt, tmp_path):
 
 def test_shrinking_keeps_out_of_a_kind_that_is_turned_off(hunt, tmp_path):
     without = [*SMALL, "unused_variables", "empty_clause", "no_variables"]
-    hunt(lambda text, _: 1234, without=without, instances=2)
+    found = hunt(lambda text, _: 1234, without=without, instances=12)
+    assert sum(entry["occurrences"] for entry in found["findings"]) == found["counters"][0]["wrong"] == 12
     assert read((tmp_path / "smallest.cnf").read_text()) == (1, [[1]])
 
 

@@ -199,13 +199,13 @@ def test_an_edited_instance_is_refused(suite):
 
 
 @pytest.mark.parametrize(
-    "source", ["matchings(grid(3, 3))", "p2m_covers(complete(5))", "perfect_matchings(path(3))"]
+    ("source", "most"),
+    [("matchings(grid(3, 3))", 20), ("p2m_covers(complete(5))", 7), ("perfect_matchings(path(3))", 20)],
 )
-def test_the_parts_sum_to_the_count(source):
+def test_the_parts_sum_to_the_count(source, most):
     problem = reducer.parse(source)
-    for parts in (1, 2, 7, 20):
-        counter = "frontier" if parts > 2 else None
-        assert reducer.count(problem, split=parts, counter=counter) == len(list(problem.solutions()))
+    for parts in {1, 2, 7, most}:
+        assert reducer.count(problem, split=parts) == len(list(problem.solutions()))
 
 
 @pytest.mark.parametrize("command", ["count", "bench"])

@@ -34,6 +34,8 @@ class Failure:
     count: Rational | None
     judgement: Judgement
     traits: frozenset[str]
+    occurrences: int = 1
+    """With the larger failures of the same traits, which were not kept."""
 
 
 @dataclass(frozen=True)
@@ -49,10 +51,28 @@ class Finding:
     """It stands for the failures that have all these traits."""
 
 
+def keep(failures: list[Failure], new: Failure) -> None:
+    """Of those with the same traits only the smallest are ever shrunk, and a long hunt has many."""
+    failures.append(new)
+    alike = [place for place, failure in enumerate(failures) if failure.traits == new.traits]
+    if len(alike) > _STARTS:
+        first, *_, last = sorted(alike, key=lambda place: _rank(failures[place]))
+        failures[first] = replace(failures[first], occurrences=_total([failures[first], failures[last]]))
+        del failures[last]
+
+
+def _rank(failure: Failure) -> tuple[int, ...]:
+    return *failure.formula.size, failure.draw.number
+
+
+def _total(failures: Sequence[Failure]) -> int:
+    return sum(failure.occurrences for failure in failures)
+
+
 def investigate(task: tuple[Judge, Sequence[Failure], float]) -> list[Finding]:
     judge, failures, seconds = task
     end = time.monotonic() + seconds
-    left = sorted(failures, key=lambda failure: failure.formula.size)
+    left = sorted(failures, key=_rank)
     findings: list[Finding] = []
     while left:
         avoided = tuple(finding.explains for finding in findings)
@@ -72,7 +92,7 @@ def investigate(task: tuple[Judge, Sequence[Failure], float]) -> list[Finding]:
         confirmed = () if count is None else tuple(confirmations(formula, count))
         if any(formula == failure.formula for failure in left) and len(confirmed) < 2:
             confirmed += ("its construction",)
-        findings.append(replace(best, confirmed_by=confirmed, occurrences=max(1, len(left) - len(rest))))
+        findings.append(replace(best, confirmed_by=confirmed, occurrences=_total(left) - _total(rest)))
         left = rest
     return findings
 

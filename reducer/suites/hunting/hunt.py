@@ -19,7 +19,7 @@ from reducer.progress import activity, track
 from reducer.randomness import Random
 from reducer.suites.contestants import Contestant, Rules, enter
 from reducer.suites.folders import prepare
-from reducer.suites.hunting.findings import Failure, Finding, investigate
+from reducer.suites.hunting.findings import Failure, Finding, investigate, keep
 from reducer.suites.hunting.judging import WRONG, Judge, counter_seed
 from reducer.suites.hunting.mutations import traits
 from reducer.suites.hunting.pacing import Pace
@@ -98,7 +98,7 @@ class _Search:
     paces: dict[Judge, Pace] = field(default_factory=lambda: defaultdict(Pace))
 
     def run(self, executor: Executor, seconds: float, instances: int | None) -> None:
-        start = time.monotonic()
+        start, failed = time.monotonic(), 0
         with activity("hunting", seconds, at_once=True) as shown:
             for _, (draw, building, results) in executor.stream(
                 _try, self._tasks(start + seconds, instances)
@@ -110,8 +110,8 @@ class _Search:
                     self.runs.append(run)
                     self.paces[judge].record(draw, run["seconds"], run["verdict"] == "time-out")
                     if failure:
-                        self.failures[judge, failure.judgement.symptom].append(failure)
-                failed = sum(map(len, self.failures.values()))
+                        keep(self.failures[judge, failure.judgement.symptom], failure)
+                        failed += 1
                 shown.label = f"hunting: {len(self.runs)} runs, {failed} failed"
                 shown.done = min(seconds, time.monotonic() - start)
         self.runs.sort(key=lambda run: run["number"])
@@ -186,8 +186,7 @@ def _shrink(
     def tasks() -> Iterator[Task]:
         for place, group in enumerate(groups):
             share = (end - time.monotonic()) * shares[place] / sum(shares[place:])
-            in_order = sorted(failures[group], key=lambda failure: failure.draw.number)
-            yield str(place), (group[0], in_order, share)
+            yield str(place), (group[0], failures[group], share)
 
     found = dict(track(executor.stream(investigate, tasks()), len(groups), "shrinking")) if groups else {}
     return [(judge, finding) for place, (judge, _) in enumerate(groups) for finding in found[str(place)]]

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from reducer.errors import BudgetError, InputError, LimitError, RouteError, suggestion
 from reducer.limits import size_limit
 from reducer.notes import gathered_notes
-from reducer.numerals import parse_number
 from reducer.randomness import Random
 from reducer.suites.building import build
 from reducer.suites.families import FAMILIES
@@ -17,6 +16,7 @@ from reducer.suites.families.sizes import parameters_at, usual_size
 from reducer.suites.families.traps import is_trap
 from reducer.suites.hunting.cases import TOP_LEVEL, Case, random_case
 from reducer.suites.hunting.mutations import MUTATIONS, traits
+from reducer.suites.manifest import stated_count
 from reducer.suites.recipes import Recipe
 from reducer.suites.verbatim import ALL_TRACKS, Cnf
 
@@ -75,7 +75,8 @@ class Draw:
                 entry, data = build(recipe)
         except (InputError, LimitError, RouteError):
             return None
-        return entry["count"] and Case(Cnf.read(data), parse_number(entry["count"]))
+        count = stated_count(entry)
+        return None if count is None else Case(Cnf.read(data), count)
 
 
 class Stream:

@@ -90,9 +90,8 @@ def _story(entry: dict[str, Any]) -> list[str]:
         f"{entry[key]} {key[:-1] if entry[key] == 1 else key}" for key in ("variables", "clauses")
     )
     traits = f", with {' and '.join(entry['traits'])}" * bool(entry["traits"])
-    lines = [
-        f"{size}, track {entry['track']}{traits}; it stands for {entry['occurrences']} of the failed runs"
-    ]
+    share = f"; it stands for {entry['occurrences']} of the failed runs" * bool(entry["occurrences"])
+    lines = [f"{size}, track {entry['track']}{traits}{share}"]
     lines.append(entry["detail"] or f"it printed {short(entry['count'])}")
     if trials := entry["trials"]:
         lines.append(

@@ -12,6 +12,8 @@ from reducer.suites.report import charts
 from reducer.suites.results import VERDICTS, Runs, grouped, summaries
 from reducer.version import __version__
 
+_LONGEST_DRAWN = 1e6
+
 
 @dataclass(frozen=True)
 class Failure:
@@ -39,6 +41,7 @@ def write_report(
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
+    ceiling = min(timeout, _LONGEST_DRAWN)
     by_counter = grouped(runs, "counter")
     page = environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).render(
         title=title,
@@ -50,8 +53,8 @@ def write_report(
             for family, own in sorted(grouped(runs, "family").items())
         },
         failures=failures,
-        cactus=charts.cactus(runs, timeout),
-        growth=charts.growth(runs, timeout),
-        duels=charts.duels(runs, timeout),
+        cactus=charts.cactus(runs, ceiling),
+        growth=charts.growth(runs, ceiling),
+        duels=charts.duels(runs, ceiling),
     )
     write_file(path, [page.encode(errors="backslashreplace")])
