@@ -17,6 +17,7 @@ from reducer.language.library import FUNCTIONS, QUESTIONS
 from reducer.reductions.catalog import REDUCTIONS
 from reducer.reductions.routing import node_named
 from reducer.suites.families import FAMILIES
+from reducer.suites.hunting.mutations import MUTATIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -102,6 +103,7 @@ def test_the_diagram_is_the_graph():
         ("language.md", [*FUNCTIONS, *QUESTIONS]),
         ("formats.md", FORMATS),
         ("suites.md", FAMILIES),
+        ("hunting.md", MUTATIONS),
         ("api.md", reducer.__all__),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
