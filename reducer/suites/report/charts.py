@@ -9,7 +9,7 @@ from itertools import combinations
 
 from reducer.suites.results import Runs, grouped, plain_tick
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 58, 18, 10, 42
+_LEFT, _RIGHT, _TOP, _BOTTOM = 58, 30, 10, 42
 _LEAST_SECONDS = 0.001
 _MOST_TICKS = 7
 _MOST_PAIRS = 6
