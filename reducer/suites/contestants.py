@@ -21,7 +21,7 @@ from reducer.numerals import Rational
 # The competition's margin for exact counters that work in floating point.
 _ROUNDING = Fraction(1, 1000)
 _SEED = "{seed}"
-_ON_EVERY_TRACK = ("ganak",)
+_ON_EVERY_TRACK = ("ganak", "tididi")
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,9 @@ from reducer.formats.text import read_text
 from reducer.numerals import Rational, number_text
 from reducer.reductions import Options
 from reducer.suites.families.family import checked_parameters, is_random
+from reducer.suites.verbatim import TRACKS as TRACKS
 
 SUITE_FORMAT = 1
-TRACKS = ("mc", "wmc", "pmc", "pwmc")
 BUILT_IN = Path(__file__).with_name("built_in")
 
 MOST_INSTANCES = 100_000

@@ -19,7 +19,7 @@ from reducer.operations.compiling import compiled_chain, file_chunks
 from reducer.operations.counting import tally
 from reducer.operations.loading import load
 from reducer.operations.request import Request
-from reducer.problems import Problem
+from reducer.problems import Problem, Weighted
 from reducer.reductions import Chain, Options
 from reducer.suites.building import Entry, measured
 from reducer.suites.families.gadget_counts import target_count
@@ -140,7 +140,9 @@ def _source_count(problem: Problem) -> tuple[Rational | None, str]:
 def _file_count(chain: Chain, source_count: Rational) -> Rational | None:
     if chain.law.parsimonious:
         return source_count
+    if isinstance(chain.source, Weighted):
+        return None
     try:
-        return target_count(chain, int(source_count), _MEMORY) if source_count.denominator == 1 else None
+        return target_count(chain, int(source_count), _MEMORY)
     except BudgetError:
         return None

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
-from reducer.numerals import Rational, number_text, parse_number
+from reducer.numerals import Rational, decimal_text, parse_number
 
 Clause = tuple[int, ...]
 Weights = tuple[Rational, Rational]
 """Of a variable that is false, and of one that is true."""
 
-ALL_TRACKS = ("mc", "wmc", "pmc", "pwmc")
+TRACKS = ("mc", "wmc", "pmc", "pwmc")
 
 
 @dataclass(frozen=True)
@@ -106,16 +105,6 @@ class Cnf:
         if self.is_projected:
             lines.append(" ".join(["c p show", *(str(v) for v in self.names if v not in self.hidden), "0"]))
         for variable in sorted(self.weights):
-            lines += [f"c p weight {v} {_decimal(self.weight(v))} 0" for v in (variable, -variable)]
+            lines += [f"c p weight {v} {decimal_text(self.weight(v))} 0" for v in (variable, -variable)]
         lines += [" ".join(map(str, (*clause, 0))) for clause in self.clauses]
         return "\n".join([*lines, ""]).encode()
-
-
-def _decimal(weight: Rational) -> str:
-    """More counters read decimals than fractions, so a fraction stands only where no decimal is exact."""
-    places = weight.denominator.bit_length()
-    scaled = abs(Fraction(weight)) * 10**places
-    if scaled.denominator != 1:
-        return number_text(weight)
-    digits = number_text(scaled).zfill(places + 1)
-    return f"{'-' * (weight < 0)}{digits[:-places]}.{digits[-places:].rstrip('0') or 0}"

@@ -12,7 +12,7 @@ from reducer.suites.hunting.cases import Case, random_case
 from reducer.suites.hunting.mutations import MUTATIONS, large_counts, long_clause, traits
 from reducer.suites.hunting.oracles import confirmations
 from reducer.suites.hunting.stream import Stream
-from reducer.suites.verbatim import ALL_TRACKS, Cnf
+from reducer.suites.verbatim import TRACKS, Cnf
 
 
 def by_listing(formula):
@@ -71,7 +71,7 @@ def is_small(draw):
 
 
 def test_the_stream_is_seeded_grows_and_has_true_counts_on_every_track():
-    stream = Stream(5, ALL_TRACKS, [])
+    stream = Stream(5, TRACKS, [])
     draws = [stream.draw(number) for number in range(2000)]
     assert {name for draw in draws for name in (draw.base, *draw.mutations)} == set(stream.kinds())
     assert max(draw.level for draw in draws[:100]) == 1 and max(draw.level for draw in draws) > 15
@@ -80,10 +80,10 @@ def test_the_stream_is_seeded_grows_and_has_true_counts_on_every_track():
         for draw in draws[300:380]
         if max(draw.level, draw.strength) < 4 and is_small(draw) and (case := draw.case())
     ]
-    assert {case.formula.track for _, case in cases} == set(ALL_TRACKS)
+    assert {case.formula.track for _, case in cases} == set(TRACKS)
     assert sum(len(confirmations(case.formula, case.count)) for _, case in cases) > 1.8 * len(cases)
-    assert all(Stream(5, ALL_TRACKS, []).draw(draw.number).case() == case for draw, case in cases[:5])
-    assert Stream(6, ALL_TRACKS, []).draw(0).case() != draws[0].case()
+    assert all(Stream(5, TRACKS, []).draw(draw.number).case() == case for draw, case in cases[:5])
+    assert Stream(6, TRACKS, []).draw(0).case() != draws[0].case()
 
 
 def test_a_kind_that_is_turned_off_comes_by_no_other_way():

@@ -40,6 +40,15 @@ def test_the_count_is_the_files_where_the_route_has_a_law(tmp_path):
     assert int(entry["count"]) == reducer.count(reducer.load(tmp_path / "f.cnf")) > 255**4
 
 
+def test_a_source_sets_its_track_and_a_list_is_no_sweep(save, tmp_path):
+    rows = "var x[1..len(r)] binary; forall i in 1..2: weight x[i] = r[i]; show x[1], x[2]; x[1] + x[2] <= 1"
+    source = save("w.rdx", f"param r = [1, 1, 1]\npolytope P {{ {rows} }}\ncount points(P)")
+    (entry,) = reducer.generate_suite(source, tmp_path, parameters={"r": "[1/2,-3,9]"})
+    assert (entry["track"], entry["count"]) == ("pwmc", "-3/2")
+    commands = [f"sh -c 'echo c s exact arb frac {count}' {{}}" for count in ("-3/2", "3/2")]
+    assert [run["verdict"] for run in reducer.bench(tmp_path, commands=commands)] == ["correct", "wrong"]
+
+
 def test_any_names_give_distinct_plain_files(save, tmp_path):
     source = save("-my päths;.rdx", PATHS)
     entries = reducer.generate_suite(source, tmp_path / "out", parameters={"label": "{a/b, a b, ../a, A, a}"})

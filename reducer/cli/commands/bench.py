@@ -16,7 +16,7 @@ contestant_options = options.together(
         "counters",
         multiple=True,
         metavar="NAME",
-        help="d4, ganak, approxmc, enumerate or frontier.",
+        help="d4, ganak, tididi, approxmc, enumerate or frontier.",
     ),
     click.option(
         "--counter-command",

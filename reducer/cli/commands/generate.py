@@ -29,7 +29,7 @@ from reducer.numerals import number_text
     "tracks",
     multiple=True,
     metavar="T",
-    help="mc (the default), wmc (weighted) or pmc (projected).",
+    help="mc (the default), wmc (weighted), pmc (projected) or pwmc (both).",
 )
 @click.option("--shuffle", type=int, metavar="SEED", help="For one instance: permute it.")
 @click.option(

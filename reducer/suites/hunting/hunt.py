@@ -26,7 +26,7 @@ from reducer.suites.hunting.pacing import Pace
 from reducer.suites.hunting.statistics import odds_for
 from reducer.suites.hunting.stream import Draw, Stream
 from reducer.suites.hunting.writing import write_hunt
-from reducer.suites.verbatim import ALL_TRACKS
+from reducer.suites.verbatim import TRACKS
 
 Run = dict[str, Any]
 
@@ -80,8 +80,8 @@ def hunt(
 def _tracks(contestant: Contestant, asked: Sequence[str]) -> list[str]:
     """An outside command may well ignore weights and projections, so it gets them only on request."""
     if not asked:
-        return [name for name in ALL_TRACKS if contestant.runs_track(name)] if contestant.built_in else ["mc"]
-    if own := [name for name in asked if name not in ALL_TRACKS or contestant.runs_track(name)]:
+        return [name for name in TRACKS if contestant.runs_track(name)] if contestant.built_in else ["mc"]
+    if own := [name for name in asked if name not in TRACKS or contestant.runs_track(name)]:
         return own
     raise InputError(
         f"{contestant.name} does not count on the track {asked[0]}", mend="choose another {track}"

@@ -18,7 +18,7 @@ from reducer.suites.hunting.cases import TOP_LEVEL, Case, random_case
 from reducer.suites.hunting.mutations import MUTATIONS, traits
 from reducer.suites.manifest import stated_count
 from reducer.suites.recipes import Recipe
-from reducer.suites.verbatim import ALL_TRACKS, Cnf
+from reducer.suites.verbatim import TRACKS, Cnf
 
 RANDOM = "random"
 
@@ -85,7 +85,7 @@ class Stream:
     def __init__(self, seed: int, tracks: Sequence[str], without: Sequence[str]) -> None:
         if not 0 <= seed < 2**64:
             raise InputError("a seed is a whole number from 0 to 2^64 - 1")
-        for names, known, what in ((tracks, ALL_TRACKS, "track"), (without, self.kinds(), "kind")):
+        for names, known, what in ((tracks, TRACKS, "track"), (without, self.kinds(), "kind")):
             if unknown := [name for name in names if name not in known]:
                 raise InputError(f"there is no {what} {unknown[0]}{suggestion(unknown[0], known)}")
         self._seed, self._tracks, self._without = seed, tracks, frozenset(without)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from reducer.numerals import Rational
 from reducer.randomness import Random
 from reducer.suites.hunting.cases import Case
-from reducer.suites.verbatim import ALL_TRACKS, Cnf
+from reducer.suites.verbatim import TRACKS, Cnf
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,6 @@ class Mutation:
     marks_formula: Callable[[Cnf], bool] = lambda formula: False
     """Whether a formula has the trait that this brings in, however it came by it."""
     marks_count: Callable[[Rational], bool] = lambda count: False
-    tracks: tuple[str, ...] = ALL_TRACKS
+    tracks: tuple[str, ...] = TRACKS
     is_last: bool = False
     """It leaves a trivial count, which would hide the effect of any mutation after it."""
