@@ -178,9 +178,9 @@ def _note_estimates(runs: list[Run], contestants: list[Contestant], rules: Rules
 def _shrink(
     failures: dict[tuple[Judge, str], list[Failure]], executor: Executor, seconds: float
 ) -> list[tuple[Judge, Finding]]:
-    """Each group passes on the time that it leaves, so small crashes come first, and wrong counts last."""
+    """Each group passes on the time that it leaves. Wrong counts come first, and large crashes last."""
     least = {group: min(failure.formula.size for failure in own) for group, own in failures.items()}
-    groups = sorted(failures, key=lambda group: (group[1] == WRONG, least[group]))
+    groups = sorted(failures, key=lambda group: (group[1] != WRONG, least[group]))
     shares = [_WRONG_SHARE * len(groups) if symptom == WRONG else 1 for _, symptom in groups]
     end = time.monotonic() + seconds
 
