@@ -125,7 +125,8 @@ def numerals(step: Step, budget: Budget) -> None:
         offset = sum(c * start for c, start, _ in pairs)
         total = {bit: c * value for c, _, terms in pairs for bit, value in terms.items()}
         bounds = [None if bound is None else bound - offset for bound in row[2:]]
-        if sorted(row.coefficients) == [-1, 1] and len(total) > 1 and set(total.values()) <= {-1, 1}:
+        in_order = set(total.values()) <= {-1, 1} and any(len(terms) > 1 for _, _, terms in pairs)
+        if in_order and sorted(row.coefficients) == [-1, 1]:
             wanted += _staircase(Row.of(total, *bounds))
         else:
             wanted.append(Row.of(total, *bounds))
