@@ -26,6 +26,8 @@ _TRIED_BITS = 26
 _TRIAL_MEMORY = 1 << 25
 _GLANCE_MEMORY = 1 << 21
 _WORTH_A_GLANCE = 0.2
+_LONG_GLANCE_MEMORY = 1 << 24
+_WORTH_A_LONG_GLANCE = 1
 
 
 def _bid(job: Job) -> Bid:
@@ -34,9 +36,16 @@ def _bid(job: Job) -> Bid:
     work = min(orders[0].states * max(part.sizes, default=2) // 2, 1 << _MOST_BITS)
     seconds = _SECONDS_PER_STATE * work * (3 if part.weights or part.links else 1)
     if seconds > _WORTH_A_GLANCE and part.shown is None and not job.named:
-        for order in filter(None, (flow_order(len(part.sizes), part.rows), orders[0].order)):
+        # Where the other methods would plan for long, a longer glance costs little beside that.
+        longer = _LONG_GLANCE_MEMORY if seconds > _WORTH_A_LONG_GLANCE else _GLANCE_MEMORY
+        for order, room in (
+            (flow_order(len(part.sizes), part.rows), _GLANCE_MEMORY),
+            (orders[0].order, longer),
+        ):
+            if not order:
+                continue
             with suppress(BudgetError):
-                count = Sweep(order, part, min(job.memory, _GLANCE_MEMORY)).count()
+                count = Sweep(order, part, min(job.memory, room)).count()
                 return Bid(0, lambda memory: count)  # noqa: B023
     is_sure = (
         orders[0].width <= _SURE_BITS and part.shown is None and max(part.sizes, default=0) < 1 << _SURE_BITS
