@@ -1,0 +1,31 @@
+"""A fault is planted as a module is imported, so no file changes."""
+
+import re
+from importlib.machinery import SourceFileLoader
+
+from mutants.faults import FAULTS
+
+
+def _plant(module: str, right: str, wrong: str) -> None:
+    """Before reducer is imported. The formatter may have broken the right text over lines."""
+    get_code = SourceFileLoader.get_code
+
+    def faulty(loader, name):
+        if name != f"reducer.{module}":
+            return get_code(loader, name)
+        pattern = r"\s*".join(map(re.escape, re.findall(r"\w+|\S", right)))
+        source, places = re.subn(pattern, lambda _: wrong, loader.get_source(name))
+        if places != 1:
+            raise ImportError(f"{right!r} stands {places} times in {name}; mend the fault")
+        return compile(source, loader.path, "exec")
+
+    SourceFileLoader.get_code = faulty
+
+
+def first_failure(name: str) -> str | None:
+    _plant(*FAULTS[name])
+    from reducer.verification.results import Budget
+    from reducer.verification.runs import verify_everything
+
+    failures = (verdict for verdict in verify_everything(Budget(0.1), 0) if verdict.outcome == "fail")
+    return next((f"{verdict.subject[:70]}: {verdict.failures()[0][:60]}" for verdict in failures), None)
