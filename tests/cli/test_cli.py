@@ -159,7 +159,7 @@ def test_a_stopped_count_leaves_no_process_or_file(stop, status, tmp_path, save)
     [
         ("matchings(grid(2, 3))", "network", "network, after step 1 of 1: 6 tree arcs"),
         ("matchings(grid(2, 2))", "flows", "flows, after step 2 of 2: 5 nodes"),
-        ("stable_matchings(irving_leather(4))", "sat", "downsets, after step 1 of"),
+        ("stable_matchings(irving_leather(4))", "downsets", "6 elements"),
         ("odd_cycle_covers(cycle(3))", "p2m", "10 hexagons"),
         ("downsets(chain_product(3))", "bis", "each block is 6 vertices"),
         ('graph G { "$\\\\bad{" -- "<b>" }; count matchings(G)', "sat", "&lt;b&gt;"),

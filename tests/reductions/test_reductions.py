@@ -73,7 +73,7 @@ def test_the_hexagon_gadget(graph, tmp_path):
 def test_too_few_hexagons_have_no_law():
     problem = parse("odd_cycle_covers(petersen())")
     assert reducer.compile(problem, "p2m").target.size()["vertices"] == 2560
-    assert reducer.count(problem, "p2m", hexagons=18) == 6
+    assert reducer.count(parse("odd_cycle_covers(complete(5))"), "p2m", hexagons=13) == 12
     with pytest.raises(InputError, match=r"no law.*17"):
         reducer.compile(problem, "p2m", hexagons=16)
 
