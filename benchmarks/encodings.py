@@ -22,7 +22,7 @@ from reducer.suites.families.family import checked_parameters, instance_of
 from reducer.verification.proofs import undefined
 from reducer.verification.results import Budget
 
-CAP = 15
+CAP = 10
 
 # The encodings were chosen on other instances, but for the dominoes.
 AT_MOST_ONE = {

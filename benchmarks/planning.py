@@ -36,8 +36,8 @@ GRAPHS = [
 ]
 INSTANCES = {source: source for source in GRAPHS} | filled(
     ("Latin squares", LATIN, {"n": 5, "given": 0}),
-    ("Latin squares", LATIN, {"n": 8, "given": 2}),
-    ("Latin squares", LATIN, {"n": 10, "given": 3}),
+    ("Latin squares", LATIN, {"n": 7, "given": 2}),
+    ("Latin squares", LATIN, {"n": 9, "given": 4}),
     ("queens", QUEENS, {"n": 9}),
     ("queens", QUEENS, {"n": 11}),
     ("knapsacks", KNAPSACKS, {"n": 70, "rows": 1, "top": 997}),
@@ -55,7 +55,6 @@ import sys
 from graphillion import GraphSet, VertexSetSet
 edges = [tuple(map(int, line.split()[1:])) for line in open(sys.argv[1]) if line[0] == "e"]
 GraphSet.set_universe(edges)
-VertexSetSet.set_universe()
 print((GraphSet.matchings() if sys.argv[2] == "matchings" else VertexSetSet.independent_sets(edges)).len())
 """
 _WALRUS = "import sys, numpy, thewalrus; print(thewalrus.perm(numpy.loadtxt(sys.argv[1])))"

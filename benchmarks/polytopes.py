@@ -97,6 +97,7 @@ def run(scratch: Path) -> Results:
         ("5 x 3 tables, sums to 65", [10, 62, 13, 11, 39], [65, 25, 45]),
         ("5 x 5 tables, sums of 8", [8] * 5, [8] * 5),
         ("2 x 2 tables, sums of 100,000", [10**5] * 2, [10**5] * 2),
+        ("3 x 3 tables, sums of 30", [30] * 3, [30] * 3),
     ):
         (tables := scratch / "tables.rdx").write_text(models.TABLES.format(r=rows, c=columns))
         _compare(results, f"integer points, {name}", tables, 1, "NumberLatticePoints", 15)
