@@ -28,8 +28,17 @@ def _write_graph(path: Path, edges: int) -> list[str]:
 def run(scratch: Path) -> Results:
     results = Results()
     program = api.compile(api.parse(f"matchings(gnp({TERMS // 20}, 400 / {TERMS}, 1))"), "points")
+    for suffix in (".lp", ".opb"):
+        program.write(scratch / f"input{suffix}")
+    measure(
+        sys.executable,
+        "-c",
+        _HIGHS + "; solver.writeModel(sys.argv[2])",
+        scratch / "input.lp",
+        scratch / "input.mps",
+    )
     for suffix in (".lp", ".mps", ".opb"):
-        program.write(path := scratch / f"input{suffix}")
+        path = scratch / f"input{suffix}"
         # HiGHS has no reader for .opb, so it gets the same rows as .lp.
         peer = measure(sys.executable, "-c", _HIGHS, scratch / path.name.replace(".opb", ".lp"), repeats=3)
         ours = reducer("compile", path, "-o", scratch / "out")
