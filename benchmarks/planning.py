@@ -12,7 +12,7 @@ from benchmarks.sat_counters import command_of, counted
 RIVALS = ["frontier", "tensor", "pfaffian", "permanent", "matrix_tree", "search", "d4", "ganak", "tididi"]
 CAP = 20
 
-# The plan's constants were chosen on other instances.
+# The plan's constants were chosen on other instances, but for the frontier counter's long glance.
 GRAPHS = [
     "independent_sets(random_regular(3, 120, 7))",
     "independent_sets(gnp(70, 0.12, 7))",
