@@ -31,6 +31,10 @@ def functions():
     return found
 
 
+def all_commands():
+    return {name: commands.get_command(None, name) for name in commands.list_commands(None)}
+
+
 def options():
     return {
         f"{name} {spelling}": {
@@ -38,7 +42,7 @@ def options():
             "many": option.multiple or option.nargs < 0,
             "default": option.default if type(option.default) in (int, float, str) else None,
         }
-        for name, command in commands.commands.items()
+        for name, command in all_commands().items()
         for place, option in enumerate(command.params)
         for spelling in (
             [*option.opts, *option.secondary_opts] if option.param_type_name == "option" else [f"#{place}"]

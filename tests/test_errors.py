@@ -2,10 +2,10 @@ import ast
 import pickle
 import re
 
+from interface import all_commands
 from support import ROOT
 
 from reducer import InputError
-from reducer.cli.main import commands
 from reducer.cli.options import as_flag
 
 
@@ -27,7 +27,7 @@ def test_each_front_end_words_the_mend_and_leaves_the_cause():
 
 
 def test_the_library_names_no_flag_and_its_settings_are_options():
-    parameters = [option for command in commands.commands.values() for option in command.params]
+    parameters = [option for command in all_commands().values() for option in command.params]
     flags = {flag for option in parameters for flag in (*option.opts, *option.secondary_opts)}
     for text in filter(re.compile(r"[a-z,] ").search, library_strings()):
         assert not flags.intersection(re.findall(r" (--[a-z0-9-]+)", text)), text

@@ -8,22 +8,11 @@ import os
 import re
 import signal
 import sys
+from importlib import import_module
 from typing import NoReturn
 
 import click
 
-from reducer.cli.commands import (
-    bench,
-    calibrate,
-    compile,
-    count,
-    decode,
-    explain,
-    generate,
-    hunt,
-    sample,
-    verify,
-)
 from reducer.cli.options import as_flag
 from reducer.errors import ReducerError
 from reducer.notes import wording
@@ -33,12 +22,35 @@ from reducer.version import __version__
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
 _CLEAR_LINE = "\r\x1b[K"
 
+_COMMANDS = [
+    "bench",
+    "calibrate",
+    "compile",
+    "count",
+    "decode",
+    "explain",
+    "generate",
+    "hunt",
+    "sample",
+    "verify",
+]
+
+
+class _Commands(click.Group):
+    """A command's module is imported when it is named."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        # For a misspelt name, click suggests one of those that are loaded.
+        for name in [cmd_name] if cmd_name in _COMMANDS else _COMMANDS:
+            self.add_command(import_module(f"reducer.cli.commands.{name}").command)
+        return super().get_command(ctx, cmd_name)
+
 
 @click.group(
-    commands=[
-        module.command
-        for module in (compile, count, decode, explain, sample, verify, generate, bench, hunt, calibrate)
-    ],
+    cls=_Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit status: 0 done; 1 a check or an `expect` failed; 2 bad input or usage, or no such route; "
     "3 a limit, a time-out or a failed counter.",
@@ -70,7 +82,10 @@ def main() -> NoReturn:
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
-    sys.exit(_run())
+    status = _run()
+    # Python's last collection would visit every object, only to exit.
+    gc.freeze()
+    sys.exit(status)
 
 
 def _keep_freed_memory() -> None:

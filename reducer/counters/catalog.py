@@ -2,19 +2,31 @@
 
 from __future__ import annotations
 
-from reducer.counters.exact import cover_frontier, linear, matrix_tree, permanent, pfaffian, search, tensors
+from importlib import import_module
+
 from reducer.counters.external import sat
-from reducer.counters.method import Method
+from reducer.counters.method import Bid, Job, Method
 from reducer.errors import InputError, suggestion
 
+
+def _exact(name: str, module: str, bidding_seconds: float = 0) -> Method:
+    """The module has `bid`. It is imported when it is first asked, since most counts ask few."""
+
+    def bid(job: Job) -> Bid:
+        found: Bid = import_module(f"reducer.counters.exact.{module}").bid(job)
+        return found
+
+    return Method(name, bid, bidding_seconds)
+
+
 METHODS = [
-    matrix_tree.METHOD,
-    permanent.METHOD,
-    linear.METHOD,
-    cover_frontier.METHOD,
-    pfaffian.METHOD,
-    tensors.METHOD,
-    search.METHOD,
+    _exact("matrix_tree", "matrix_tree"),
+    _exact("permanent", "permanent"),
+    _exact("frontier", "linear", bidding_seconds=0.01),
+    _exact("frontier", "cover_frontier"),
+    _exact("pfaffian", "pfaffian", bidding_seconds=0.25),
+    _exact("tensor", "tensors", bidding_seconds=0.15),
+    _exact("search", "search", bidding_seconds=1),
     *sat.METHODS,
 ]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +12,13 @@ from reducer.errors import InputError
 from reducer.execution.output import write_file
 from reducer.formats import writing
 from reducer.formats.catalog import Format
-from reducer.notes import note
 from reducer.numerals import exact_number
-from reducer.polyhedra.bounds import beyond_zero_one
+from reducer.operations.chains import Via, compiled_chain, compiling_options, facts
 from reducer.problems import GraphProblem, Models, Points, Problem, Solution, Vertices, Weighted
-from reducer.problems.base import require_problem, size_text
+from reducer.problems.base import size_text
 from reducer.problems.weighted import measure_of, plain
-from reducer.reductions import Chain, Law, Options, route
-from reducer.reductions.shuffle import shuffle as shuffling
+from reducer.reductions import Chain, Law, Options
 from reducer.version import __version__
-
-Via = str | Sequence[str] | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -150,44 +146,6 @@ def compile_to_file(
     return chain
 
 
-def compiling_options(via: Via, **choices: Any) -> Options:
-    """A route or an encoding that the user chose is followed as it is, without presolve."""
-    options = Options(**choices)
-    return replace(options, presolve=not via and options.encoding == "auto")
-
-
-def stops(via: Via, options: Options) -> list[str]:
-    listed = [via] if isinstance(via, str) else list(via or ())
-    # The paper's encoding exists only on its own route.
-    return listed or ["1p1n"] * (options.encoding == "paper")
-
-
-def compiled_chain(
-    problem: Problem, to: str | type[Problem], via: Via, options: Options, shuffle: int | None = None
-) -> Chain:
-    require_problem(problem)
-    if type(inner := plain(problem)) is Points and (variable := beyond_zero_one(inner.polytope)) is not None:
-        note(
-            "`points` counts the 0/1 points alone, but %s may take other integers; `integer_points` "
-            "counts all",
-            variable,
-        )
-    chain = route(problem, [*stops(via, options), to], options)
-    if options.hexagons is not None and "hexagons" not in facts(chain):
-        raise InputError(
-            "this route lacks the hexagon gadget, from odd_cycle_covers to p2m",
-            mend="add {via=p2m}, or leave {hexagons} out",
-        )
-    if shuffle is None:
-        return chain
-    if not isinstance(plain(chain.target), Models):
-        raise InputError(
-            f"only a formula can be shuffled, but the target is {chain.target.node}",
-            mend="use {to=sat} or 1p1n",
-        )
-    return chain.extended(shuffling(shuffle)(chain.target))
-
-
 def _default_target(problem: Problem, via: Via, kind: Format | None) -> str:
     """With no target named: a formula, unless the output's format cannot hold one."""
     if kind is None or Models in kind.holds:
@@ -197,10 +155,6 @@ def _default_target(problem: Problem, via: Via, kind: Format | None) -> str:
     if isinstance(plain(problem), kind.holds) or kind.name == "rdx":
         return problem.node
     return {"ine": "polytope", "lp": "points", "opb": "points"}.get(kind.name, "sat")
-
-
-def facts(chain: Chain) -> dict[str, str]:
-    return {key: value for step in chain.steps for key, value in step.facts.items()}
 
 
 def provenance(chain: Chain, options: Options) -> dict[str, str]:

@@ -15,7 +15,7 @@ from reducer.errors import InputError, RouteError
 from reducer.limits import time_limit
 from reducer.notes import gathered_notes, note
 from reducer.numerals import product
-from reducer.operations.compiling import Via
+from reducer.operations.chains import Via
 from reducer.operations.request import Accuracy, Request, Tally
 from reducer.problems import LinearProblem, Models, Problem, ProductVertices, Vertices, Weighted
 from reducer.problems.weighted import measure_of

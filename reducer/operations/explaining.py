@@ -12,7 +12,7 @@ from reducer.counters.method import Job
 from reducer.counters.part import Part
 from reducer.counters.plan import COUNTABLE, bidding, parts_of
 from reducer.errors import InputError, LimitError, RouteError
-from reducer.operations.compiling import Via, compiled_chain, compiling_options
+from reducer.operations.chains import Via, compiled_chain, compiling_options
 from reducer.operations.showing import shown
 from reducer.operations.vertices import behind
 from reducer.polyhedra.promise import certify, what_was_tried

@@ -5,16 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from reducer.errors import InputError, suggestion
-from reducer.formats.catalog import format_named
-from reducer.formats.data_tables import read_data
 from reducer.formats.document import Document, Hints
-from reducer.formats.header import read_header
-from reducer.formats.reading import detect_format, read_document
 from reducer.formats.text import Text, read_text, tidy
 from reducer.language import library
 from reducer.language.values import Measured, TreePolytope, Value, kind_of
@@ -85,6 +82,9 @@ class Reading:
 
     @gathered_notes()
     def file(self, path: str | Path) -> Problem:
+        from reducer.formats.header import read_header
+        from reducer.formats.reading import detect_format, read_document
+
         text = read_text(path)
         kind = detect_format(text, self.hints, self.question and _question_name(self.question))
         if kind.name == "rdx":
@@ -125,26 +125,28 @@ class Reading:
             if getattr(self.hints, hint) is not None:
                 note(f"{{{hint}}} has no effect on a source that loads no file")
 
-        def load_instance(name: str, *words: str) -> Value:
-            hints = replace(self.hints, format=None)
-            for word in words:
-                hints = hints if word == "table" else _hinted(hints, word)
-            loaded = read_text(folder / name)
-            if "table" in words:
-                return read_data(loaded, hints.header)
-            kind = detect_format(loaded, hints)
-            if kind.name == "rdx":
-                raise InputError(
-                    "load reads graphs, polytopes, formulas and marriages, but not another source"
-                )
-            return _value_of(read_document(loaded, kind, hints))
-
-        problem = evaluate(text, self.parameters, load_instance, self._simple)
+        problem = evaluate(text, self.parameters, partial(self._loaded, folder), self._simple)
         if (self.question and _question_name(self.question) != problem.question) or "(" in (
             self.question or ""
         ):
             problem = self._ask(text.name, str(self.question), _instance_of(problem), {})
         return self._weighted(self._promised(problem), text, None)
+
+    def _loaded(self, folder: Path, name: str, *words: str) -> Value:
+        """The language's `load`."""
+        from reducer.formats.data_tables import read_data
+        from reducer.formats.reading import detect_format, read_document
+
+        hints = replace(self.hints, format=None)
+        for word in words:
+            hints = hints if word == "table" else _hinted(hints, word)
+        loaded = read_text(folder / name)
+        if "table" in words:
+            return read_data(loaded, hints.header)
+        kind = detect_format(loaded, hints)
+        if kind.name == "rdx":
+            raise InputError("load reads graphs, polytopes, formulas and marriages, but not another source")
+        return _value_of(read_document(loaded, kind, hints))
 
     def _simple(self, value: Value) -> Value:
         return value.simplified() if self.simplify and isinstance(value, Graph) else value
@@ -240,6 +242,8 @@ def _instance_of(problem: Problem) -> Value:
 
 
 def _hinted(hints: Hints, word: str) -> Hints:
+    from reducer.formats.catalog import format_named
+
     if word in ("graph", "biadjacency"):
         return replace(hints, matrix=word)
     if word in ("header", "no-header"):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from reducer.counters.method import DEFAULT_MEMORY
 from reducer.errors import CheckError, InputError
 from reducer.numerals import Rational, number_text
-from reducer.operations.compiling import Via, compiled_chain
+from reducer.operations.chains import Via, compiled_chain
 from reducer.problems import Problem
 from reducer.reductions import Chain, Options
 

@@ -12,7 +12,7 @@ from reducer.counters.plan import COUNTABLE
 from reducer.errors import BudgetError, CounterError, InputError
 from reducer.formats.formulas.cnf import formula_chunks
 from reducer.limits import check_size, time_limit
-from reducer.operations.compiling import Via
+from reducer.operations.chains import Via
 from reducer.operations.request import Request
 from reducer.operations.vertices import Listing, settle
 from reducer.problems import (

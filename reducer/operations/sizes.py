@@ -17,7 +17,7 @@ from reducer.counters.plan import COUNTABLE
 from reducer.errors import InputError, RouteError
 from reducer.limits import time_limit
 from reducer.numerals import Rational, simplest
-from reducer.operations.compiling import Via
+from reducer.operations.chains import Via
 from reducer.operations.counting import tally
 from reducer.operations.request import Request, Tally
 from reducer.operations.vertices import listed

@@ -12,7 +12,8 @@ from reducer.errors import BudgetError, RouteError
 from reducer.formats.formulas import cnf
 from reducer.formats.header import comments
 from reducer.numerals import Rational, number_text
-from reducer.operations.compiling import compiled_chain, provenance
+from reducer.operations.chains import compiled_chain
+from reducer.operations.compiling import provenance
 from reducer.operations.loading import parse
 from reducer.problems import Bits, LinearProblem, Measure, Problem, Weighted
 from reducer.randomness import Random

@@ -15,7 +15,7 @@ from reducer.formats.rdx import source_text
 from reducer.limits import TimeLimitError, check_time
 from reducer.notes import note
 from reducer.numerals import Rational
-from reducer.operations.compiling import Via, compiled_chain, compiling_options
+from reducer.operations.chains import Via, compiled_chain, compiling_options
 from reducer.operations.loading import parse
 from reducer.problems import Models, Problem
 from reducer.problems.base import require_problem

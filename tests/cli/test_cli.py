@@ -22,6 +22,18 @@ def test_help_loads_no_heavy_library():
     )
 
 
+def test_a_small_count_loads_no_reader_writer_or_outside_counter():
+    imports = run("count", "-e", "matchings(path(3))", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr.split()
+    assert "reducer.counters.exact.frontier" in imports
+    unused = ("formats.catalog", "execution.process", "counters.exact.contraction", "encodings.rows")
+    assert {f"reducer.{name}" for name in unused}.isdisjoint(imports)
+
+
+def test_a_misspelt_command_gets_a_suggestion():
+    refused = run("cuont")
+    assert refused.returncode == 2 and "'count'" in refused.stderr
+
+
 def test_compile_gives_the_same_bytes_everywhere(tmp_path):
     for name, hashing in (("a.cnf.gz", "1"), ("b.cnf.gz", "2")):
         output(

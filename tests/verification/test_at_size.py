@@ -10,7 +10,7 @@ from pysat.formula import CNF
 
 import reducer
 from reducer import Law, parse, testing
-from reducer.operations.compiling import compiled_chain
+from reducer.operations.chains import compiled_chain
 from reducer.problems import Downsets, Formula, Graph, Models, Points, Polytope, Poset, Vertices
 from reducer.reductions import Options
 from reducer.verification.files import check_file

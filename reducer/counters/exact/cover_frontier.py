@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 
-from reducer.counters.method import Bid, Job, Method
+from reducer.counters.method import Bid, Job
 from reducer.errors import BudgetError, RouteError
 from reducer.limits import check_terms, check_time
 from reducer.problems import CycleCoverProblem, P2MCovers, Row, Solution
@@ -28,15 +28,12 @@ Arrivals = dict[State, list[tuple[State, int, int]]]
 """For each state: the states before it, each with the edge's value and its own count."""
 
 
-def _bid(job: Job) -> Bid:
+def bid(job: Job) -> Bid:
     problem = job.problem
     if not isinstance(problem, CycleCoverProblem):
         raise RouteError("it reads plain covers by cycles")
     limit = math.inf if job.named else COVER_MEMORY
     return Bid(0, lambda memory: _sweep(problem, int(min(memory, limit)), None), is_sure=False)
-
-
-METHOD = Method("frontier", _bid)
 
 
 def sample_covers(

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import TypeVar
 
 from reducer.counters.exact.frontier import Sweep
-from reducer.counters.method import Bid, Job, Method
+from reducer.counters.method import Bid, Job
 from reducer.counters.part import Part
 from reducer.errors import BudgetError, InputError
 from reducer.problems import Problem, Row, Solution, System
@@ -30,7 +30,7 @@ _LONG_GLANCE_MEMORY = 1 << 24
 _WORTH_A_LONG_GLANCE = 1
 
 
-def _bid(job: Job) -> Bid:
+def bid(job: Job) -> Bid:
     part = job.part
     orders = _orders(part)
     work = min(orders[0].states * max(part.sizes, default=2) // 2, 1 << _MOST_BITS)
@@ -55,9 +55,6 @@ def _bid(job: Job) -> Bid:
         lambda memory: _in_best_order(part, orders, memory, Sweep.count),
         is_sure or (len(part.sizes) <= 8 and part.is_binary),
     )
-
-
-METHOD = Method("frontier", _bid, bidding_seconds=0.01)
 
 
 def frontier_samples(problem: Problem, amount: int, random: Random, memory: int) -> list[Solution] | None:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from reducer.counters.exact.modular import Band
-from reducer.counters.method import Bid, Job, Method
+from reducer.counters.method import Bid, Job
 from reducer.errors import RouteError
 from reducer.numerals import simplest
 
 
-def _bid(job: Job) -> Bid:
+def bid(job: Job) -> Bid:
     part, links = job.part, job.part.links
     if (
         not (links and links.connected and links.acyclic and links.nodes)
@@ -26,6 +26,3 @@ def _bid(job: Job) -> Bid:
                 )
     band = Band.of(laplacian[:-1])
     return Bid(band.seconds, lambda memory: simplest(factor * band.absolute_determinant(memory)))
-
-
-METHOD = Method("matrix_tree", _bid)

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reducer.counters.exact.modular import from_remainders
-from reducer.counters.method import Bid, Job, Method
+from reducer.counters.method import Bid, Job
 from reducer.errors import RouteError
 from reducer.execution.racing import cores, in_threads
 from reducer.limits import check_time
@@ -35,7 +35,7 @@ _SECONDS_PER_ENTRY = 8e-10
 _SECONDS_PER_HUGE_TERM = 2e-7
 
 
-def _bid(job: Job) -> Bid:
+def bid(job: Job) -> Bid:
     if not (matching := job.part.matching) or matching.graph.order > 2 * _MOST_ROWS:
         raise RouteError(
             f"it counts the perfect matchings of a bipartite graph with up to {_MOST_ROWS} a side"
@@ -57,9 +57,6 @@ def _bid(job: Job) -> Bid:
     return Bid(
         2 ** (n - 1) * each + 1e-4 * n, lambda memory: simplest(factor * permanent(matrix.astype(np.int64)))
     )
-
-
-METHOD = Method("permanent", _bid)
 
 
 def permanent(matrix: Array) -> int:

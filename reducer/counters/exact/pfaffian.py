@@ -12,14 +12,14 @@ from contextlib import suppress
 from typing import Any
 
 from reducer.counters.exact.modular import Band
-from reducer.counters.method import Bid, Job, Method
+from reducer.counters.method import Bid, Job
 from reducer.errors import RouteError
 from reducer.numerals import Rational, simplest
 from reducer.problems import Graph, PerfectMatchings
 from reducer.problems.bipartite import sides_of
 
 
-def _bid(job: Job) -> Bid:
+def bid(job: Job) -> Bid:
     if not (matching := job.part.matching):
         raise RouteError("it counts perfect matchings")
     graph = matching.graph
@@ -44,9 +44,6 @@ def _bid(job: Job) -> Bid:
         return simplest(factor * (math.isqrt(determinant) if len(matrix) == graph.order else determinant))
 
     return Bid(band.seconds, count)
-
-
-METHOD = Method("pfaffian", _bid, bidding_seconds=0.25)
 
 
 def _orientation(graph: Graph) -> set[tuple[int, int]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from reducer.counters.method import Bid, Job, Method
+from reducer.counters.method import Bid, Job
 from reducer.counters.part import Part
 from reducer.errors import BudgetError, RouteError
 from reducer.limits import check_time
@@ -18,16 +18,13 @@ _ROUNDS = 10
 _GUESSED_SECONDS = 0.1
 
 
-def _bid(job: Job) -> Bid:
+def bid(job: Job) -> Bid:
     part = job.part
     if sum(len(row.variables) for row in part.rows) > _MOST_TERMS:
         raise RouteError("it is too large for a quick search")
     if not job.named and not part.links and (part.matching or all(row.allows(0) for row in part.rows)):
         raise RouteError("it plainly has a solution")
     return Bid(_GUESSED_SECONDS, lambda memory: _listed(part), is_sure=False)
-
-
-METHOD = Method("search", _bid, bidding_seconds=1)
 
 
 def _listed(part: Part) -> Rational:

@@ -12,7 +12,7 @@ import numpy as np
 
 from reducer.counters.exact.automata import automaton
 from reducer.counters.exact.contraction import Array, Schedule
-from reducer.counters.method import Bid, Job, Method
+from reducer.counters.method import Bid, Job
 from reducer.counters.part import Part
 from reducer.errors import BudgetError, RouteError
 from reducer.limits import check_time
@@ -90,7 +90,7 @@ class _Network:
             before = after
 
 
-def _bid(job: Job) -> Bid:
+def bid(job: Job) -> Bid:
     part = job.part
     if part.links or part.shown is not None:
         raise RouteError("it reads neither links nor a projection")
@@ -127,6 +127,3 @@ def _planned(network: _Network, passes: float, to_beat: float) -> ContractionTre
             break
     best.anneal(0 if is_hopeless else min(_MOST_SWEEPS, int(share / (_SWEEP_SECONDS_PER_TENSOR * count))))
     return best
-
-
-METHOD = Method("tensor", _bid, bidding_seconds=0.15)

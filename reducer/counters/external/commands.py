@@ -1,24 +1,22 @@
-"""#SAT counters behind one interface: each is a command that takes a DIMACS file."""
+"""#SAT counters behind one interface: each is a command that takes a DIMACS file.
+
+Every count asks which are installed, and few run one, so what that takes is imported then.
+"""
 
 from __future__ import annotations
 
 import os
 import shlex
-import shutil
 import sys
-import tempfile
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
 from reducer.counters.answer import Answer
-from reducer.counters.external.dialects import read_plain_answer
 from reducer.errors import CounterError, InputError, suggestion
 from reducer.execution.output import write_file
-from reducer.execution.process import run
-from reducer.formats.formulas.cnf import formula_chunks
-from reducer.problems import Formula
+from reducer.problems import Formula, Measure
 
 BUILT_IN = {
     "d4": ("py_d4", "d4solver"),
@@ -59,12 +57,18 @@ class Command:
 
     def identity(self) -> object:
         """It changes when the program does, so that no result of the old one is resumed."""
+        import shutil
+
         paths = [shutil.which(word) or word for word in self.words]
         module = find_spec(BUILT_IN[self.name][0]) if self.name in BUILT_IN else None
         files = [os.stat(path) for path in [*paths, (module and module.origin) or ""] if os.path.isfile(path)]
         return self.words, [(file.st_size, file.st_mtime_ns, file.st_ctime_ns) for file in files]
 
     def output(self, chunks: Iterable[bytes], memory: int | None = None, resident: int | None = None) -> str:
+        import tempfile
+
+        from reducer.execution.process import run
+
         with tempfile.TemporaryDirectory(prefix="reducer-") as folder:
             path = Path(folder, "formula.cnf")
             write_file(path, chunks)
@@ -72,8 +76,14 @@ class Command:
                 [word.replace("{}", str(path)) for word in self.words], self.name, memory, resident=resident
             )
 
-    def count(self, formula: Formula) -> Answer:
-        return read_plain_answer(self.output(formula_chunks(formula, {})), self.name)
+    def count(
+        self, formula: Formula, shown: frozenset[int] | None = None, resident: int | None = None
+    ) -> Answer:
+        from reducer.counters.external.dialects import read_plain_answer
+        from reducer.formats.formulas.cnf import formula_chunks
+
+        output = self.output(formula_chunks(formula, {}, Measure(shown=shown)), resident=resident)
+        return read_plain_answer(output, self.name, "mc" if shown is None else "pmc")
 
 
 def best_exact() -> Command:

@@ -12,14 +12,12 @@ from functools import partial
 from importlib.util import find_spec
 
 from reducer.counters.external.commands import BUILT_IN, Command
-from reducer.counters.external.dialects import read_plain_answer
 from reducer.counters.method import Bid, Job, Method
 from reducer.counters.part import Part
 from reducer.encodings.comparison import with_weights
 from reducer.errors import RouteError
-from reducer.formats.formulas.cnf import formula_chunks
 from reducer.numerals import Rational, simplest
-from reducer.problems import Measure, Models
+from reducer.problems import Models
 from reducer.problems.weighted import measure_of, plain
 from reducer.reductions import route
 
@@ -70,9 +68,7 @@ def _count(command: Command, job: Job, memory: int) -> Rational:
         # the count.
         formula = replace(formula, variables=formula.variables + 1)
         shown, factor = shown.union([v - 1 for v in numerals], [formula.variables - 1]), Fraction(factor, 2)
-    chunks = formula_chunks(formula, {}, Measure(shown=shown))
-    output = command.output(chunks, resident=None if job.named else max(memory, _LEAST_MEMORY))
-    answer = read_plain_answer(output, command.name, "mc" if shown is None else "pmc")
+    answer = command.count(formula, shown, resident=None if job.named else max(memory, _LEAST_MEMORY))
     return simplest(
         Fraction(factor * measure.factor * answer.exact_count(formula.variables), math.prod(units.values()))
     )
