@@ -3,8 +3,8 @@
 FAULTS = {
     "an encoder loses a row at each block boundary": (
         "encodings.rows",
-        "part = inputs[start : start + step]",
-        "part = inputs[start + bool(start) : start + step]",
+        "pattern, inputs[start : start + step]",
+        "pattern, inputs[start + bool(start) : start + step]",
     ),
     "an edge is lost at each block boundary": (
         "reductions.rows_to_sat",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from reducer.encodings.shape import Shape
 from reducer.errors import BudgetError, LimitError
 from reducer.limits import check_size, check_time, max_size
 from reducer.problems import Formula, Indices, Row
+from reducer.problems.formula import MadeOnDemand
 from reducer.problems.linear import RowGroup, grouped
 from reducer.widths.ordering import least_cuts, overall_order
 
@@ -22,7 +24,7 @@ ROW_ENCODINGS: dict[str, Callable[[Shape, int], Formula]] = {
     "adder": adder.encode,
 }
 
-_BLOCK_LITERALS = 1 << 20
+_BLOCK_LITERALS = 1 << 17
 _MOST_TERMS_TO_ORDER = 30_000
 _SHORT_ROW = 4
 _OVERLAPPING_ROW = 16
@@ -59,11 +61,11 @@ def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Form
         check_size(clauses, "clauses")
         check_size(variables + auxiliary, "Boolean variables")
         templates.append(template)
-    blocks = []
+    makers = []
     for template, inputs in zip(templates, groups.values(), strict=True):
-        blocks += _copies(template, inputs, variables)
+        makers += _copiers(template, inputs, variables)
         variables += len(inputs) * (template.variables - inputs.shape[1])
-    return Formula(variables, blocks)
+    return Formula(variables, MadeOnDemand(makers, clauses))
 
 
 def _listed(groups: Sequence[RowGroup]) -> list[Row]:
@@ -141,17 +143,19 @@ def _auto(shape: Shape, short: int) -> Formula:
     return adder.encode(shape, max_size())
 
 
-def _copies(template: Formula, inputs: Indices, used: int) -> list[Indices]:
+def _copiers(template: Formula, inputs: Indices, used: int) -> list[Callable[[], Indices]]:
     """The template's clauses for each row of `inputs`, with fresh auxiliary variables after `used`."""
     pattern = template.flat().astype(np.intp)
     fresh = template.variables - inputs.shape[1]
     step = max(1, _BLOCK_LITERALS // max(len(pattern), template.variables, 1))
-    blocks = []
-    for start in range(0, len(inputs), step):
-        part = inputs[start : start + step]
-        first = used + start * fresh + 1
-        auxiliary = np.arange(first, first + len(part) * fresh, dtype=np.int32).reshape(len(part), fresh)
-        literals = np.hstack([np.zeros((len(part), 1), dtype=np.int32), part, auxiliary])
-        # A negative entry of the pattern counts from the end, where the negations stand in reverse.
-        blocks.append(np.hstack([literals, -literals[:, :0:-1]]).take(pattern, axis=1).ravel())
-    return blocks
+    return [
+        partial(_copies, pattern, inputs[start : start + step], used + start * fresh + 1, fresh)
+        for start in range(0, len(inputs), step)
+    ]
+
+
+def _copies(pattern: Indices, inputs: Indices, first: int, fresh: int) -> Indices:
+    auxiliary = np.arange(first, first + len(inputs) * fresh, dtype=np.int32).reshape(len(inputs), fresh)
+    literals = np.hstack([np.zeros((len(inputs), 1), dtype=np.int32), inputs, auxiliary])
+    # A negative entry of the pattern counts from the end, where the negations stand in reverse.
+    return np.hstack([literals, -literals[:, :0:-1]]).take(pattern, axis=1, mode="wrap").ravel()

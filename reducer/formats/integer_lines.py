@@ -16,7 +16,7 @@ INTEGER = r"\+?[0-9]{1,18}+"
 GAP = r"[ \t]++"
 DECIMAL = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?"
 
-_CHUNK = 1 << 14
+_CHUNK = 1 << 16
 _WORD = 8
 
 
@@ -85,7 +85,7 @@ def pair_lines(pairs: Indices, count: int, prefix: bytes = b"") -> Iterator[byte
 def _looked_up(table: np.ndarray, chunks: Iterable[Indices]) -> Iterator[bytes]:
     """The table's rows are padded with zero bytes; deleting those in bulk is what makes writing fast."""
     words = table.view(np.uint64 if table.shape[1] == _WORD else f"V{table.shape[1]}").ravel()
-    return (words.take(chunk).tobytes().translate(None, b"\0") for chunk in chunks)
+    return (words.take(chunk, mode="wrap").tobytes().translate(None, b"\0") for chunk in chunks)
 
 
 def _spell(table: np.ndarray, prefix: bytes, suffix: bytes) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,19 @@ from reducer.errors import InputError
 from reducer.limits import check_terms
 from reducer.problems.base import Indices, Solution, array_bytes, number_bytes, numbered
 from reducer.problems.linear import LinearProblem, Row
+
+
+class MadeOnDemand(Sequence[Indices]):
+    """Blocks that are made each time they are read, so that a large formula is never in memory whole."""
+
+    def __init__(self, makers: list[Callable[[], Indices]], clause_count: int) -> None:
+        self._makers, self.clause_count = makers, clause_count
+
+    def __len__(self) -> int:
+        return len(self._makers)
+
+    def __getitem__(self, index: Any) -> Any:
+        return [make() for make in self._makers[index]] if isinstance(index, slice) else self._makers[index]()
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +83,8 @@ class Formula:
 
     @cached_property
     def clause_count(self) -> int:
+        if isinstance(self.blocks, MadeOnDemand):
+            return self.blocks.clause_count
         return sum(len(block) - int(np.count_nonzero(block)) for block in self.blocks)
 
     def with_units(self, literals: Iterable[int]) -> Formula:

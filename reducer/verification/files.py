@@ -117,7 +117,7 @@ def _require_formula(data: bytes, target: Models, measure: Measure) -> None:
     require(
         weights == wanted and shown == measure.shown, "its weights or shown variables are not the target's"
     )
-    own = np.concatenate([np.zeros(0, dtype=np.int64), *target.formula.blocks])
+    own = target.formula.flat().astype(np.int64)
     if np.array_equal(literals, own) and variables == target.dimension:
         return
     units = {tuple(clause) for clause in clauses_of(own) if len(clause) < 2}

@@ -1,4 +1,5 @@
 import math
+import tracemalloc
 from fractions import Fraction
 
 import pytest
@@ -93,3 +94,15 @@ def test_overlapping_rows_get_no_counters_while_they_are_short(length, rows, cou
     masks = [sum(bit << v for v, bit in enumerate(window)) for window in windows]
     covers = sum(all((x & mask).bit_count() >= 2 for mask in masks) for x in range(2**n))
     assert (formula.dimension > n, reducer.count(formula)) == (counters, covers)
+
+
+def test_a_large_formula_is_written_without_being_held(tmp_path):
+    problem = reducer.parse("perfect_matchings(complete_bipartite(100, 100))")
+    reducer.compile(points(1, []))
+    tracemalloc.start()
+    reducer.compile(problem, encoding="pairwise").write(path := tmp_path / "a.cnf")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    clauses = 200 * (1 + math.comb(100, 2))
+    assert path.read_bytes().count(b" 0\n") == clauses
+    assert peak < 3 * 4 * clauses / 2
