@@ -7,9 +7,8 @@ import os
 import re
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -23,8 +22,7 @@ if TYPE_CHECKING:
 input_argument = click.argument("path", metavar="[INPUT]", required=False)
 
 
-@dataclass(frozen=True)
-class Input:
+class Input(NamedTuple):
     """How to read INPUT."""
 
     expression: str | None
@@ -95,7 +93,7 @@ def input_options(function: Callable[..., Any]) -> Callable[..., Any]:
     )
     @functools.wraps(function)
     def wrapper(plugins: Sequence[str], max_size: int, **given: Any) -> Any:
-        source = Input(**{field.name: given.pop(field.name) for field in fields(Input)})
+        source = Input(**{name: given.pop(name) for name in Input._fields})
         for plugin in plugins:
             _run_plugin(plugin)
         with size_limit(max_size):

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from reducer.errors import CounterError
 from reducer.numerals import Rational
 
 
-@dataclass(frozen=True)
-class Answer:
+class Answer(NamedTuple):
     value: Rational
     method: str
     precision: str = "exact"

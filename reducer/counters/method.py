@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from reducer.counters.part import Part
 from reducer.errors import RouteError
@@ -41,8 +42,7 @@ class Bid:
     """Otherwise it may well be far quicker, or give up."""
 
 
-@dataclass(frozen=True)
-class Method:
+class Method(NamedTuple):
     name: str
     bid: Callable[[Job], Bid]
     """Raises RouteError, with the reason, if the method does not apply."""

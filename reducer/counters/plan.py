@@ -8,8 +8,9 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from reducer.counters.answer import Answer
 from reducer.counters.catalog import METHODS, methods_named
@@ -35,8 +36,7 @@ _LONG_SECONDS = 30
 Offer = tuple[Method, Bid]
 
 
-@dataclass(frozen=True)
-class Bidding:
+class Bidding(NamedTuple):
     offers: list[Offer]
     """From the least predicted time up."""
     refusals: dict[str, RouteError | LimitError]

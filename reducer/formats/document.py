@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from reducer.numerals import Rational
 from reducer.problems import Formula, Graph, Marriage, Measure, Polytope
 
 
-@dataclass(frozen=True)
-class Hints:
+class Hints(NamedTuple):
     """The user's answers to what a file leaves open."""
 
     format: str | None = None
@@ -22,8 +21,7 @@ class Hints:
     """Whether the numbers on edges and vertices are wanted, as weights."""
 
 
-@dataclass(frozen=True)
-class Document:
+class Document(NamedTuple):
     instance: Graph | Polytope | Formula | Marriage
     question: str | None = None
     """What the file asks to count, where it is clear: `vertices`, or `b_matchings(2)`."""

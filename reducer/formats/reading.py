@@ -69,8 +69,8 @@ def read_document(text: Text, kind: Format, hints: Hints) -> Document:
             assumed = reason == "assumed"
             instance = replace(instance, assumed_zero_one=assumed, theorem=None if assumed else reason)
     if "problem" in header:
-        document = replace(document, question=header["problem"], remark=None)
-    return replace(document, instance=instance)
+        document = document._replace(question=header["problem"], remark=None)
+    return document._replace(instance=instance)
 
 
 def _note_twins(text: Text, names: Sequence[str]) -> None:

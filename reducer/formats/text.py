@@ -9,9 +9,8 @@ import sys
 import unicodedata
 import zlib
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from reducer.errors import InputError, LimitError, ReducerError
 from reducer.limits import check_size, check_terms, max_size
@@ -44,8 +43,7 @@ _SIGNS = str.maketrans(
 )
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     """Decoded text whose lines end in \\n, and the name that errors give it."""
 
     name: str

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from reducer.errors import InputError, suggestion
 from reducer.formats.document import Document, Hints
@@ -68,13 +68,12 @@ def parse(source: str, parameters: Parameters | None = None) -> Problem:
     return Reading(None, parameters or {}).source(tidy("<source>", source), Path())
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """The user's choices about their input."""
 
     question: str | None
     parameters: Parameters
-    hints: Hints = Hints()  # noqa: RUF009
+    hints: Hints = Hints()
     simplify: bool = False
     assume_01: bool = False
     weight: Any = None
@@ -90,7 +89,7 @@ class Reading:
         if kind.name == "rdx":
             read_header(text)
             return self.source(text, Path(path).parent)
-        document = read_document(text, kind, replace(self.hints, entries=self.weight == "entries"))
+        document = read_document(text, kind, self.hints._replace(entries=self.weight == "entries"))
         question = self.question or document.question
         if document.continuous and _question_name(str(question)) == "integer_points":
             raise text.error(
@@ -137,7 +136,7 @@ class Reading:
         from reducer.formats.data_tables import read_data
         from reducer.formats.reading import detect_format, read_document
 
-        hints = replace(self.hints, format=None)
+        hints = self.hints._replace(format=None)
         for word in words:
             hints = hints if word == "table" else _hinted(hints, word)
         loaded = read_text(folder / name)
@@ -245,7 +244,7 @@ def _hinted(hints: Hints, word: str) -> Hints:
     from reducer.formats.catalog import format_named
 
     if word in ("graph", "biadjacency"):
-        return replace(hints, matrix=word)
+        return hints._replace(matrix=word)
     if word in ("header", "no-header"):
-        return replace(hints, header=word == "header")
-    return replace(hints, format=format_named(word).name)
+        return hints._replace(header=word == "header")
+    return hints._replace(format=format_named(word).name)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from reducer.numerals import Rational, number_text
@@ -15,8 +15,7 @@ Bound = Rational | None
 _LONGEST_SHOWN = 8
 
 
-@dataclass(frozen=True)
-class NormalForm:
+class NormalForm(NamedTuple):
     """The same polytope. Each row has two variables or more, coprime coefficients, and the first positive."""
 
     lower: list[Bound]

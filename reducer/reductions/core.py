@@ -6,7 +6,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from reducer.errors import InputError, RouteError, suggestion
 from reducer.problems import Problem, Solution, Weighted
@@ -122,8 +122,7 @@ class Step:
         return f"{self.source.node} -> {self.target.node}"
 
 
-@dataclass(frozen=True)
-class Chain:
+class Chain(NamedTuple):
     """Steps in a row: their laws multiply, and their lifts compose in reverse."""
 
     source: Problem

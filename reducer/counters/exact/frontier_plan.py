@@ -44,8 +44,7 @@ class Move:
     rows: list[tuple[Slot, Transitions]] = field(default_factory=list)
 
 
-@dataclass
-class Plan:
+class Plan(NamedTuple):
     moves: list[Move]
     words: int
 

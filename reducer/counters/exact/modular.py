@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,8 +41,7 @@ def from_remainders(remainders: Mapping[int, int], near: int = 0) -> int:
     return near + (value - near + modulus // 2) % modulus - modulus // 2
 
 
-@dataclass(frozen=True)
-class Band:
+class Band(NamedTuple):
     """A sparse square matrix, in an order that keeps its entries near the diagonal."""
 
     rows: list[dict[int, int]]
