@@ -9,6 +9,7 @@ import sys
 import unicodedata
 import zlib
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -43,6 +44,10 @@ _SIGNS = str.maketrans(
 )
 
 
+# A file spells the same few numbers again and again.
+_recent_number = lru_cache(1 << 12)(parse_number)
+
+
 class Text(NamedTuple):
     """Decoded text whose lines end in \\n, and the name that errors give it."""
 
@@ -75,7 +80,7 @@ class Text(NamedTuple):
 
     def number(self, line: int, word: str) -> Rational:
         try:
-            return parse_number(word)
+            return (_recent_number if len(word) <= _LONGEST_QUOTE else parse_number)(word)
         except ValueError as error:
             hint = "; write decimals with a point" if re.fullmatch(r"[-+]?\d+,\d+", word) else ""
             raise self.error(line, f"expected a number, but {quoted(word)} is {error}{hint}") from None

@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 from reducer.numerals import Rational, number_text
 from reducer.problems import Polytope, Row
+from reducer.problems.linear import bound_rows
 
 Bound = Rational | None
 
@@ -24,7 +25,7 @@ class NormalForm(NamedTuple):
     plainly_empty: bool
 
     def bound_rows(self) -> list[Row]:
-        return [Row((v,), (1,), *bounds) for v, bounds in enumerate(zip(self.lower, self.upper, strict=True))]
+        return bound_rows(zip(self.lower, self.upper, strict=True))
 
     def all_rows(self) -> list[Row]:
         """With the bounds that there are, and a false row if it is plainly empty."""

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -89,8 +90,15 @@ def rows_by_last_variable(rows: Iterable[Row]) -> dict[int, list[Row]]:
     return ending
 
 
+def bound_rows(bounds: Iterable[tuple[Rational | None, Rational | None]]) -> list[Row]:
+    """A row for each variable's lower and upper bound."""
+    # Several times as fast as calling Row, and there may be millions.
+    make = tuple.__new__
+    return [make(Row, ((variable,), (1,), lower, upper)) for variable, (lower, upper) in enumerate(bounds)]
+
+
 def unit_cube(dimension: int) -> list[Row]:
-    return [Row((variable,), (1,), 0, 1) for variable in range(dimension)]
+    return bound_rows(repeat((0, 1), dimension))
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +121,8 @@ class Polytope:
         for row in self.rows:
             if (rest := rests.get(shape := row[1:])) is None:
                 rest = rests[shape] = number_bytes((*row.coefficients, row.lower, row.upper))
-            yield b"".join(map(spelled.__getitem__, row.variables)) + rest
+            own = row[0]
+            yield (spelled[own[0]] if len(own) == 1 else b"".join(map(spelled.__getitem__, own))) + rest
 
 
 def as_polytope(value: object) -> Polytope:

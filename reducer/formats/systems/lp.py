@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import filterfalse
+from typing import Any
 
 from reducer.errors import InputError
 from reducer.formats.document import Document, Hints
 from reducer.formats.header import Header, comments
 from reducer.formats.systems.lp_tokens import LABEL, NUMBER, Scanner, Section, is_plain_name
-from reducer.formats.systems.program import Column, Limit, Program
+from reducer.formats.systems.program import Limit, Program
 from reducer.formats.systems.written_rows import Inequality, inequalities
 from reducer.formats.text import Text, quoted
 from reducer.notes import note
@@ -44,7 +46,7 @@ class _Reader:
     def document(self) -> Document:
         scanner, ended = self.scanner, False
         for section in scanner.sections:
-            if section.heading in self.program.columns:
+            if section.heading in self.program.index:
                 raise scanner.error_at(
                     section.start,
                     f"{section.heading} is a heading and a variable's name; rename the variable",
@@ -89,7 +91,7 @@ class _Reader:
         scanner = self.scanner
         token = scanner.need(scanner.next.kind, "")
         if token.kind == "name":
-            self.program.column(token.text)
+            self.program.variable(token.text)
         elif token.kind == "label" and (
             found := _ATTRIBUTES.match(scanner.text.content, token.start + len(token.text))
         ):
@@ -100,17 +102,19 @@ class _Reader:
         if section.kind not in ("objective", "binary", "integer"):
             return False
         words = self.scanner.text.content[section.start : section.stop].split()
-        columns = self.program.columns
+        index = self.program.index
         if section.kind != "objective":
-            # A variable that is in no row gets a closer look.
-            if is_known := columns.keys() >= set(words):
-                for word in words:
-                    setattr(columns[word], section.kind, True)
-            return is_known
+            try:
+                self.program.kinds[section.kind].update(list(map(index.__getitem__, words)))
+            except KeyError:
+                # A variable that is in no row gets a closer look.
+                return False
+            return True
         words = words[bool(words and re.fullmatch(LABEL, words[0])) :]
-        names = [word for word in dict.fromkeys(words) if not _SIGN_OR_NUMBER.fullmatch(word)]
-        if are_names := all(map(self.scanner.is_name, names)):
-            columns.update({name: Column() for name in names})
+        names = list(filterfalse(_SIGN_OR_NUMBER.fullmatch, dict.fromkeys(words)))
+        if are_names := self.scanner.are_names(names):
+            # The objective comes first, so all are new.
+            index.update(zip(names, range(len(names)), strict=True))
         return are_names
 
     def _spaced_rows(self, section: Section) -> bool:
@@ -119,14 +123,19 @@ class _Reader:
         position = first = scanner.next.start
         while row := _SPACED_ROW.match(scanner.text.content, position, section.stop + 1):
             signs, numbers, names = zip(*_SIGNED_TERM.findall(row[2]), strict=True)
-            new = [name for name in names if name not in program.columns]
-            if not all(map(scanner.is_name, new)) or len(set(names)) < len(names):
+            variables = list(map(program.index.get, names))
+            new = (
+                [name for name, v in zip(names, variables, strict=True) if v is None]
+                if None in variables
+                else []
+            )
+            if not scanner.are_names(new) or len(set(names)) < len(names):
                 break
             line = self._line_at(row.start(2))
-            for name in new:
-                program.column(name)
             values = program.numbers(line, list(map(str.__add__, signs, numbers)))
-            terms = dict(zip(names, values, strict=True))
+            terms: dict[Any, Rational] = dict(
+                zip(map(program.variable, names) if new else variables, values, strict=True)
+            )
             program.add_row(line, _label(row[1]), terms, [(row[3], program.limit(line, row[4]))])
             position = row.end()
         scanner.seek(position)
@@ -136,7 +145,7 @@ class _Reader:
         scanner = self.scanner
         label = scanner.take("label")
         limits = self._left_limits() if self._bound_comes_first() else []
-        terms: dict[str, Rational] = {}
+        terms: dict[int, Rational] = {}
         constant: Rational = 0
         more = scanner.next.kind != "relation"
         while more:
@@ -147,8 +156,8 @@ class _Reader:
             if number and scanner.next.text == "*":
                 scanner.take("other")
             if name := scanner.take("name"):
-                self.program.column(name.text)
-                terms[name.text] = terms.get(name.text, 0) + coefficient
+                variable = self.program.variable(name.text)
+                terms[variable] = terms.get(variable, 0) + coefficient
             elif number:
                 constant += coefficient
             else:
@@ -187,31 +196,32 @@ class _Reader:
 
     def _bounds(self) -> None:
         scanner, program, position = self.scanner, self.program, self.scanner.next.start
-        while (found := _SPACED_RANGE.match(scanner.text.content, position)) and found[2] in program.columns:
+        while (found := _SPACED_RANGE.match(scanner.text.content, position)) and found[2] in program.index:
             if "e" in (found[1] + found[3]).lower():
                 break
-            column, position = program.columns[found[2]], found.end()
-            column.lower, column.upper = program.numbers(self._line, [found[1], found[3]])
+            variable, position = program.index[found[2]], found.end()
+            lower, upper = program.numbers(self._line, [found[1], found[3]])
+            program.bound(variable, {"lower": lower, "upper": upper})
         if position > scanner.next.start:
             scanner.seek(position)
             return
         limits = self._left_limits() if scanner.next.kind != "name" else []
-        column = self.program.column(scanner.need("name", "a variable").text)
+        variable = program.variable(scanner.need("name", "a variable").text)
         if not limits and scanner.next.text.lower() == "free":
             scanner.take("name")
-            column.lower = column.upper = None
+            program.bound(variable, {"lower": None, "upper": None})
         elif not limits or scanner.next.kind == "relation":
             limits.append((scanner.need("relation", "a relation or `free`").text, self._limit()))
         for relation, limit in limits:
-            vars(column).update(self.program.sides(self._line_at(scanner.last.start), relation, limit))
+            program.bound(variable, program.sides(self._line_at(scanner.last.start), relation, limit))
 
     def _declare(self, kind: str) -> None:
         _, name, start = self.scanner.need("name", "a variable")
-        if name not in self.program.columns:
+        if name not in self.program.index:
             if doubt := self._doubt_about(name, start):
                 raise self.scanner.error_at(start, f"{quoted(name)} is in no row; {doubt}")
             note("%s:%d: the variable %r is in no row", self.scanner.text.name, self._line_at(start), name)
-        setattr(self.program.column(name), kind, True)
+        self.program.kinds[kind].add(self.program.variable(name))
 
     def _doubt_about(self, name: str, start: int) -> str | None:
         if not is_plain_name(name) or name[-1] in ",;":
@@ -224,12 +234,10 @@ class _Reader:
         return None
 
     def _check_no_name_is_a_list(self) -> None:
-        columns = self.program.columns
-        for name in columns:
-            parts = (
-                re.findall(r"(?:\[[^]]*\]|\([^)]*\)|[^,;])+", name) if "," in name or ";" in name else [name]
-            )
-            if parts != [name] and all(part in columns for part in parts):
+        index = self.program.index
+        for name in [name for name in index if "," in name or ";" in name]:
+            parts = re.findall(r"(?:\[[^]]*\]|\([^)]*\)|[^,;])+", name)
+            if parts != [name] and all(part in index for part in parts):
                 raise InputError(
                     f"{quoted(name)} would be one more variable, since a name may hold commas; "
                     "give each variable its own bound, and list names with spaces"

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from functools import cached_property
+from itertools import filterfalse
 from typing import NamedTuple
 
 from reducer.errors import InputError
@@ -60,8 +62,6 @@ class Scanner:
         self.text = Text(text.name, content)
         self.sections = self._sections()
         self._spaced = bool(_MACHINE_WRITTEN.search(text.content, 0, 1000))
-        declared = (s for s in self.sections if s.kind in ("binary", "integer"))
-        self._declared = {word for s in declared for word in content[s.start : s.stop].split()}
         self._stop = 0
         self.last = self.next = Token("end", "", 0)
 
@@ -80,9 +80,14 @@ class Scanner:
             raise self.error_at(len(content.rstrip()), "there is no `End`; is the file truncated?")
         return [Section(*start, stop) for start, stop in zip(starts, stops, strict=True)]
 
-    def is_name(self, word: str) -> bool:
-        """Whether this word, with white space around it, is one name."""
-        return bool(is_plain_name(word)) or self._is_odd_name(word)
+    def are_names(self, words: list[str]) -> bool:
+        """Whether each word, with white space around it, is one name."""
+        return all(map(self._is_odd_name, filterfalse(is_plain_name, words)))
+
+    @cached_property
+    def _declared(self) -> set[str]:
+        declared = (s for s in self.sections if s.kind in ("binary", "integer"))
+        return {word for s in declared for word in self.text.content[s.start : s.stop].split()}
 
     def _is_odd_name(self, word: str) -> bool:
         taken = self._spaced or word in self._declared

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from reducer.formats.document import Document, Hints
 from reducer.formats.systems.program import Limit, Program
@@ -24,13 +26,18 @@ _NOT_READ = (
     "SCENARIOS",
 )
 _RELATIONS = {"L": "<=", "G": ">=", "E": "="}
+_VALUED_BOUNDS = {"UP": "<=", "UI": "<=", "LO": ">=", "LI": ">=", "FX": "="}
+_FREED_SIDES = {"FR": ("lower", "upper"), "MI": ("lower",), "PL": ("upper",), "BV": ()}
+_KINDS = {"UI": "integer", "LI": "integer", "BV": "binary"}
+
+Line = tuple[int, str]
 
 
 @dataclass
 class _Constraint:
     kind: str
     line: int
-    terms: dict[str, Rational] = field(default_factory=dict)
+    terms: dict[int, Rational] = field(default_factory=dict)
     given: dict[str, Limit] = field(default_factory=dict)
 
     def limits(self) -> list[tuple[str, Limit]]:
@@ -43,6 +50,14 @@ class _Constraint:
         return list(zip((">=", "<=") if upwards else ("<=", ">="), (bound, other), strict=True))
 
 
+class _Bound(NamedTuple):
+    """What a line under BOUNDS does to its variable."""
+
+    sides: dict[str, Rational | None]
+    kind: str | None
+    is_negative_upper: bool
+
+
 class _Reader:
     def __init__(self, text: Text) -> None:
         self.text, self.line = text, 0
@@ -50,11 +65,10 @@ class _Reader:
         self.constraints: dict[str, _Constraint] = {}
         self.sets: dict[str, str] = {}
         self.integer = False
-        self.negative_upper: dict[str, int] = {}
-        self.lower_given: set[str] = set()
-        self.bounded: set[str] = set()
-        self.last_column = ""
+        self.negative_upper: dict[int, int] = {}
+        self.last_column, self.variable = "", 0
         self.values: dict[str, Rational] = {}
+        self.known_bounds: dict[tuple[str, ...], _Bound] = {}
 
     def require(self, condition: object, message: str) -> None:
         if not condition:
@@ -86,32 +100,56 @@ class _Reader:
             for name, word in zip(words[::2], words[1::2], strict=True)
         ]
 
-    def column(self, words: list[str]) -> None:
-        # Nearly every line is a known row and a known number, for a variable that it does not have yet.
-        if (
-            len(words) == 3
-            and (own := self.constraints.get(words[1]))
-            and words[2] in self.values
-            and words[0] not in own.terms
-        ):
+    def next_unfamiliar(self, section: str | None, lines: Iterator[Line]) -> Line | None:
+        """Nearly all lines differ from an earlier one only in their names. Those are taken on the way."""
+        if section == "COLUMNS":
+            return self._after_familiar_entries(lines)
+        return self._after_familiar_bounds(lines) if section == "BOUNDS" else next(lines, None)
+
+    def _after_familiar_entries(self, lines: Iterator[Line]) -> Line | None:
+        rows, values = self.constraints, self.values
+        for self.line, line in lines:
+            words = line.split()
+            if len(words) not in (3, 5) or line[0] == "*" or "$" in line:
+                return self.line, line
+            first, last = rows.get(words[1]), rows.get(words[-2])
+            if not (first and last and words[2] in values and words[-1] in values):
+                return self.line, line
             if words[0] != self.last_column:
-                self.last_column, self.program.column(words[0]).integer = words[0], self.integer
-            own.terms[words[0]] = self.values[words[2]]
-            return
+                self.start_column(words[0])
+            variable = self.variable
+            if variable in first.terms or variable in last.terms or (first is last and len(words) == 5):
+                return self.line, line
+            first.terms[variable], last.terms[variable] = values[words[2]], values[words[-1]]
+        return None
+
+    def _after_familiar_bounds(self, lines: Iterator[Line]) -> Line | None:
+        index, known = self.program.index, self.known_bounds
+        for self.line, line in lines:
+            words = line.split()
+            variable = index.get(words.pop(2)) if len(words) > 2 else None
+            if variable is None or not (bound := known.get(tuple(words))):
+                return self.line, line
+            self.apply(variable, bound)
+        return None
+
+    def start_column(self, name: str) -> None:
+        self.last_column, self.variable = name, self.program.variable(name)
+        integers = self.program.kinds["integer"]
+        (integers.add if self.integer else integers.discard)(self.variable)
+
+    def column(self, words: list[str]) -> None:
         if len(words) == 3 and words[1].upper() == "'MARKER'":
             self.integer = words[2].upper() == "'INTORG'"
             return
         if len(words) % 2 == 0 and self.last_column:
             # In the fixed format, a blank name continues the line above.
             words = [self.last_column, *words]
-        self.last_column = words[0]
-        column = self.program.column(words[0])
-        column.integer = self.integer
-        for constraint, value in self.entries(words[1:]):
-            self.require(words[0] not in constraint.terms, f"{quoted(words[0])} has two entries in one row")
+        self.start_column(words[0])
+        for (row, value), spelling in zip(self.entries(words[1:]), words[2::2], strict=True):
+            self.require(self.variable not in row.terms, f"{quoted(words[0])} has two entries in one row")
             self.require(value.spelling != "infinite", "a coefficient cannot be infinite")
-            constraint.terms[words[0]] = value.value
-            self.values.update({words[2]: value.value} if len(words) == 3 else {})
+            row.terms[self.variable] = self.values[spelling] = value.value
 
     def one_set(self, section: str, name: str) -> None:
         same = name in (self.sets.setdefault(section, name), "")
@@ -124,48 +162,38 @@ class _Reader:
             constraint.given[section] = value
 
     def bound(self, words: list[str]) -> None:
-        kind, rest = words[0].upper(), words[1:]
-        if (
-            kind == "BV"
-            and len(rest) == 2
-            and rest[0] == self.sets.get("BOUNDS")
-            and rest[1] in self.program.columns
-        ):
-            self.program.columns[rest[1]].binary = True
-            self.bounded.add(rest[1])
-            return
-        valued = kind in ("UP", "LO", "FX", "UI", "LI")
-        self.require(valued or kind in ("FR", "MI", "PL", "BV"), f"the bound type {quoted(kind)} is not read")
+        kind, rest, index = words[0].upper(), words[1:], self.program.index
+        valued = kind in _VALUED_BOUNDS
+        self.require(valued or kind in _FREED_SIDES, f"the bound type {quoted(kind)} is not read")
         self.require(1 + valued <= len(rest) <= 3, "expected a bound's type, set, variable and value")
-        has_value = valued or len(rest) == 3 or (len(rest) == 2 and rest[1] not in self.program.columns)
+        has_value = valued or len(rest) == 3 or (len(rest) == 2 and rest[1] not in index)
         limit = self.number(rest.pop()) if has_value else Limit(0)
         self.one_set("BOUNDS", rest[0] if len(rest) == 2 else "")
-        self.require(
-            rest[-1] in self.program.columns, f"the variable {quoted(rest[-1])} is not under COLUMNS"
+        self.require(rest[-1] in index, f"the variable {quoted(rest[-1])} is not under COLUMNS")
+        sides = (
+            self.program.sides(self.line, _VALUED_BOUNDS[kind], limit)
+            if valued
+            else dict.fromkeys(_FREED_SIDES[kind])
         )
-        column = self.program.column(rest[-1])
-        self.bounded.add(rest[-1])
-        if valued:
-            relation = "=" if kind == "FX" else "<=" if kind[0] == "U" else ">="
-            vars(column).update(self.program.sides(self.line, relation, limit))
-        column.lower = None if kind in ("FR", "MI") else column.lower
-        column.upper = None if kind in ("FR", "PL") else column.upper
-        if kind in ("LO", "LI", "FX", "FR", "MI"):
-            self.lower_given.add(rest[-1])
-        if kind in ("UP", "UI") and limit.value < 0:
-            self.negative_upper[rest[-1]] = self.line
-        column.integer |= kind in ("UI", "LI")
-        column.binary |= kind == "BV"
+        bound = _Bound(sides, _KINDS.get(kind), kind in ("UP", "UI") and limit.value < 0)
+        if len(rest) == 2:
+            self.known_bounds[(*words[:2], *words[3:])] = bound
+        self.apply(index[rest[-1]], bound)
+
+    def apply(self, variable: int, bound: _Bound) -> None:
+        self.program.bound(variable, bound.sides)
+        if bound.kind:
+            self.program.kinds[bound.kind].add(variable)
+        if bound.is_negative_upper:
+            self.negative_upper[variable] = self.line
 
     def document(self) -> Document:
-        for name, line in self.negative_upper.items():
+        kinds, lower, upper = self.program.kinds, self.program.bounds["lower"], self.program.bounds["upper"]
+        for variable, line in self.negative_upper.items():
             self.line = line
-            self.require(
-                name in self.lower_given, "solvers disagree on a negative upper bound alone; add LO or MI"
-            )
-        for name, column in self.program.columns.items():
-            # As CPLEX, Gurobi and GLPK read an integer without any bound.
-            column.binary |= column.integer and name not in self.bounded
+            self.require(variable in lower, "solvers disagree on a negative upper bound alone; add LO or MI")
+        # As CPLEX, Gurobi and GLPK read an integer without any bound.
+        kinds["binary"] |= kinds["integer"].difference(lower, upper)
         for label, row in self.constraints.items():
             self.program.add_row(row.line, label, row.terms, row.limits() if row.kind != "N" else [])
         return self.program.document()
@@ -180,7 +208,7 @@ class _Reader:
                 place > 1
                 and word[0] == "$"
                 and word not in self.constraints
-                and word not in self.program.columns
+                and word not in self.program.index
             ):
                 return words[:place]
         return words
@@ -189,7 +217,9 @@ class _Reader:
 def read(text: Text, hints: Hints) -> Document:
     text.check_line_count()
     reader, section = _Reader(text), None
-    for number, line in enumerate(text.content.split("\n"), 1):
+    lines = enumerate(text.content.split("\n"), 1)
+    while found := reader.next_unfamiliar(section, lines):
+        number, line = found
         if not (words := reader.words(line)):
             continue
         reader.line = number

@@ -68,12 +68,14 @@ def _row(text: Text, line: int, statement: str, index: dict[str, int]) -> Row:
     constant: Rational = 0
     position = 0
     while term := _TERM.match(statement, position):
-        if position and not (term[1] or term[2]):
+        sign, number, negated, name = term.groups()
+        if position and not (sign or number):
             raise text.error(line, "this row has a product of variables; only linear rows are read")
-        coefficient = text.number(line, term[1] + (term[2] or "1"))
-        variable = index.setdefault(term[4], len(index))
-        terms[variable] = terms.get(variable, 0) + (-coefficient if term[3] else coefficient)
-        constant += coefficient if term[3] else 0
+        coefficient = text.number(line, sign + (number or "1"))
+        if negated:
+            constant, coefficient = constant + coefficient, -coefficient
+        variable = index.setdefault(name, len(index))
+        terms[variable] = terms.get(variable, 0) + coefficient
         position = term.end()
     relation = _BOUND.match(statement, position)
     if not relation:

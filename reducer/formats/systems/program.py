@@ -7,8 +7,9 @@ takes all bounds from 1e20 for infinite, and each of these can change a count.
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import repeat, starmap
 from typing import NamedTuple
 
 from reducer.formats.document import Document
@@ -16,6 +17,7 @@ from reducer.formats.text import Text
 from reducer.limits import check_terms
 from reducer.numerals import Rational
 from reducer.problems import Polytope, Row
+from reducer.problems.linear import bound_rows
 
 _HUGE = 10**20
 _FAR = 10**10
@@ -34,12 +36,11 @@ class Limit(NamedTuple):
         )
 
 
-@dataclass
-class Column:
-    lower: Rational | None = 0
-    upper: Rational | None = None
-    integer: bool = False
-    binary: bool = False
+class _Column(NamedTuple):
+    lower: Rational | None
+    upper: Rational | None
+    integer: bool
+    binary: bool
 
     def bounds(self) -> tuple[Rational | None, Rational | None]:
         if self.binary:
@@ -58,21 +59,32 @@ class Column:
 
 class _Constraint(NamedTuple):
     label: str
-    terms: dict[str, Rational]
+    terms: dict[int, Rational]
     lower: Rational | None
     upper: Rational | None
 
 
 class Program:
+    """Variables are numbered as they first appear.
+
+    Unless told otherwise, each is continuous and from 0 up.
+    """
+
     def __init__(self, text: Text) -> None:
         self.text = text
-        self.columns: dict[str, Column] = {}
+        self.index: dict[str, int] = {}
+        self.bounds: dict[str, dict[int, Rational | None]] = {"lower": {}, "upper": {}}
+        self.kinds: dict[str, set[int]] = {"integer": set(), "binary": set()}
         self._rows: list[_Constraint] = []
         self._numbers: dict[str, Rational] = {"": 1, "+": 1, "-": -1}
         self._terms = 0
 
-    def column(self, name: str) -> Column:
-        return self.columns.get(name) or self.columns.setdefault(name, Column())
+    def variable(self, name: str) -> int:
+        return self.index.setdefault(name, len(self.index))
+
+    def bound(self, variable: int, sides: Mapping[str, Rational | None]) -> None:
+        for side, value in sides.items():
+            self.bounds[side][variable] = value
 
     def number(self, line: int, word: str) -> Rational:
         if word not in self._numbers:
@@ -107,7 +119,7 @@ class Program:
         self,
         line: int,
         label: str,
-        terms: dict[str, Rational],
+        terms: dict[int, Rational],
         limits: Sequence[tuple[str, Limit]],
         constant: Rational = 0,
     ) -> None:
@@ -123,35 +135,54 @@ class Program:
 
     def document(self) -> Document:
         """Continuous variables ask for vertices, binary ones for points, and others for integer points."""
-        self._fold_slacks()
-        index, columns = {name: place for place, name in enumerate(self.columns)}, self.columns.values()
-        rows = [
-            Row.of({index[name]: c for name, c in terms.items()}, *bounds) for _, terms, *bounds in self._rows
-        ]
-        polytope = Polytope(list(index), rows + [Row((v,), (1,), *c.bounds()) for v, c in enumerate(columns)])
-        if not any(column.integer or column.binary for column in columns):
+        names, columns = list(self.index), self._columns()
+        if slacks := self._fold_slacks(names, columns):
+            place = {old: new for new, old in enumerate(v for v in range(len(names)) if v not in slacks)}
+            names, columns = [names[v] for v in place], [columns[v] for v in place]
+            self._rows = [
+                row._replace(terms={place[v]: c for v, c in row.terms.items()}) for row in self._rows
+            ]
+        bounds = {column: column.bounds() for column in set(columns)}
+        rows = [Row.of(*row[1:]) for row in self._rows] + bound_rows(map(bounds.__getitem__, columns))
+        polytope = Polytope(names, rows)
+        if not any(column.integer or column.binary for column in bounds):
             return Document(polytope, "vertices")
-        if all(column.is_zero_one() for column in columns):
+        if all(column.is_zero_one() for column in bounds):
             return Document(polytope, "points")
-        mixed = (
-            name for name, c in self.columns.items() if not (c.integer or c.binary or c.is_whole_constant())
-        )
+        continuous = {c for c in bounds if not (c.integer or c.binary or c.is_whole_constant())}
+        mixed = (name for name, column in zip(names, columns, strict=True) if column in continuous)
         return Document(polytope, "integer_points", continuous=next(mixed, None))
 
-    def _fold_slacks(self) -> None:
+    def _columns(self) -> list[_Column]:
+        """Nearly all are alike, and those are one object."""
+        variables = range(len(self.index))
+        described = zip(
+            map(self.bounds["lower"].get, variables, repeat(0)),
+            map(self.bounds["upper"].get, variables),
+            map(self.kinds["integer"].__contains__, variables),
+            map(self.kinds["binary"].__contains__, variables),
+            strict=True,
+        )
+        return list(starmap(cache(_Column), described))
+
+    def _fold_slacks(self, names: list[str], columns: list[_Column]) -> set[int]:
         """GLPK, CPLEX and Gurobi write a row with two bounds as an equation, with a slack of its own."""
-        slacks: dict[str, list[int]] = {name: [] for name in self.columns if name.startswith(("~r_", "Rg"))}
+        slacks: dict[int, list[int]] = {
+            v: [] for v, name in enumerate(names) if name.startswith(("~r_", "Rg"))
+        }
         for place, row in enumerate(self._rows) if slacks else ():
-            for name in row.terms.keys() & slacks.keys():
-                slacks[name].append(place)
+            for variable in row.terms.keys() & slacks.keys():
+                slacks[variable].append(place)
+        folded = set()
         for slack, places in slacks.items():
-            column = self.columns[slack]
+            column = columns[slack]
             if len(places) != 1 or column.integer or column.binary:
                 continue
             label, terms, lower, upper = self._rows[places[0]]
-            is_named_so = re.fullmatch(rf"~r_\d+|Rg(?:{re.escape(label) or '.+'})(?:#\d+)?", slack)
+            is_named_so = re.fullmatch(rf"~r_\d+|Rg(?:{re.escape(label) or '.+'})(?:#\d+)?", names[slack])
             if is_named_so and terms[slack] in (1, -1) and lower is not None and lower == upper:
                 sign = terms.pop(slack)
                 ends = [None if end is None else lower - sign * end for end in column.bounds()]
                 self._rows[places[0]] = _Constraint(label, terms, *(ends[::-1] if sign > 0 else ends))
-                del self.columns[slack]
+                folded.add(slack)
+        return folded
