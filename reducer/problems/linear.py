@@ -83,6 +83,10 @@ def grouped(rows: Iterable[Row]) -> list[RowGroup]:
     return [RowGroup(np.array(variables, dtype=np.int32), *rest) for rest, variables in alike.items()]
 
 
+def ungrouped(groups: Iterable[RowGroup]) -> list[Row]:
+    return [Row(tuple(members), *group[1:]) for group in groups for members in group.variables.tolist()]
+
+
 def rows_by_last_variable(rows: Iterable[Row]) -> dict[int, list[Row]]:
     ending: dict[int, list[Row]] = {}
     for row in rows:
