@@ -1,13 +1,15 @@
 """A sequential counter: after each input, a variable "the sum so far is at least s" for each s that matters.
 
 A sum that must break a bound is forbidden on the spot, and all sums that can no longer break one count as
-the same. So a counter has no more states than the row needs.
+the same. So a counter has no more states than the row needs. The last few inputs get no variables: clauses
+hold them to the sum before them, on which d4 and Ganak are both faster.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from itertools import combinations
 
 from reducer.encodings.circuit import FALSE, TRUE, Circuit
 from reducer.encodings.shape import Shape
@@ -16,13 +18,15 @@ from reducer.problems import Formula
 
 # A state takes four clauses, which are made one at a time.
 _STATE_COST = 20
+_LAST_INPUTS = 3
 
 
 def encode(shape: Shape, budget: int) -> Formula:
     layers = _sums(shape, budget // _STATE_COST)
     circuit = Circuit(len(shape.weights))
     at_least = [TRUE, FALSE]
-    for place, (weight, rest) in enumerate(zip(shape.weights, shape.remaining()[1:], strict=True)):
+    counted = max(len(shape.weights) - _LAST_INPUTS, min(2, len(shape.weights)))
+    for place, (weight, rest) in enumerate(zip(shape.weights[:counted], shape.remaining()[1:], strict=False)):
         before, chosen = layers[place], place + 1
         circuit.require(-chosen, -at_least[bisect_left(before, shape.high + 1 - weight)])
         circuit.require(chosen, at_least[bisect_left(before, shape.low - rest)])
@@ -31,6 +35,15 @@ def encode(shape: Shape, budget: int) -> Formula:
             without = at_least[bisect_left(before, least)]
             gates.append(circuit.widen(without, chosen, at_least[bisect_left(before, least - weight)]))
         at_least = [TRUE, *gates, FALSE]
+    last = dict(enumerate(shape.weights[counted:], counted + 1))
+    for sign, bound in ((-1, shape.high + 1), (1, shape.low - sum(last.values()))):
+        # With these inputs all true, the sum before must be low enough; with all false, high enough.
+        needs: list[tuple[set[int], int]] = []
+        for inputs in (set(own) for size in range(len(last)) for own in combinations(last, size + 1)):
+            need = sign * at_least[bisect_left(layers[counted], bound + sign * sum(last[i] for i in inputs))]
+            if not any(fewer < inputs and other in (need, FALSE) for fewer, other in needs):
+                needs.append((inputs, need))
+                circuit.require(*(sign * i for i in sorted(inputs)), need)
     return circuit.formula()
 
 
