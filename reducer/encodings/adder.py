@@ -22,21 +22,24 @@ def encode(shape: Shape, budget: int) -> Formula:
     if _ADDER_COST * sum(weight.bit_length() + 1 for weight in shape.weights) > budget:
         raise BudgetError
     circuit = Circuit(len(shape.weights))
-    bits = _sum(circuit, shape, 0, len(shape.weights))
+    bits = _sum(circuit, shape, shape.numerals())
     circuit.require(at_least(circuit, bits, shape.low))
     if shape.high < shape.total:
         circuit.require(-at_least(circuit, bits, shape.high + 1))
     return circuit.formula()
 
 
-def _sum(circuit: Circuit, shape: Shape, start: int, stop: int) -> list[int]:
-    """The bits of the sum of these inputs, lowest first. A bit above the upper bound's is forbidden."""
-    if stop - start == 1:
-        weight = shape.weights[start]
-        bits = [stop if weight >> power & 1 else FALSE for power in range(weight.bit_length())]
+def _sum(circuit: Circuit, shape: Shape, numerals: list[range]) -> list[int]:
+    """The bits of their sum, lowest first. A bit above the upper bound's is forbidden."""
+    start, stop = numerals[0].start, numerals[-1].stop
+    if len(numerals) == 1:
+        weights = dict(enumerate(shape.weights[start:stop], start + 1))
+        bits = [FALSE] * max(weights.values()).bit_length()
+        for literal, weight in weights.items():
+            bits = [literal if weight >> power & 1 else bit for power, bit in enumerate(bits)]
     else:
-        middle, carry, bits = (start + stop) // 2, FALSE, []
-        halves = _sum(circuit, shape, start, middle), _sum(circuit, shape, middle, stop)
+        middle, carry, bits = len(numerals) // 2, FALSE, []
+        halves = _sum(circuit, shape, numerals[:middle]), _sum(circuit, shape, numerals[middle:])
         for a, b in zip_longest(*halves, fillvalue=FALSE):
             bit, carry = _add(circuit, [literal for literal in (a, b, carry) if literal != FALSE])
             bits.append(bit)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from reducer.numerals import Rational
+from reducer.problems import Indices
 
 
 class Shape(NamedTuple):
@@ -41,6 +42,21 @@ class Shape(NamedTuple):
     def is_cardinality(self) -> bool:
         return self.total == len(self.weights)
 
+    def numerals(self) -> list[range]:
+        """The inputs, from 0, in runs whose weights are successive powers of two: sums that
+        need no adding.
+        """
+        starts = [
+            place
+            for place, weight in enumerate(self.weights)
+            if not place or weight != 2 * self.weights[place - 1] or weight.bit_count() > 1
+        ]
+        return [range(*ends) for ends in pairwise([*starts, len(self.weights)])]
+
     def remaining(self) -> list[int]:
         """For each place, the last one included, the sum of the weights from there on."""
         return list(accumulate(reversed(self.weights), initial=0))[::-1]
+
+
+Shapes = dict[Shape, Indices]
+"""For each shape, the literals of its rows."""
