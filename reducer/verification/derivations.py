@@ -45,8 +45,11 @@ class Knowledge:
                 self._learn(step.terms, most)
         return self
 
+    def implies(self, row: Row) -> bool:
+        return all(self._holds(form, bound) for form, bound in _halves(row))
+
     def require(self, rows: Iterable[Row], fault: str) -> None:
-        if not all(self._holds(form, bound) for row in rows for form, bound in _halves(row)):
+        if not all(map(self.implies, rows)):
             raise CheckError(fault)
 
     def _learn(self, form: Form, bound: Rational) -> None:

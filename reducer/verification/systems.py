@@ -5,7 +5,9 @@ Each raises CheckError or BudgetError.
 
 from __future__ import annotations
 
+import math
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
@@ -13,6 +15,7 @@ from itertools import pairwise
 import numpy as np
 
 from reducer.errors import BudgetError
+from reducer.numerals import Rational
 from reducer.polyhedra.certificates.kind import require
 from reducer.problems import IntegerPoints, Models, Problem, Row, System, TreeVertices, Vertices
 from reducer.problems.linear import unit_cube
@@ -57,14 +60,28 @@ def same_rows(step: Step, budget: Budget) -> None:
 
 
 def same_points(step: Step, budget: Budget) -> None:
-    """By a SAT solver, for the rows that differ."""
+    """By a SAT solver, for the rows that differ by more than forced values and rounding."""
     require_prefix(step)
     ours, theirs, count = defined(step.source).rows, defined(step.target).rows, step.source.dimension
+    # Both sides are shown to force these values, so both may be read with them.
+    forced = [row for row in theirs if row[1:] in (((1,), 0, 0), ((1,), 1, 1))]
+    fixed = {row.variables[0]: row.lower or 0 for row in forced}
     for given, wanted, fault in ((ours, theirs, "a solution is lost"), (theirs, ours, "a point is added")):
-        stated = set(given)
+        known = Knowledge([*(_whole(row, fixed) for row in given), *unit_cube(count)])
+        unsettled = [row for row in wanted if not known.implies(_whole(row, fixed))]
         require(
-            breaking([], count, count, [r for r in wanted if r not in stated], budget, given) is None, fault
+            breaking([], count, count, sorted(set(forced) - set(given)) + unsettled, budget, given) is None,
+            fault,
         )
+
+
+def _whole(row: Row, fixed: Mapping[int, Rational]) -> Row:
+    """With the same integer points that have those values."""
+    terms = row.terms()
+    offset = sum(terms.pop(variable) * fixed[variable] for variable in terms.keys() & fixed.keys())
+    lower = None if row.lower is None else math.ceil(row.lower - offset)
+    upper = None if row.upper is None else math.floor(row.upper - offset)
+    return Row(tuple(terms), tuple(terms.values()), lower, upper)
 
 
 def same_polytope(step: Step, budget: Budget) -> None:
