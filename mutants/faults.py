@@ -26,6 +26,11 @@ FAULTS = {
         "np.concatenate(parts) for",
         "np.concatenate(parts)[:30_000] for",
     ),
+    "shared sums lose their upper bounds past 256 rows": (
+        "encodings.shared_sums",
+        "min(total.high, high)",
+        "min(total.high, high + (len(rows) > 256))",
+    ),
     "literals are cut to 16 bits": (
         "encodings.rows",
         "append((members + 1) * signs)",

@@ -38,6 +38,16 @@ def encode(shape: Shape, budget: int) -> Formula:
     return Formula(count, blocks)
 
 
+def without_repeated_pairs(formula: Formula) -> Formula:
+    """Where cliques overlap, each would state their common pairs."""
+    literals = formula.flat()
+    ends = np.flatnonzero(literals == 0)
+    ends = ends[np.diff(ends, prepend=-1) == 3]
+    pairs = np.sort(literals[ends[:, None] - [1, 2]], axis=1)
+    repeats = np.delete(ends, np.unique(pairs, axis=0, return_index=True)[1])
+    return Formula(formula.variables, [np.delete(literals, (repeats[:, None] - [0, 1, 2]).ravel())])
+
+
 def _subsets(count: int, size: int) -> Indices:
     """All increasing rows of `size` numbers from 1 .. count."""
     if size == count:

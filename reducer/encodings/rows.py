@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
 from reducer.encodings import adder, bdd, pairwise, unary
 from reducer.encodings.choice import Choice
-from reducer.encodings.shape import Shape
+from reducer.encodings.shape import Shape, Shapes
+from reducer.encodings.shared_sums import Encoded
 from reducer.errors import BudgetError, LimitError
 from reducer.limits import check_size, check_time, max_size
 from reducer.problems import Formula, Indices, Row
@@ -28,37 +30,40 @@ _BLOCK_LITERALS = 1 << 17
 _MOST_TERMS_TO_ORDER = 30_000
 
 
-def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Formula:
+def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Encoded:
     """A formula with one model for each 0/1 point of the rows, which is its first `variables` values."""
     is_small = variables + sum(group.variables.size for group in rows) <= _MOST_TERMS_TO_ORDER
     choice = Choice.of(variables, rows) if is_small and encoding == "auto" else Choice()
-    encode = choice.encode if encoding == "auto" else ROW_ENCODINGS[encoding]
     if is_small and encoding != "pairwise" and any(len(group.coefficients) > choice.short for group in rows):
         rows = _in_narrow_order(variables, rows)
-    groups = _by_shape(rows)
-    templates = []
-    clauses = auxiliary = 0
+    groups, shared = _by_shape(rows), Encoded(Formula(variables, []))
+    if is_small and encoding == "auto":
+        with suppress(BudgetError):
+            shared, groups = choice.shared(groups, variables)
+    formula = _extended(shared.formula, groups, encoding, ROW_ENCODINGS.get(encoding, choice.encode))
+    return Encoded(pairwise.without_repeated_pairs(formula) if choice.overlapping else formula, shared.sums)
+
+
+def _extended(start: Formula, groups: Shapes, name: str, encode: Callable[[Shape, int], Formula]) -> Formula:
+    makers: list[Callable[[], Indices]] = [block.copy for block in start.blocks]
+    variables, clauses = start.variables, start.clause_count
     for shape, inputs in groups.items():
         check_time()
+        length = len(shape.weights)
         try:
-            template = (
-                encode(shape, max_size()) if shape.low <= shape.high else Formula.of(len(shape.weights), [[]])
-            )
+            template = encode(shape, max_size()) if shape.low <= shape.high else Formula.of(length, [[]])
         except BudgetError:
             raise LimitError(
-                f"the {encoding} encoding of a row of {len(shape.weights):,} variables is past the size "
+                f"the {name} encoding of a row of {length:,} variables is past the size "
                 f"limit of {max_size():,}",
                 mend="try another {encoding}, or raise {max_size}",
             ) from None
         clauses += len(inputs) * template.clause_count
-        auxiliary += len(inputs) * (template.variables - len(shape.weights))
+        used, variables = variables, variables + len(inputs) * (template.variables - length)
         check_size(clauses, "clauses")
-        check_size(variables + auxiliary, "Boolean variables")
-        templates.append(template)
-    makers = []
-    for template, inputs in zip(templates, groups.values(), strict=True):
-        makers += _copiers(template, inputs, variables)
-        variables += len(inputs) * (template.variables - inputs.shape[1])
+        check_size(variables, "Boolean variables")
+        makers += _copiers(template, inputs, used)
+    check_size(clauses, "clauses")
     return Formula(variables, MadeOnDemand(makers, clauses))
 
 
@@ -68,13 +73,24 @@ def _in_narrow_order(variables: int, groups: Sequence[RowGroup]) -> Sequence[Row
     place = {variable: index for index, variable in enumerate(overall_order(variables, rows))}
     ordered = []
     for row in rows:
-        terms = sorted(zip(row.variables, row.coefficients, strict=True), key=lambda term: place[term[0]])
+        numerals = sorted(_numerals(row), key=lambda terms: min(place[variable] for variable, _ in terms))
+        terms = [term for numeral in numerals for term in numeral]
         ordered.append(Row(tuple(v for v, _ in terms), tuple(c for _, c in terms), row.lower, row.upper))
     return grouped(ordered)
 
 
-def _by_shape(groups: Sequence[RowGroup]) -> dict[Shape, Indices]:
-    """For each shape that constrains anything, the literals of its rows."""
+def _numerals(row: Row) -> list[list[tuple[int, int]]]:
+    """Its terms, in runs that may be the bits of one integer."""
+    runs: list[list[tuple[int, int]]] = []
+    for variable, coefficient in zip(row.variables, row.coefficients, strict=True):
+        if not runs or (variable - 1, coefficient) != (runs[-1][-1][0], 2 * runs[-1][-1][1]):
+            runs.append([])
+        runs[-1].append((variable, coefficient))
+    return runs
+
+
+def _by_shape(groups: Sequence[RowGroup]) -> Shapes:
+    """Without the rows that constrain nothing."""
     shapes: dict[Shape, list[Indices]] = {}
     for members, coefficients, lower, upper in groups:
         shape = Shape.of(coefficients, lower, upper)

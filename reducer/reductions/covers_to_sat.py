@@ -33,8 +33,10 @@ def covers_to_sat(problem: CycleCoverProblem, options: Options) -> Reduced:
     # Counters are faster on a gadget's many small vertices if those get no auxiliary variable.
     direct = _SMALL_DEGREE * 2 if doubling and options.row_encoding == "auto" else 0
     inputs, groups = 2 * m if doubling else m, grouped(rows)
-    small = encode_rows(inputs, [g for g in groups if len(g.coefficients) <= direct], "pairwise")
-    degrees = encode_rows(inputs, [g for g in groups if len(g.coefficients) > direct], options.row_encoding)
+    small = encode_rows(inputs, [g for g in groups if len(g.coefficients) <= direct], "pairwise").formula
+    degrees = encode_rows(
+        inputs, [g for g in groups if len(g.coefficients) > direct], options.row_encoding
+    ).formula
     parities = forbid_even_cycles(graph, degrees.variables)
 
     lift = Affine(m, lambda edge: (0, {edge: 1, m + edge: 2}))

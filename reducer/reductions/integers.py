@@ -97,8 +97,8 @@ def bits_to_points(problem: Bits, options: Options) -> Reduced:
 @reduction(Bits, Models, cost=12)
 def links_to_sat(problem: Bits, options: Options) -> Reduced:
     """The rows, and the links along a vertex elimination."""
-    formula = encode_rows(problem.dimension, grouped(problem.rows), options.row_encoding)
+    formula, sums = encode_rows(problem.dimension, grouped(problem.rows), options.row_encoding)
     if problem.links:
         more = encode_links(problem.links, formula.variables)
         formula = Formula(more.variables, [*formula.blocks, *more.blocks])
-    return Reduced(Models(formula), first(problem.dimension))
+    return Reduced(Models(formula), first(problem.dimension), evidence=sums)

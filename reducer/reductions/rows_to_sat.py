@@ -19,7 +19,8 @@ _BLOCK_EDGES = 1 << 19
 def rows_to_sat(problem: LinearProblem, options: Options) -> Reduced:
     """Each row becomes clauses, by the chosen encoding."""
     count = problem.dimension
-    return Reduced(Models(encode_rows(count, problem.row_groups(), options.row_encoding)), first(count))
+    formula, sums = encode_rows(count, problem.row_groups(), options.row_encoding)
+    return Reduced(Models(formula), first(count), evidence=sums)
 
 
 @reduction(IndependentSets, Models, cost=5)
