@@ -6,13 +6,15 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from reducer.errors import InputError, RouteError
-from reducer.notes import note
+from reducer.errors import InputError, LimitError, RouteError
+from reducer.notes import gathered_notes, note
+from reducer.operations.chains import compiled_chain, compiling_options
 from reducer.operations.decoding import WrittenFile
 from reducer.operations.loading import load
 from reducer.problems import LinearProblem, Models, Problem, Solution, Weighted
 from reducer.problems.weighted import measure_of, plain
 from reducer.reductions import Chain, Law, route
+from reducer.reductions.lifts import Prefix
 from reducer.verification.equivalence import Comparison, compared
 from reducer.verification.oracles import Truth, truth
 from reducer.verification.results import Budget, Check, Outcome, Verdict
@@ -26,10 +28,12 @@ _SMALL = 200
 def verify_file(problem: Problem, path: str | Path, budget: Budget, equivalent: bool = False) -> Verdict:
     """One of our own files should have the count that its law says."""
     target, law = load(path), Law()
+    found = None
     with suppress(InputError):
         law = WrittenFile.read(path).law
+        found = _as_our_own(problem, target, budget) if law.parsimonious else None
     verdict = Verdict(f"{problem.node} against {path}")
-    found = _by_solutions(problem, target, budget) if law.parsimonious else None
+    found = found or (_by_solutions(problem, target, budget) if law.parsimonious else None)
     if found is None and equivalent:
         raise InputError(
             f"the solutions of {path} cannot be compared: that needs a CNF whose first or shown "
@@ -69,6 +73,22 @@ def verify_file(problem: Problem, path: str | Path, budget: Budget, equivalent: 
             replace(check_law(law, Truth(problem.expected, "its `expect`"), own, "expect"), decisive=False)
         )
     return verdict
+
+
+def _as_our_own(problem: Problem, target: Problem, budget: Budget) -> tuple[Comparison, list[Check]] | None:
+    """Shared sums are quickly checked only by what their encoder says they mean, which no file holds."""
+    with suppress(RouteError, LimitError), gathered_notes(shown=False):
+        chain = compiled_chain(problem, Models, None, compiling_options(None))
+        if (
+            chain.steps
+            and chain.steps[-1].evidence
+            and all(isinstance(step.lift, Prefix) for step in chain.steps)
+            and chain.target.fingerprint == target.fingerprint
+            and all(check_step(step, budget).outcome is Outcome.PASS for step in chain.steps)
+        ):
+            how = "it is the formula that the source compiles to, and each step to that is proved"
+            return Comparison(), [Check.of("equivalent", True, how, decisive=True)]
+    return None
 
 
 def _by_solutions(problem: Problem, target: Problem, budget: Budget) -> tuple[Comparison, list[Check]] | None:

@@ -7,7 +7,7 @@ A row is enforced if its pieces imply it. Only what is left over goes to a solve
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -36,6 +36,10 @@ class Comparison:
     unknown: str | None = None
     shapes: int = 0
 
+    @property
+    def is_proof(self) -> bool:
+        return (self.extra, self.missing, self.twice, self.unknown) == (None,) * 4
+
 
 def compared(
     clauses: Sequence[Clause],
@@ -44,8 +48,12 @@ def compared(
     rows: Sequence[Row],
     budget: Budget,
     unique: bool = True,
+    enforced: Container[Row] = (),
 ) -> Comparison:
-    """Without `unique`, a solution may have several models, as under a projection."""
+    """Without `unique`, a solution may have several models, as under a projection.
+
+    Other clauses have `enforced` some rows already.
+    """
 
     @cache
     def extends(local: Local) -> bool:
@@ -71,7 +79,11 @@ def compared(
             for number in holders:
                 own.setdefault(number, []).extend(piece)
             left_over += [] if holders else [piece]
-        loose = [row for number, row in enumerate(rows) if not enforces(_local(own.get(number, []), row))]
+        loose = [
+            row
+            for number, row in enumerate(rows)
+            if row not in enforced and not enforces(_local(own.get(number, []), row))
+        ]
         found.shapes = enforces.cache_info().currsize
         unused = variables - inputs - len({abs(x) for clause in clauses for x in clause if abs(x) > inputs})
         if (loose or left_over or unused) and len(clauses) > budget.times(_MOST_CLAUSES):

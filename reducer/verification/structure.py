@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from reducer.errors import CheckError
 from reducer.polyhedra.certificates.kind import require
 from reducer.problems import GraphProblem, Models, Problem, Solution, TreeVertices, Vertices
 from reducer.reductions import Step
@@ -15,8 +17,10 @@ from reducer.verification.definitions import definition
 from reducer.verification.equivalence import Comparison, compared
 from reducer.verification.promises import check_certificate, checked
 from reducer.verification.results import Budget, Check, Outcome
+from reducer.verification.sums import after_sums
 
 _LONGEST_SHOWN = 40
+_WITH_SUMS = ("rows_to_sat", "links_to_sat")
 
 
 def _same_graph(step: Step, budget: Budget) -> None:
@@ -67,18 +71,25 @@ def check_structure(step: Step, budget: Budget) -> list[Check]:
     source, target, name = step.source, step.target, step.reduction.name
     if name in CHECKS:
         title, how, check = CHECKS[name]
-        found = checked(title, how, lambda: check(step, budget))
+        outcome = checked(title, how, lambda: check(step, budget))
         if name != "polytope_to_points" or isinstance(source, TreeVertices):
-            return [found]
+            return [outcome]
         assert isinstance(source, Vertices)
         promise = check_certificate(source.polytope)
-        return [replace(found, decisive=False), *([promise] if promise else [])]
+        return [replace(outcome, decisive=False), *([promise] if promise else [])]
     own = definition(source) if isinstance(target, Models) else None
     if not own or own.links or set(own.domains) - {(0, 1)} or not isinstance(target, Models):
         return []
     if checked("", "", lambda: systems.require_prefix(step)).outcome is not Outcome.PASS:
         return []
     clauses = systems.clauses_of(target.formula.flat())
+    if step.reduction.name in _WITH_SUMS and step.evidence:
+        with suppress(CheckError):
+            rest = after_sums(step.evidence, clauses, target.dimension, source.dimension, own.rows)
+            found = compared(*rest[:2], source.dimension, own.rows, budget, enforced=rest.enforced)
+            # Only a comparison with all the clauses gives a true counterexample.
+            if found.is_proof:
+                return equivalence_checks(source, found)
     return equivalence_checks(source, compared(clauses, target.dimension, source.dimension, own.rows, budget))
 
 
