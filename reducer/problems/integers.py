@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from reducer.problems.base import Problem, Solution, number_bytes
-from reducer.problems.linear import Polytope, Row, as_polytope, rows_by_last_variable
+from reducer.problems.linear import Polytope, PolytopeProblem, Row, rows_by_last_variable
 from reducer.problems.links import Links
 from reducer.problems.vertices import Vertices
 
@@ -15,20 +15,10 @@ Domain = tuple[int, int]
 """The least and the most value."""
 
 
-class IntegerPoints(Problem):
+class IntegerPoints(PolytopeProblem):
     """The integer points of a bounded polytope."""
 
     node = question = "integer_points"
-
-    def __init__(self, polytope: Polytope) -> None:
-        self.polytope = as_polytope(polytope)
-
-    @property
-    def names(self) -> Sequence[str]:
-        return self.polytope.names
-
-    def size(self) -> dict[str, int]:
-        return self.polytope.size()
 
     def is_solution(self, values: Solution) -> bool:
         is_whole = len(values) == self.dimension and all(value % 1 == 0 for value in values)
@@ -45,9 +35,6 @@ class IntegerPoints(Problem):
         if len(columns) == self.dimension:
             box = [(math.ceil(min(column)), math.floor(max(column))) for column in columns]  # type: ignore[type-var,arg-type]
             yield from System(self.names, box, self.polytope.rows).solutions(max_steps)
-
-    def _content(self) -> Iterator[bytes]:
-        return self.polytope.content()
 
 
 class System(Problem):

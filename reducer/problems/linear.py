@@ -146,24 +146,35 @@ class LinearProblem(Problem):
         return grouped(self.rows)
 
 
-class Points(LinearProblem):
-    """The 0/1 points of a polytope."""
-
-    node = question = "points"
+class PolytopeProblem(Problem):
+    """A problem whose solutions are some of the points of a polytope."""
 
     def __init__(self, polytope: Polytope) -> None:
-        self.polytope = as_polytope(polytope)
+        self._polytope = as_polytope(polytope)
+
+    @property
+    def polytope(self) -> Polytope:
+        return self._polytope
 
     @property
     def names(self) -> Sequence[str]:
         return self.polytope.names
 
+    def size(self) -> dict[str, int]:
+        return self.polytope.size()
+
+    def _content(self) -> Iterator[bytes]:
+        return self.polytope.content()
+
+
+class Points(PolytopeProblem, LinearProblem):
+    """The 0/1 points of a polytope."""
+
+    node = question = "points"
+
     @property
     def rows(self) -> Sequence[Row]:
         return self.polytope.rows
-
-    def size(self) -> dict[str, int]:
-        return self.polytope.size()
 
     def is_solution(self, values: Solution) -> bool:
         return self._within_domains(values) and all(row.holds(values) for row in self.rows)
@@ -174,6 +185,3 @@ class Points(LinearProblem):
 
     def _admits(self, prefix: Sequence[int]) -> bool:
         return all(row.holds(prefix) for row in self._rows_ending_at.get(len(prefix) - 1, ()))
-
-    def _content(self) -> Iterator[bytes]:
-        return self.polytope.content()

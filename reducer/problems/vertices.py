@@ -9,31 +9,17 @@ from itertools import combinations
 
 from reducer.errors import BudgetError
 from reducer.numerals import Rational, simplest
-from reducer.problems.base import Problem, Solution
-from reducer.problems.linear import Polytope, Row, as_polytope
+from reducer.problems.base import Solution
+from reducer.problems.linear import Polytope, PolytopeProblem, Row
 
 _CONSTANT = -1
 
 
-class Vertices(Problem):
+class Vertices(PolytopeProblem):
     """The vertices of a polytope."""
 
     node = "polytope"
     question = "vertices"
-
-    def __init__(self, polytope: Polytope) -> None:
-        self._polytope = as_polytope(polytope)
-
-    @property
-    def polytope(self) -> Polytope:
-        return self._polytope
-
-    @property
-    def names(self) -> Sequence[str]:
-        return self.polytope.names
-
-    def size(self) -> dict[str, int]:
-        return self.polytope.size()
 
     def is_solution(self, values: Solution) -> bool:
         rows = self.polytope.rows
@@ -55,9 +41,6 @@ class Vertices(Problem):
                 seen.add(point)
                 if all(row.holds(point) for row in rows):
                     yield point
-
-    def _content(self) -> Iterator[bytes]:
-        return self.polytope.content()
 
 
 def intersection(planes: Iterable[tuple[Row, Rational]], dimension: int) -> Solution | None:
