@@ -51,6 +51,15 @@ class Body:
             )
 
 
+def problem_line(text: Text, pattern: re.Pattern[str], form: str) -> re.Match[str]:
+    """The `p` line of a DIMACS file, before which only comments may stand."""
+    found = pattern.search(text.content)
+    if not found:
+        raise text.error(None, f"there is no line `{form}`; add it before the {form.split()[-1].lower()}")
+    Body(Text(text.name, text.content[: found.start()]), 0, "(?!)", "c", "a comment or the `p` line")
+    return found
+
+
 def integers(checked: str) -> Indices:
     """The numbers of a text that is known to hold only short integers and white space."""
     if not checked or checked.isspace():

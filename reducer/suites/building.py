@@ -56,7 +56,17 @@ def build(recipe: Recipe) -> tuple[Entry, bytes]:
         else:
             count = count_by("frontier", system, _MEMORY)
     known_by = _known_by(recipe, instance, chain) if count is not None else UNKNOWN
-    entry = {
+    header = {
+        "problem": "models",
+        **header,
+        "true-count": "unknown" if count is None else number_text(count),
+        "known-by": known_by,
+    }
+    if instance.verbatim and all(step.reduction.name == "shuffle" for step in chain.steps):
+        data = _shuffled(instance.verbatim, recipe.shuffle).dimacs(comments(header, "c c"))
+    else:
+        data = b"".join(cnf.write(target, header))
+    origin = {
         "file": recipe.file_name,
         "family": recipe.family,
         "parameters": {key: number_text(value) for key, value in recipe.parameters.items()},
@@ -64,30 +74,30 @@ def build(recipe: Recipe) -> tuple[Entry, bytes]:
         "shuffle": recipe.shuffle,
         "track": recipe.track,
         "source": instance.source,
+    }
+    return origin | outcome(chain, options, source_count, count, known_by, data), data
+
+
+def outcome(
+    chain: Chain,
+    options: Options,
+    source_count: Rational | None,
+    count: Rational | None,
+    known_by: str,
+    data: bytes,
+) -> Entry:
+    """The part of an entry that says what was written."""
+    variables, clauses = map(int, data[data.index(b"\np cnf ") :][:60].split()[2:4])
+    return {
         "route": chain.route,
-        "encoding": recipe.encoding,
+        "encoding": options.encoding,
         "law": str(chain.law),
         "source_count": None if source_count is None else number_text(source_count),
         "count": None if count is None else number_text(count),
         "known_by": known_by,
+        "size": {"variables": variables, "clauses": clauses, "bytes": len(data)},
+        "sha256": hashlib.sha256(data).hexdigest(),
     }
-    header = {
-        "problem": "models",
-        **header,
-        "true-count": str(entry["count"] or "unknown"),
-        "known-by": known_by,
-    }
-    if instance.verbatim and all(step.reduction.name == "shuffle" for step in chain.steps):
-        data = _shuffled(instance.verbatim, recipe.shuffle).dimacs(comments(header, "c c"))
-    else:
-        data = b"".join(cnf.write(target, header))
-    return entry | measured(data), data
-
-
-def measured(data: bytes) -> Entry:
-    variables, clauses = map(int, data[data.index(b"\np cnf ") :][:60].split()[2:4])
-    size = {"variables": variables, "clauses": clauses, "bytes": len(data)}
-    return {"size": size, "sha256": hashlib.sha256(data).hexdigest()}
 
 
 def _shuffled(formula: Cnf, seed: int | None) -> Cnf:

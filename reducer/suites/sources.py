@@ -22,7 +22,7 @@ from reducer.operations.loading import load
 from reducer.operations.request import Request
 from reducer.problems import Problem, Weighted
 from reducer.reductions import Chain, Options
-from reducer.suites.building import Entry, measured
+from reducer.suites.building import Entry, outcome
 from reducer.suites.families.gadget_counts import target_count
 
 _COUNTED = "counting the source, with "
@@ -89,7 +89,7 @@ def build_from_source(recipe: SourceRecipe) -> tuple[Entry, bytes]:
     count = None if source_count is None else _file_count(chain, source_count)
     if count is None and source_count is not None:
         known_by = "unknown: the remainder of the route's law is out of reach"
-    entry = {
+    origin = {
         "file": recipe.file_name,
         "family": recipe.name,
         "parameters": dict(recipe.parameters),
@@ -97,14 +97,8 @@ def build_from_source(recipe: SourceRecipe) -> tuple[Entry, bytes]:
         "shuffle": recipe.shuffle,
         "track": data[:20].split()[2].decode(),
         "source": recipe.text,
-        "route": chain.route,
-        "encoding": recipe.encoding,
-        "law": str(chain.law),
-        "source_count": None if source_count is None else number_text(source_count),
-        "count": None if count is None else number_text(count),
-        "known_by": known_by,
     }
-    return entry | measured(data), data
+    return origin | outcome(chain, options, source_count, count, known_by, data), data
 
 
 def note_weak_counts(entries: Sequence[Entry]) -> None:

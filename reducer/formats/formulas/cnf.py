@@ -11,7 +11,7 @@ from reducer.encodings.comparison import multiplied
 from reducer.formats.document import Document, Hints
 from reducer.formats.formulas.directives import UNCOMMENTED, Directives, read_directives
 from reducer.formats.header import Header, comments
-from reducer.formats.integer_lines import GAP, INTEGER, Body, clause_lines, integers
+from reducer.formats.integer_lines import GAP, INTEGER, Body, clause_lines, integers, problem_line
 from reducer.formats.text import Text
 from reducer.limits import check_size
 from reducer.notes import note
@@ -28,10 +28,7 @@ _LITERAL = f"-?{INTEGER}"
 
 
 def read(text: Text, hints: Hints) -> Document:
-    problem = _PROBLEM_LINE.search(text.content)
-    if not problem:
-        raise text.error(None, "there is no line `p cnf VARIABLES CLAUSES`; add it before the clauses")
-    Body(Text(text.name, text.content[: problem.start()]), 0, "(?!)", "c", "a comment or `p cnf`")
+    problem = problem_line(text, _PROBLEM_LINE, "p cnf VARIABLES CLAUSES")
     variables, declared = parse_count(problem[2]), parse_count(problem[3])
     check_size(variables, f"variables in {text.name}")
     check_size(declared, f"clauses in {text.name}")

@@ -11,7 +11,7 @@ from reducer.formats.document import Document, Hints
 from reducer.formats.graphs.listed_edges import listed_graph
 from reducer.formats.graphs.matrices import matrix_entries
 from reducer.formats.header import Header, comments, read_header
-from reducer.formats.integer_lines import DECIMAL, GAP, INTEGER, Body, integers, pair_lines
+from reducer.formats.integer_lines import DECIMAL, GAP, INTEGER, Body, integers, pair_lines, problem_line
 from reducer.formats.text import Text
 from reducer.limits import check_size
 from reducer.notes import note
@@ -25,10 +25,7 @@ _WEIGHT = re.compile(rf"([ea]{GAP}{INTEGER}{GAP}{INTEGER}){GAP}{DECIMAL}")
 
 
 def read(text: Text, hints: Hints) -> Document:
-    problem = _PROBLEM_LINE.search(text.content)
-    if not problem:
-        raise text.error(None, "there is no line `p edge VERTICES EDGES`; add it before the edges")
-    Body(Text(text.name, text.content[: problem.start()]), 0, "(?!)", "c", "a comment or the `p` line")
+    problem = problem_line(text, _PROBLEM_LINE, "p edge VERTICES EDGES")
     order, declared = parse_count(problem[2]), parse_count(problem[3])
     check_size(order, f"vertices in {text.name}")
     check_size(declared // 2, f"edges in {text.name}")
