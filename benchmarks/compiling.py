@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
-from benchmarks.measure import ROOT, Results, Run, agree, measure, program, reducer, table
+from benchmarks.measure import ROOT, Results, Run, agree, in_turn, program, reducer, table
 
 RATES = {
     "default encoding, K(830, 830)": ["-e", "perfect_matchings(complete_bipartite(830, 830))"],
@@ -29,22 +29,23 @@ def _problem_line(path: Path) -> str:
 
 def _pigeons(scratch: Path, n: int, repeats: int) -> tuple[Run, float, Run]:
     source = f"perfect_matchings(complete_bipartite({n}, {n}))"
-    ours, size = _compile(scratch, ["-e", source, "--encoding", "pairwise"])
-    peer = measure(
-        program("cnfgen"), "-o", scratch / "peer", "php", n, n, "--functional", "--onto", repeats=repeats
+    ours, peer = in_turn(
+        [program("reducer"), "compile", "-e", source, "--encoding", "pairwise", "-o", scratch / "out"],
+        [program("cnfgen"), "-o", scratch / "peer", "php", n, n, "--functional", "--onto"],
+        repeats=repeats,
     )
     agree("variables and clauses", _problem_line(scratch / "out"), _problem_line(scratch / "peer"))
-    return ours, size, peer
+    return ours, (scratch / "out").stat().st_size / 1e6, peer
 
 
 def run(scratch: Path) -> Results:
     results = Results()
-    ours = reducer("count", "-e", "matchings(path(3))", repeats=21)
-    peer = measure(sys.executable, "-c", "import numpy", repeats=21)
+    trivial = [program("reducer"), "count", "-e", "matchings(path(3))"]
+    ours, peer = in_turn(trivial, [sys.executable, "-c", "import numpy"], repeats=41)
     results.beside("a trivial `count`", ours, {"importing numpy": peer}, 1 / 1.7)
     _pigeons(scratch, 7, 1)
     agree("Birkhoff 7", *(reducer("count", scratch / name, repeats=1).output for name in ("out", "peer")))
-    ours, size, peer = _pigeons(scratch, 200, 3)
+    ours, size, peer = _pigeons(scratch, 200, 5)
     results.beside("write Birkhoff 200, pairwise", ours, {"CNFgen": peer}, 18)
     results.aim("its memory, against CNFgen's", peer.megabytes / ours.megabytes, 3)
     base = size / ours.seconds

@@ -22,7 +22,9 @@ from reducer.suites.families.family import checked_parameters, instance_of
 from reducer.verification.proofs import undefined
 from reducer.verification.results import Budget
 
-CAP = 10
+CAP = 20
+# On general rows, few of the peers keep the count, and those take much longer.
+LONG_CAP = 60
 
 # The encodings were chosen on other instances, but for the dominoes.
 AT_MOST_ONE = {
@@ -47,6 +49,7 @@ GENERAL = (
     }
     | models.filled(
         ("set covers", models.COVERS, {"graph": "gnp(36, 0.17, 5)", "times": 2}),
+        ("rosters", models.ROSTERS, {"people": 2, "days": 20, "window": 11}),
         ("knapsacks", models.KNAPSACKS, {"n": 17, "rows": 3, "top": 13}),
         ("tables", models.TABLES, {"r": [6, 5, 7, 6], "c": [6, 4, 8, 6]}),
         ("plane partitions", models.PLANE_PARTITIONS, {"n": 5, "top": 7}),
@@ -97,13 +100,13 @@ def _count_preserving(problem: LinearProblem) -> Iterator[tuple[str, reducer.Mod
                 yield f"{module} {name}", peer
 
 
-def _best_peer(problem: reducer.Problem, scratch: Path) -> tuple[str, Run, Path]:
+def _best_peer(problem: reducer.Problem, scratch: Path, cap: float) -> tuple[str, Run, Path]:
     """PySAT has no integer variables, so it gets them in binary."""
     paths = {}
     for name, peer in _count_preserving(route(problem, [LinearProblem], Options(encoding="adder")).target):
         reducer.compile(peer, encoding="auto").write(path := scratch / f"{len(paths)}.cnf")
         paths[name] = path
-    runs = side_by_side({name: command_of("d4", path) for name, path in paths.items()}, CAP)
+    runs = side_by_side({name: command_of("d4", path) for name, path in paths.items()}, cap)
     best = min(runs, key=lambda name: runs[name].seconds)
     return best, runs[best], paths[best]
 
@@ -114,7 +117,7 @@ def run(scratch: Path) -> Results:
         reducer.compile(problem := reducer.parse(source)).write(path := scratch / "ours.cnf")
         ours, (encoding, peer, theirs) = (
             measure(*command_of("d4", path), cap=CAP),
-            _best_peer(problem, scratch),
+            _best_peer(problem, scratch, LONG_CAP if name in GENERAL else CAP / 2),
         )
         ganak = list(side_by_side({file: command_of("ganak", file) for file in (path, theirs)}, CAP).values())
         agree(name, reducer.count(problem), *map(counted, (ours, peer, *ganak)))

@@ -10,6 +10,7 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -69,17 +70,28 @@ def program(name: str) -> str:
 
 def measure(*command: object, cap: float = 600, repeats: int = 1, may_fail: bool = False) -> Run:
     """The median run. A capped run counts as its cap, and so does one that `may_fail` and does."""
-    runs = sorted(
-        (_once(list(map(str, command)), cap, may_fail) for _ in range(repeats)), key=lambda run: run.seconds
-    )
-    return runs[len(runs) // 2]
+    return _median([_once(command, cap, may_fail) for _ in range(repeats)])
+
+
+def in_turn(*commands: Sequence[object], repeats: int) -> list[Run]:
+    """The median run of each. They take turns, so that the machine's slow spells fall on all alike."""
+    rounds = [[_once(command, 600, may_fail=False) for command in commands] for _ in range(repeats)]
+    return [_median(runs) for runs in zip(*rounds, strict=True)]
+
+
+def _median(runs: Sequence[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
 def reducer(*arguments: object, repeats: int = 3) -> Run:
     return measure(program("reducer"), *arguments, repeats=repeats)
 
 
-def _once(command: list[str], cap: float, may_fail: bool) -> Run:
+def _once(words: Sequence[object], cap: float, may_fail: bool) -> Run:
+    command = list(map(str, words))
+    if "-o" in command:
+        # Discarding an earlier run's file is no part of the task.
+        Path(command[command.index("-o") + 1]).unlink(missing_ok=True)
     # A child's peak memory starts from that of the process that forked it, so a small one does that.
     launcher = [sys.executable, "-S", str(Path(__file__).with_name("peak.py"))]
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:

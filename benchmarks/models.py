@@ -38,6 +38,9 @@ TROMINOES = """polytope T {{ var across[1..{n}, 1..{m} - 2] binary; var down[1..
 COVERS = """graph G = {graph}
 polytope C {{ var x[nodes(G)] binary
   forall v in nodes(G): x[v] + sum(u in neighbors(G, v)) x[u] >= {times} }}; points(C)"""
+ROSTERS = """polytope R {{ var works[1..{people}, 1..{days}] binary
+  forall p in 1..{people}, s in 0..{days} - {window}: 4 <= sum(d in 1..{window}) works[p, s + d] <= 7
+  forall d in 1..{days}: sum(p in 1..{people}) works[p, d] >= 1 }}; points(R)"""
 
 
 def filled(*models: tuple[str, str, dict]) -> dict[str, str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import reducer as api
-from benchmarks.measure import Results, measure, reducer, table
+from benchmarks.measure import Results, in_turn, measure, program, reducer, table
 
 TERMS = 500_000
 _HIGHS = (
@@ -27,9 +27,9 @@ def _write_graph(path: Path, edges: int) -> list[str]:
 
 def run(scratch: Path) -> Results:
     results = Results()
-    program = api.compile(api.parse(f"matchings(gnp({TERMS // 20}, 400 / {TERMS}, 1))"), "points")
+    compiled = api.compile(api.parse(f"matchings(gnp({TERMS // 20}, 400 / {TERMS}, 1))"), "points")
     for suffix in (".lp", ".opb"):
-        program.write(scratch / f"input{suffix}")
+        compiled.write(scratch / f"input{suffix}")
     measure(
         sys.executable,
         "-c",
@@ -40,8 +40,8 @@ def run(scratch: Path) -> Results:
     for suffix in (".lp", ".mps", ".opb"):
         path = scratch / f"input{suffix}"
         # HiGHS has no reader for .opb, so it gets the same rows as .lp.
-        peer = measure(sys.executable, "-c", _HIGHS, scratch / path.name.replace(".opb", ".lp"), repeats=3)
-        ours = reducer("compile", path, "-o", scratch / "out")
+        theirs = [sys.executable, "-c", _HIGHS, scratch / path.name.replace(".opb", ".lp")]
+        ours, peer = in_turn([program("reducer"), "compile", path, "-o", scratch / "out"], theirs, repeats=5)
         results.beside(f"read and compile `{suffix}`, {TERMS:,} terms", ours, {"HiGHS, reading": peer}, 1 / 5)
     rows = []
     for suffix in (".col", ".mtx", ".cnf", ".csv", ".graphml"):

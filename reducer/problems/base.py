@@ -111,7 +111,13 @@ class Problem(ABC):
 
 
 def size_text(size: dict[str, int]) -> str:
-    return ", ".join(f"{amount:,} {what}" for what, amount in size.items())
+    return ", ".join(
+        f"{amount:,} {_singular(what) if amount == 1 else what}" for what, amount in size.items()
+    )
+
+
+def _singular(things: str) -> str:
+    return "vertex" if things == "vertices" else things.removesuffix("s")
 
 
 def numbered(count: int, prefix: str = "") -> list[str]:

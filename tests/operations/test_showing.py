@@ -37,3 +37,8 @@ def test_reprs_are_short_and_rich_displays_keep_names_as_text():
     parser.feed(shown._repr_html_() + compiled._repr_html_())
     assert "&lt;script&gt;" in shown._repr_html_() and tags == {"table", "caption", "tr", "th", "td"}
     assert repr(shown) == "<Verification fail: 0 right, 1 wrong>"
+
+
+def test_one_of_a_thing_is_singular():
+    assert repr(reducer.parse("matchings(path(1))")) == "<matchings: 1 vertex, 0 edges>"
+    assert repr(reducer.parse("matchings(path(2))")) == "<matchings: 2 vertices, 1 edge>"
