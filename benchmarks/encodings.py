@@ -49,10 +49,10 @@ GENERAL = (
     }
     | models.filled(
         ("set covers", models.COVERS, {"graph": "gnp(36, 0.17, 5)", "times": 2}),
-        ("rosters", models.ROSTERS, {"people": 2, "days": 20, "window": 11}),
+        ("rosters", models.ROSTERS, {"people": 2, "days": 20, "window": 9}),
         ("knapsacks", models.KNAPSACKS, {"n": 17, "rows": 3, "top": 13}),
         ("tables", models.TABLES, {"r": [6, 5, 7, 6], "c": [6, 4, 8, 6]}),
-        ("plane partitions", models.PLANE_PARTITIONS, {"n": 5, "top": 7}),
+        ("plane partitions", models.PLANE_PARTITIONS, {"n": 6, "top": 7}),
     )
 )
 PEERS = [
