@@ -94,3 +94,18 @@ def test_glpk_reads_our_lp_and_we_read_what_it_writes(polytope, tmp_path):
     subprocess.run(["glpsol", "--lp", "ours.lp", "--check", *writing], cwd=tmp_path, check=True, stdout=-3)
     for name in ("ours.lp", "a.lp", "fixed.mps", "free.mps"):
         assert reducer.count(reducer.load(tmp_path / name)) == len(support.zero_one_points(count, rows)), name
+
+
+@pytest.mark.parametrize("second", ["x c2 1", "x c2 1 obj 1", "x c2 7"])
+@pytest.mark.parametrize("markers", [("", "INTORG"), ("INTORG", "INTEND")])
+def test_a_column_on_both_sides_of_a_marker_is_refused(second, markers, save):
+    before, between = (marker and f" M 'MARKER' '{marker}'" for marker in markers)
+    text = f"ROWS\n N obj\n L c1\n L c2\nCOLUMNS\n{before}\n x c1 1\n{between}\n {second}\nENDATA\n"
+    with pytest.raises(reducer.InputError, match=r":9: .*both inside and outside"):
+        reducer.load(save("a.mps", text))
+
+
+@pytest.mark.parametrize("lines", [" x c1 1\n x c1 1", " y c1 1\n x c1 1 c1 1", " x c1 1\n x obj 1 c1 1"])
+def test_a_repeated_entry_is_refused_however_familiar(lines, save):
+    with pytest.raises(reducer.InputError, match=r":6: .*two entries"):
+        reducer.load(save("a.mps", f"ROWS\n N obj\n L c1\nCOLUMNS\n{lines}\nENDATA\n"))

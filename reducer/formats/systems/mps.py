@@ -134,13 +134,19 @@ class _Reader:
         return None
 
     def start_column(self, name: str) -> None:
+        integers, known = self.program.kinds["integer"], len(self.program.index)
         self.last_column, self.variable = name, self.program.variable(name)
-        integers = self.program.kinds["integer"]
-        (integers.add if self.integer else integers.discard)(self.variable)
+        if self.variable < known and (self.variable in integers) != self.integer:
+            raise self.text.error(
+                self.line,
+                f"{quoted(name)} stands both inside and outside the integer markers; move its lines together",
+            )
+        if self.integer:
+            integers.add(self.variable)
 
     def column(self, words: list[str]) -> None:
         if len(words) == 3 and words[1].upper() == "'MARKER'":
-            self.integer = words[2].upper() == "'INTORG'"
+            self.integer, self.last_column = words[2].upper() == "'INTORG'", ""
             return
         if len(words) % 2 == 0 and self.last_column:
             # In the fixed format, a blank name continues the line above.
