@@ -83,14 +83,14 @@ def encode(rows: Sequence[Count], variables: int, budget: int) -> Encoded:
         return Encoded(Formula.of(variables, [[]]))
     for whole in reversed(sums):
         check_time()
+        budget -= len(whole.gates) ** 2 // 2
         for k in (whole.low, whole.high + 1, *whole.gates) if whole.addends else ():
             for _, *wanted in _needed(whole, k):
-                budget -= 1
+                if (budget := budget - 1) < 0:
+                    raise BudgetError
                 for part, least in zip(whole.addends or (), wanted, strict=True):
                     if part.low < least <= part.high:
                         part.gates.setdefault(least, 0)
-        if (budget := budget - len(whole.gates) ** 2 // 2) < 0:
-            raise BudgetError
     circuit = Circuit(variables)
     for whole in sums:
         if whole.addends:

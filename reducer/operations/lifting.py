@@ -28,7 +28,7 @@ def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -
             f"{written.name} was compiled from another source",
             mend="give the same source, {parameters} and {problem}",
         )
-    chain = _replay(written, plain(source))
+    chain = replayed(written, plain(source))
     target, text = plain(load(path)), read_text(solutions)
     if isinstance(target, Models):
         found = list(_completed_models(target, text))
@@ -48,7 +48,7 @@ def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -
     return lifted
 
 
-def _replay(written: WrittenFile, source: Problem) -> Chain:
+def replayed(written: WrittenFile, source: Problem) -> Chain:
     """The reductions that the header names, whatever routing would choose now."""
     known = {reduction.name: reduction for reduction in REDUCTIONS}
     power = re.match(r"l = (\d{1,9})", written.header.get("hexagons", ""))
@@ -59,7 +59,7 @@ def _replay(written: WrittenFile, source: Problem) -> Chain:
     for name in written.header.get("reductions", "").split():
         if name in ("none", "shuffle"):
             continue
-        if name not in known or not isinstance(chain.target, known[name].source):
+        if name not in known or not isinstance(plain(chain.target), known[name].source):
             raise InputError(
                 f"{written.name} was made with the reduction {name}", mend="add it with {plugin}"
             )

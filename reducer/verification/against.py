@@ -8,8 +8,8 @@ from pathlib import Path
 
 from reducer.errors import InputError, LimitError, RouteError
 from reducer.notes import gathered_notes, note
-from reducer.operations.chains import compiled_chain, compiling_options
 from reducer.operations.decoding import WrittenFile
+from reducer.operations.lifting import replayed
 from reducer.operations.loading import load
 from reducer.problems import LinearProblem, Models, Problem, Solution, Weighted
 from reducer.problems.weighted import measure_of, plain
@@ -30,8 +30,8 @@ def verify_file(problem: Problem, path: str | Path, budget: Budget, equivalent: 
     target, law = load(path), Law()
     found = None
     with suppress(InputError):
-        law = WrittenFile.read(path).law
-        found = _as_our_own(problem, target, budget) if law.parsimonious else None
+        law = (written := WrittenFile.read(path)).law
+        found = _as_our_own(problem, written, target, budget)
     verdict = Verdict(f"{problem.node} against {path}")
     found = found or (_by_solutions(problem, target, budget) if law.parsimonious else None)
     if found is None and equivalent:
@@ -75,10 +75,14 @@ def verify_file(problem: Problem, path: str | Path, budget: Budget, equivalent: 
     return verdict
 
 
-def _as_our_own(problem: Problem, target: Problem, budget: Budget) -> tuple[Comparison, list[Check]] | None:
+def _as_our_own(
+    problem: Problem, written: WrittenFile, target: Problem, budget: Budget
+) -> tuple[Comparison, list[Check]] | None:
     """Shared sums are quickly checked only by what their encoder says they mean, which no file holds."""
+    if not written.law.parsimonious or written.header.get("source-sha256") != problem.fingerprint:
+        return None
     with suppress(RouteError, LimitError), gathered_notes(shown=False):
-        chain = compiled_chain(problem, Models, None, compiling_options(None))
+        chain = replayed(written, problem)
         if (
             chain.steps
             and chain.steps[-1].evidence

@@ -100,7 +100,12 @@ def compared(
             accounted = [clause for pieces in own.values() for clause in pieces]
             broken = [_as_row(piece[0]) for piece in left_over]
             found.missing = breaking(
-                accounted, variables, inputs, broken, budget, rows if found.unknown else loose
+                accounted,
+                variables,
+                inputs,
+                broken,
+                budget,
+                rows if found.unknown else [*loose, *(r for r in rows if r in enforced)],
             )
     except BudgetError as error:
         found.unknown = error.cause

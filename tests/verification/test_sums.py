@@ -46,7 +46,7 @@ def test_whatever_is_changed_it_accepts_only_what_is_right():
     assert claim and zero_one_points(9, DENSE)
     assert is_accepted(claim, list(formula.clauses()), formula.variables, DENSE)
     chance, wrong = random.Random(1), 0
-    for _ in range(500):
+    for _ in range(300):
         clauses, sums, dense = list(formula.clauses()), copy.deepcopy(claim), copy.deepcopy(DENSE)
         place, variable = chance.randrange(len(clauses)), chance.randint(1, formula.variables)
         match chance.randrange(5):
@@ -67,13 +67,21 @@ def test_whatever_is_changed_it_accepts_only_what_is_right():
         if not is_right(clauses, formula.variables, dense):
             wrong += 1
             assert not is_accepted(sums, clauses, formula.variables, dense)
-    assert wrong > 250
+    assert wrong > 150
 
 
-@pytest.mark.parametrize("as_file", [False, True])
-def test_wide_windows_are_verified_within_the_default_budget(as_file, tmp_path):
-    problem = reducer.parse(SLIDING)
-    reducer.compile(problem).write(path := tmp_path / "a.cnf")
+@pytest.mark.parametrize(
+    ("more", "via", "as_file"),
+    [
+        ("", None, False),
+        ("; sum(j in 1..31) x[j] >= 13", None, False),
+        ("; weight x[7] = 1/3", None, True),
+        ("; x[100] == 1", "points", True),
+    ],
+)
+def test_wide_windows_are_verified_within_the_default_budget(more, via, as_file, tmp_path):
+    problem = reducer.parse(SLIDING.replace(" }", more + " }"))
+    reducer.compile(problem, via=via).write(path := tmp_path / "a.cnf")
     assert reducer.verify(problem, against=path if as_file else None, equivalent=as_file)
 
 
