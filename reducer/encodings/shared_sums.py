@@ -42,9 +42,7 @@ class Sum:
         return TRUE if k <= self.low else FALSE if k > self.high else self.gates[k]
 
     def splits(self, k: int) -> Iterator[tuple[int, int, int]]:
-        """For a sign s: if s times "at least i" holds of one addend, and of the other for j, it
-        does for k.
-        """
+        """(1, i, j) where addends of at least i and j reach k; (-1, i, j) where smaller ones do not."""
         assert self.addends is not None
         a, b = self.addends
         for sign, shift in ((1, 0), (-1, 1)):

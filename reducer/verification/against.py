@@ -83,15 +83,14 @@ def _as_our_own(
         return None
     with suppress(RouteError, LimitError), gathered_notes(shown=False):
         chain = replayed(written, problem)
-        if (
-            chain.steps
-            and chain.steps[-1].evidence
-            and all(isinstance(step.lift, Prefix) for step in chain.steps)
-            and chain.target.fingerprint == target.fingerprint
-            and all(check_step(step, budget).outcome is Outcome.PASS for step in chain.steps)
-        ):
-            how = "it is the formula that the source compiles to, and each step to that is proved"
-            return Comparison(), [Check.of("equivalent", True, how, decisive=True)]
+        keeps_variables = all(isinstance(step.lift, Prefix) for step in chain.steps)
+        has_sums = keeps_variables and chain.steps and chain.steps[-1].evidence
+        if has_sums and chain.target.fingerprint == target.fingerprint:
+            verdicts = [check_step(step, budget) for step in chain.steps]
+            is_proved = any(c.name == "equivalent" and c.outcome is Outcome.PASS for c in verdicts[-1].checks)
+            if is_proved and all(verdict.outcome is Outcome.PASS for verdict in verdicts):
+                how = "it is the formula that the source compiles to, and each step to that is checked"
+                return Comparison(), [Check.of("equivalent", True, how, decisive=True)]
     return None
 
 
