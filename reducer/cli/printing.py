@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -32,10 +31,14 @@ def print_sizes(counts: Mapping[Rational, Rational], as_json: bool) -> None:
 
 
 def print_json(value: object) -> None:
+    import json
+
     print(json.dumps(value, indent=2))
 
 
 def print_solutions(problem: Problem, solutions: Sequence[Solution | None], as_json: bool) -> None:
+    import json
+
     described = [None if solution is None else problem.describe(solution) for solution in solutions]
     if as_json:
         print_json({"solutions": described})

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from reducer.counters.part import Part
@@ -15,11 +15,10 @@ from reducer.reductions import Options
 DEFAULT_MEMORY = 3 << 30
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(NamedTuple):
     problem: Problem | Part
     memory: int = DEFAULT_MEMORY
-    options: Options = field(default_factory=Options)
+    options: Options = Options()
     named: bool = False
     """Whether the user chose the method, so that no other will take over if it gives up."""
     to_beat: float = float("inf")

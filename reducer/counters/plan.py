@@ -8,7 +8,6 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -78,7 +77,7 @@ def _by_components(job: Job, methods: Sequence[Method], rival: _Rival) -> Answer
     counts, used = list[Rational](), dict[str, None]()
     for part, copies in track(parts, len(parts), "components") if len(parts) > 1 else parts:
         count, name = _count(
-            replace(job, problem=part), methods, rival if part is parts[-1][0] else _Rival(None)
+            job._replace(problem=part), methods, rival if part is parts[-1][0] else _Rival(None)
         )
         counts.append(count**copies)
         used[name] = None
@@ -112,7 +111,7 @@ def bidding(job: Job, methods: Sequence[Method], ask_all: bool = False) -> Biddi
     for method in methods:
         if ask_all or method.bidding_seconds < found.sure_seconds:
             try:
-                found.offers.append((method, method.bid(replace(job, to_beat=found.sure_seconds))))
+                found.offers.append((method, method.bid(job._replace(to_beat=found.sure_seconds))))
             except TimeLimitError:
                 raise
             except (RouteError, LimitError) as refusal:
@@ -124,7 +123,7 @@ def bidding(job: Job, methods: Sequence[Method], ask_all: bool = False) -> Biddi
 def predicted_seconds(job: Job) -> float:
     """Of an exact count, by the methods whose prediction is sure; infinite if a component has none."""
     return sum(
-        bidding(replace(job, problem=part), METHODS).sure_seconds for part, _ in parts_of(job, METHODS)[0]
+        bidding(job._replace(problem=part), METHODS).sure_seconds for part, _ in parts_of(job, METHODS)[0]
     )
 
 

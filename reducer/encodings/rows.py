@@ -46,7 +46,7 @@ def encode_rows(variables: int, rows: Sequence[RowGroup], encoding: str) -> Enco
 
 def _extended(start: Formula, groups: Shapes, name: str, encode: Callable[[Shape, int], Formula]) -> Formula:
     makers: list[Callable[[], Indices]] = [block.copy for block in start.blocks]
-    variables, clauses = start.variables, start.clause_count
+    variables, clauses, shortest = start.variables, start.clause_count, start.shortest
     for shape, inputs in groups.items():
         check_time()
         length = len(shape.weights)
@@ -63,8 +63,9 @@ def _extended(start: Formula, groups: Shapes, name: str, encode: Callable[[Shape
         check_size(clauses, "clauses")
         check_size(variables, "Boolean variables")
         makers += _copiers(template, inputs, used)
+        shortest = min(shortest, template.shortest)
     check_size(clauses, "clauses")
-    return Formula(variables, MadeOnDemand(makers, clauses))
+    return Formula(variables, MadeOnDemand(makers, clauses, shortest))
 
 
 def _in_narrow_order(variables: int, groups: Sequence[RowGroup]) -> Sequence[RowGroup]:

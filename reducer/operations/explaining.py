@@ -84,7 +84,7 @@ def _plan(chain: Chain) -> list[Report]:
         raise LimitError("planning would take longer than all the rest")
     plans = []
     for part, copies in parts_of(job, METHODS)[0][::-1][:_COMPONENTS_SHOWN]:
-        found = bidding(replace(job, problem=part), METHODS, ask_all=True)
+        found = bidding(job._replace(problem=part), METHODS, ask_all=True)
         methods = [
             {
                 "method": method.name,

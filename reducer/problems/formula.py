@@ -19,8 +19,8 @@ from reducer.problems.linear import LinearProblem, Row
 class MadeOnDemand(Sequence[Indices]):
     """Blocks that are made each time they are read, so that a large formula is never in memory whole."""
 
-    def __init__(self, makers: list[Callable[[], Indices]], clause_count: int) -> None:
-        self._makers, self.clause_count = makers, clause_count
+    def __init__(self, makers: list[Callable[[], Indices]], clause_count: int, shortest: int) -> None:
+        self._makers, self.clause_count, self.shortest = makers, clause_count, shortest
 
     def __len__(self) -> int:
         return len(self._makers)
@@ -86,6 +86,14 @@ class Formula:
         if isinstance(self.blocks, MadeOnDemand):
             return self.blocks.clause_count
         return sum(len(block) - int(np.count_nonzero(block)) for block in self.blocks)
+
+    @cached_property
+    def shortest(self) -> int:
+        """The fewest literals of a clause, up to 2."""
+        if isinstance(self.blocks, MadeOnDemand):
+            return self.blocks.shortest
+        lengths = (np.diff(np.flatnonzero(block == 0), prepend=-1) - 1 for block in self.blocks)
+        return min((int(own.min(initial=2)) for own in lengths), default=2)
 
     def with_units(self, literals: Iterable[int]) -> Formula:
         return Formula(self.variables, [*self.blocks, clause_block(np.array(list(literals), dtype=np.int32))])

@@ -83,7 +83,7 @@ class Reduction:
             target = Weighted(step.target, carried(problem.measure, step.lift))
         except RouteError as refusal:
             raise refusal.within(f"{self.name} cannot carry weights or a projection") from None
-        return replace(step, source=problem, target=target)
+        return step._replace(source=problem, target=target)
 
     @property
     def summary(self) -> str:
@@ -106,8 +106,7 @@ def opening(reduction: Reduction) -> Reduction:
     return replace(reduction, opens_only=True)
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """A reduction applied to an instance."""
 
     reduction: Reduction

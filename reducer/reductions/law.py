@@ -17,9 +17,7 @@ from reducer.numerals import Rational, number_text, parse_count
 # Beyond this, a divisor's size no longer helps to bound a remainder.
 _LARGE_BITS = 32
 _LONGEST_SHOWN = 80
-_LAW = re.compile(
-    r"source = target(?: // \(?([0-9^* ]+)\)?)?(?:, (?:exactly|remainder <= (\d+/[1-9]\d*) of it))?"
-)
+_LAW = r"source = target(?: // \(?([0-9^* ]+)\)?)?(?:, (?:exactly|remainder <= (\d+/[1-9]\d*) of it))?"
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,7 +40,7 @@ class Law:
     @classmethod
     def parse(cls, text: str) -> Law:
         """The inverse of `str`. Raises ValueError."""
-        parts = _LAW.fullmatch(text)
+        parts = re.fullmatch(_LAW, text)
         if not parts:
             raise ValueError("not a law")
         powers: Counter[int] = Counter()

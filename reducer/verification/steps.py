@@ -50,7 +50,7 @@ def _is_small(step: Step, budget: Budget) -> bool:
 
 def _check_weighted(step: Step, source: Weighted, budget: Budget) -> Verdict:
     """The step is a bijection, so it is enough that each solution keeps its weight and what it shows."""
-    inner = replace(step, source=source.problem, target=plain(step.target))
+    inner = step._replace(source=source.problem, target=plain(step.target))
     verdict, ours, theirs = check_step(inner, budget), source.measure, measure_of(step.target)
     assert step.lift is not None
     count = step.target.dimension

@@ -1,6 +1,5 @@
 """The checks that need no count. Each must pass what is right, and fail what is wrong in one place."""
 
-from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -55,9 +54,9 @@ def with_one_thing_lost(problem):
 def test_a_structural_check_passes_the_step_and_no_neighbour_of_it(source, to, via):
     for step in compiled_chain(parse(source), to, via, Options()).steps:
         assert outcome(step) == "pass", step.reduction.name
-        assert outcome(replace(step, law=step.law.then(Law.dividing_by(3)))) != "pass"
+        assert outcome(step._replace(law=step.law.then(Law.dividing_by(3)))) != "pass"
         if (target := with_one_thing_lost(step.target)) is not None:
-            assert outcome(replace(step, target=target)) == "fail", step.reduction.name
+            assert outcome(step._replace(target=target)) == "fail", step.reduction.name
 
 
 def test_a_polytope_outside_the_cube_gets_no_certificate(monkeypatch):

@@ -107,11 +107,11 @@ def _directives(measure: Measure) -> Iterator[str]:
 def safe_for_counters(formula: Formula) -> Formula:
     """The same count without an empty clause, opposite units or zero variables: each trips some counter."""
     contradiction = Formula.of(max(2, formula.variables), [[1], [-1, 2], [-2]])
+    if not formula.shortest:
+        return contradiction
     units = [np.zeros(0, dtype=np.int32)]
-    for block in formula.blocks:
+    for block in formula.blocks if formula.shortest == 1 else ():
         ends = np.concatenate([[True], block == 0])
-        if (ends[1:] & ends[:-1]).any():
-            return contradiction
         units.append(block[:-1][ends[2:] & ends[:-2]])
     fixed = np.concatenate(units)
     if len(fixed) and np.isin(fixed, -fixed).any():
