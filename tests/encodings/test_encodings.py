@@ -185,3 +185,9 @@ def test_rows_of_numerals(encoding):
         rows = [(weights, low, high)]
         models = all_models(reducer.compile(points(9, rows), encoding=encoding).to_pysat())
         assert sorted(model[:9] for model in models) == zero_one_points(9, rows)
+
+
+@pytest.mark.parametrize("rows", [[([1, 0], 1, None), ([1, 1], None, 0)], [([1, 1], 3, None)]])
+def test_no_file_has_an_empty_clause_or_opposite_units(rows, tmp_path):
+    reducer.compile(points(2, rows), encoding="pairwise").write(path := tmp_path / "a.cnf")
+    assert path.read_text().endswith("p cnf 2 3\n1 0\n-1 2 0\n-2 0\n")
