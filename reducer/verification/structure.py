@@ -111,7 +111,7 @@ def equivalence_checks(
         faults.append(Check.of("equivalent", False, f"a solution has no model: {show(found.missing)}"))
     if faults or found.unknown:
         return faults or [Check("equivalent", Outcome.UNCHECKED, str(found.unknown))]
-    how = f"proved row by row, once for each of {found.shapes:,} shapes; every clause is accounted for"
+    how = f"proved row by row, once for each shape ({found.shapes:,}); every clause is accounted for"
     return [Check.of("equivalent", True, how, decisive=True)]
 
 
