@@ -58,7 +58,7 @@ def test_the_examples_run_and_the_links_lead_somewhere(path, tmp_path, monkeypat
             )
         elif language == "python":
             (tmp_path / "test_example.py").write_text(block)
-            assert subprocess.run([sys.executable, "-m", "pytest", "-q", "test_example.py"]).returncode == 0
+            subprocess.run([sys.executable, "-m", "pytest", "--assert=plain", "test_example.py"], check=True)
     for link in re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", path.read_text()):
         assert (path.parent / link).exists(), link
 

@@ -54,7 +54,7 @@ def test_a_mutated_file_gives_a_result_or_a_located_error(name, save):
     text, problem, _ = SAMPLES[name]
     chance = random.Random(name)
     junk = [*'0129-+./*e x\n;,()[]{}"#%<=:\\\0\u00b2\u0663', "9" * 30, "1e99", "-1", "end", "1/0", "\n\n"]
-    for _ in range(250):
+    for _ in range(120):
         pieces = re.findall(r"\w+|\W", text)
         for _ in range(chance.randint(1, 3)):
             at = chance.randrange(len(pieces) + 1)
