@@ -26,7 +26,7 @@ CAP = 20
 # On general rows, few of the peers keep the count, and those take much longer.
 LONG_CAP = 60
 
-# The encodings were chosen on other instances, but for the dominoes.
+# Neither group is held out: the thresholds of `auto` were chosen with most of these in view.
 AT_MOST_ONE = {
     source: source
     for source in [
