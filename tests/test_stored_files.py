@@ -6,6 +6,7 @@ import pytest
 from support import ROOT, all_models, output
 
 import reducer
+from reducer.problems.weighted import plain
 
 FIRST = ROOT / "tests/fixtures/format-1"
 
@@ -62,7 +63,7 @@ def test_a_file_of_each_reduction_decodes_and_lifts(path, save):
     source = reducer.load(path.with_name(f"{path.name.partition('.')[0]}.rdx"))
     formula = reducer.load(path)
     assert reducer.decode(path, reducer.count(formula)) == source.expected
-    models = reducer.sample(getattr(formula, "problem", formula), 8)
+    models = reducer.sample(plain(formula), 8)
     text = "".join(" ".join(str(v if x else -v) for v, x in enumerate(model, 1)) + " 0\n" for model in models)
     lifted = [found for found in reducer.decode_solutions(path, save("models", text), source) if found]
     assert lifted and all(map(source.is_solution, lifted))
