@@ -23,7 +23,7 @@ METHODS = [
     _exact("frontier", "frontier.cover_method"),
     _exact("pfaffian", "pfaffian", tuning.PFAFFIAN_PREDICTING_SECONDS),
     _exact("tensor", "tensors", tuning.TENSOR_PREDICTING_SECONDS),
-    _exact("search", "search", tuning.SEARCH_PREDICTING_SECONDS),
+    _exact("search", "listing.search", tuning.SEARCH_PREDICTING_SECONDS),
     *sat.METHODS,
 ]
 
