@@ -7,10 +7,12 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from collections import deque
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from queue import Empty, Full, Queue
 from typing import Any
 
 from reducer.errors import BudgetError, CounterError
@@ -26,6 +28,8 @@ _KEPT_BYTES, _LAST_BYTES = 1 << 27, 4000
 _POLL_SECONDS = 0.02
 # A pipe closes as soon as its writers are killed. One that stays open this long has another writer.
 _LINGER_SECONDS = 5
+# What a pipe holds on Linux. While it is not near that, its reader pauses, and so is not woken for each line.
+_PIPE_BYTES, _GATHERING_SECONDS = 1 << 16, 0.004
 
 
 class _Tail:
@@ -66,6 +70,76 @@ def run(
     address space; what it really uses counts against the `memory_limit` in force.
     However this ends, the process and its descendants are gone.
     """
+    with _started(command, name, memory) as process:
+        output = _Tail(process.stdout, _LAST_BYTES if watch else _KEPT_BYTES, watch)
+        errors = _Tail(process.stderr, _LAST_BYTES)
+        # `wait` with a time-out polls, which would blur short timings.
+        waiter = start_thread(process.wait)
+        with measured_program(process.pid) as must_stop:
+            while waiter.is_alive():
+                _check_limits(name, must_stop)
+                waiter.join(_POLL_SECONDS)
+    if process.returncode not in _GOOD_STATUSES:
+        raise _failure(name, process.returncode, errors.text().strip() or output.text().strip())
+    return output.text()
+
+
+def streamed(command: Sequence[str], name: str) -> Generator[list[bytes], None, None]:
+    """Run the command, which messages call `name`, and yield the whole lines of its output as they come.
+
+    The program waits while they are not taken. Raises CounterError after the last lines if it has failed.
+    Once the generator has ended or is closed, the process and its descendants are gone.
+    """
+    with _started(command, name, None) as process, closing(_Feed(process)) as feed:
+        errors = _Tail(process.stderr, _LAST_BYTES)
+        unfinished = b""
+        with measured_program(process.pid) as must_stop:
+            while (chunk := feed.take()) is not None:
+                _check_limits(name, must_stop)
+                *lines, unfinished = (unfinished + chunk).split(b"\n")
+                if lines:
+                    yield lines
+    if process.returncode not in _GOOD_STATUSES:
+        raise _failure(name, process.returncode, errors.text().strip())
+
+
+class _Feed:
+    """A program's output, read by a thread so that whoever takes it can look at the clock meanwhile."""
+
+    def __init__(self, process: Any) -> None:
+        self._chunks: Queue[bytes | None] = Queue(maxsize=1)
+        self._is_closed = False
+        start_thread(self._read, process)
+
+    def _read(self, process: Any) -> None:
+        with process.stdout as pipe:
+            while not self._is_closed and (chunk := pipe.read1(_PIPE_BYTES)):
+                self._hand_over(chunk)
+                if 2 * len(chunk) < _PIPE_BYTES:
+                    time.sleep(_GATHERING_SECONDS)
+        process.wait()
+        self._hand_over(None)
+
+    def _hand_over(self, chunk: bytes | None) -> None:
+        while not self._is_closed:
+            with suppress(Full):
+                return self._chunks.put(chunk, timeout=_POLL_SECONDS)
+        return None
+
+    def take(self) -> bytes | None:
+        """Return the next bytes, which are empty if none came for a moment. None says that it has ended."""
+        try:
+            return self._chunks.get(timeout=_POLL_SECONDS)
+        except Empty:
+            return b""
+
+    def close(self) -> None:
+        self._is_closed = True
+
+
+@contextmanager
+def _started(command: Sequence[str], name: str, memory: int | None) -> Iterator[subprocess.Popen[bytes]]:
+    """Start the command, with pipes for its two outputs. After the block, it and its descendants are gone."""
     if not shutil.which(command[0]):
         raise CounterError(f"cannot run the counter {command[0]}: there is no such program; check its path")
     if os.name == "posix":
@@ -82,24 +156,23 @@ def run(
     except OSError as error:
         raise CounterError(f"cannot start {name}: {error.strerror}") from None
     try:
-        output = _Tail(process.stdout, _LAST_BYTES if watch else _KEPT_BYTES, watch)
-        errors = _Tail(process.stderr, _LAST_BYTES)
-        # `wait` with a time-out polls, which would blur short timings.
-        waiter = start_thread(process.wait)
-        with measured_program(process.pid) as must_stop:
-            while waiter.is_alive():
-                check_time()
-                if must_stop():
-                    raise BudgetError(f"{name} is past its memory limit", hint="{memory} raises it")
-                waiter.join(_POLL_SECONDS)
+        yield process
     finally:
         _kill(process)
         process.wait()
-    if (status := process.returncode) in _GOOD_STATUSES:
-        return output.text()
-    last = (errors.text().strip() or output.text().strip()).rpartition("\n")[2][:200]
+
+
+def _check_limits(name: str, must_stop: Callable[[], bool]) -> None:
+    check_time()
+    if must_stop():
+        raise BudgetError(f"{name} is past its memory limit", hint="{memory} raises it")
+
+
+def _failure(name: str, status: int, printed: str) -> CounterError:
+    """Return the error for a program that has ended badly, with the last line that it printed."""
+    last = printed.rpartition("\n")[2][:200]
     how = f"crashed ({signal.strsignal(-status)})" if status < 0 else f"ended with exit status {status}"
-    raise CounterError(
+    return CounterError(
         f"{name} {how}, so there is no count to trust" + (f"; it last printed {last!r}" if last else "")
     )
 
