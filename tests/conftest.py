@@ -32,6 +32,22 @@ def save(tmp_path):
 
 
 @pytest.fixture
+def read_whole_or_refused(save):
+    """Check that a file has the expected count, or is refused in words that match an expected pattern."""
+    import reducer
+
+    def check(name, text, expected):
+        path = save(name, text)
+        if isinstance(expected, str):
+            with pytest.raises(reducer.InputError, match=expected):
+                reducer.load(path)
+        else:
+            assert reducer.count(reducer.load(path)) == expected
+
+    return check
+
+
+@pytest.fixture
 def clean_registry():
     from reducer.reductions.catalog import REDUCTIONS
 

@@ -4,17 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-import reducer
-
 CLAUSE = "p cnf 3 1\n1 2 0\n"
-
-
-def check(path, expected):
-    if isinstance(expected, str):
-        with pytest.raises(reducer.InputError, match=expected):
-            reducer.load(path)
-    else:
-        assert reducer.count(reducer.load(path)) == expected
 
 
 @pytest.mark.parametrize(
@@ -68,9 +58,9 @@ def check(path, expected):
         ("c max 3 literals\nc ind sets\nc weights\nc index 1\nc xor gates: 2\ncreated 1 2\nc p showing", 6),
     ],
 )
-def test_a_comment_like_a_directive_is_read_or_refused(lines, expected, save):
+def test_a_comment_like_a_directive_is_read_or_refused(lines, expected, read_whole_or_refused):
     for text in (f"{lines}\n{CLAUSE}", f"{CLAUSE}{lines}"):
-        check(save("a.cnf", text), expected)
+        read_whole_or_refused("a.cnf", text, expected)
 
 
 @pytest.mark.parametrize("name", ["a.cnf", "a.wcnf", "a.pcnf", "a.dimacs", "a"])
@@ -94,8 +84,8 @@ def test_a_comment_like_a_directive_is_read_or_refused(lines, expected, save):
         ("p cnf 3 1 / 1 2 3 <= 1", "cardinality"),
     ],
 )
-def test_problem_lines_and_dialects(name, text, expected, save):
-    check(save(name, text.replace(" / ", "\n")), expected)
+def test_problem_lines_and_dialects(name, text, expected, read_whole_or_refused):
+    read_whole_or_refused(name, text.replace(" / ", "\n"), expected)
 
 
 @pytest.mark.parametrize(
@@ -107,8 +97,8 @@ def test_problem_lines_and_dialects(name, text, expected, save):
         ("a.wcnf", "h 1 2 0\n1 -1 0", "MaxSAT"),
     ],
 )
-def test_another_kind_of_formula_is_not_told_to_add_a_header(name, text, cause, save):
-    check(save(name, text), cause)
+def test_another_kind_of_formula_is_not_told_to_add_a_header(name, text, cause, read_whole_or_refused):
+    read_whole_or_refused(name, text, cause)
 
 
 @pytest.mark.parametrize(
@@ -119,6 +109,6 @@ def test_another_kind_of_formula_is_not_told_to_add_a_header(name, text, cause, 
         (f"c keep 1 2 0\n{CLAUSE}", "not read as a directive"),
     ],
 )
-def test_a_disputed_reading_gets_a_note(text, word, save, caplog):
-    check(save("a.cnf", text), 6)
+def test_a_disputed_reading_gets_a_note(text, word, read_whole_or_refused, caplog):
+    read_whole_or_refused("a.cnf", text, 6)
     assert word in caplog.text

@@ -8,7 +8,7 @@ import support
 from hypothesis import HealthCheck, given, settings
 
 import reducer
-from reducer import InputError, testing
+from reducer import testing
 
 GUROBI = "\\ LP format - for model browsing. Use MPS format to capture full model detail. / "
 MPS = "NAME / ROWS /  N o /  L c / {rows}COLUMNS / {columns} / RHS /  rhs c 1{rest} / ENDATA"
@@ -70,13 +70,8 @@ OTHER_FILES = [
     ("name", "text", "expected"),
     [*(("a.lp", *case) for case in LP_FILES), *(("a.mps", *case) for case in MPS_FILES), *OTHER_FILES],
 )
-def test_dialects_that_change_a_count(name, text, expected, save):
-    path = save(name, text.replace(" / ", "\n") + "\n")
-    if isinstance(expected, str):
-        with pytest.raises(InputError, match=expected):
-            reducer.load(path)
-    else:
-        assert reducer.count(reducer.load(path)) == expected
+def test_dialects_that_change_a_count(name, text, expected, read_whole_or_refused):
+    read_whole_or_refused(name, text.replace(" / ", "\n") + "\n", expected)
 
 
 @pytest.mark.skipif(not shutil.which("glpsol"), reason="needs GLPK")

@@ -89,13 +89,8 @@ FILES = {
 @pytest.mark.parametrize(
     ("name", "text", "expected"), [(name, *case) for name, cases in FILES.items() for case in cases]
 )
-def test_a_file_is_read_whole_or_refused(name, text, expected, save):
-    path = save(name, text.replace(" / ", "\n") + "\n")
-    if isinstance(expected, str):
-        with pytest.raises(reducer.InputError, match=expected):
-            reducer.load(path)
-    else:
-        assert reducer.count(reducer.load(path)) == expected
+def test_a_file_is_read_whole_or_refused(name, text, expected, read_whole_or_refused):
+    read_whole_or_refused(name, text.replace(" / ", "\n") + "\n", expected)
 
 
 @pytest.mark.parametrize(
