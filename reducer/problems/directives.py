@@ -41,8 +41,9 @@ IN_ANY_FORMAT = rf"""
 """
 """The verbose pattern of what follows the sign of a comment. Each group is a kind of directive."""
 
-# It is compiled on first use, since every command that writes a formula imports this module.
-_IN_CNF = rf"""\n[ \t]*+ (?:
+# It is compiled on first use, since every command that writes a formula imports this module. Nearly all
+# lines are clauses, and the look at their first character spares them the alternatives.
+_IN_CNF = rf"""\n (?![-0-9]) [ \t]*+ (?:
       (?P<vp> vp(?!\S) | cr(?={_START_OF_LIST}) )
     | (?P<w> w(?!\S) )
     | c[ \t]++ (?:

@@ -12,7 +12,7 @@ from reducer.errors import InputError
 from reducer.formats.document import Document, ReadOptions
 from reducer.formats.foreign import MAXSAT
 from reducer.formats.header import Header, comments
-from reducer.formats.integer_lines import GAP, INTEGER, Body, integers, problem_line
+from reducer.formats.integer_lines import GAP, Body, integers, problem_line
 from reducer.formats.spelling import clause_lines
 from reducer.formats.text import Text, quoted
 from reducer.limits import check_size
@@ -29,7 +29,7 @@ _PROBLEM_LINE = re.compile(
     rf"(?:{GAP}(?P<shown>{_SIZE}))?[ \t]*$",
     re.MULTILINE,
 )
-_LITERAL = rf"(?:-(?!\+))?{INTEGER}"
+_LITERAL = r"[-+]?+[0-9]{1,18}+"
 _CLAUSE_LINE = rf"{_LITERAL}(?:{GAP}{_LITERAL})*+"
 # SATLIB's files end in the lines `%` and `0`, which stand within their last characters.
 _SATLIB_END = re.compile(r"\n[ \t]*%\s*0?\s*\Z")
