@@ -13,7 +13,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from queue import Empty, Full, Queue
-from typing import Any
+from typing import Any, NamedTuple
 
 from reducer.errors import BudgetError, CounterError
 from reducer.execution.memory import measured_program
@@ -24,6 +24,8 @@ from reducer.limits import check_time
 _GOOD_STATUSES = (0, 10, 20)
 # Of an output, enough for any count or batch of samples; of the rest, enough for a last line or a total.
 _KEPT_BYTES, _LAST_BYTES = 1 << 27, 4000
+# Of standard error, enough for a compiler's message with its whole call stack.
+_ERROR_BYTES = 1 << 18
 # A program fills at most about 20 MB between two looks at its memory.
 _POLL_SECONDS = 0.02
 # A pipe closes as soon as its writers are killed. One that stays open this long has another writer.
@@ -58,13 +60,35 @@ class _Tail:
         return b"".join(self._chunks).decode(errors="replace")
 
 
+class Ending(NamedTuple):
+    """How a program ended: its exit status, and the ends of its standard output and standard error."""
+
+    status: int
+    output: str
+    errors: Callable[[], str]
+    """Called only when it is needed, since it waits for every process that holds that pipe open."""
+
+
 def run(
     command: Sequence[str],
     name: str,
     memory: int | None = None,
     watch: Callable[[bytes], object] | None = None,
 ) -> str:
-    """Run the command, which messages call `name`, and return its standard output.
+    """Run a counter as `run_to_end` does, and return its standard output. A failure is a CounterError."""
+    ending = run_to_end(command, name, memory, watch)
+    if ending.status not in _GOOD_STATUSES:
+        raise _failure(name, ending.status, ending.errors().strip() or ending.output.strip())
+    return ending.output
+
+
+def run_to_end(
+    command: Sequence[str],
+    name: str,
+    memory: int | None = None,
+    watch: Callable[[bytes], object] | None = None,
+) -> Ending:
+    """Run the command, which messages call `name`, and return how it ended.
 
     `watch` sees all the output as it comes, and then only the end is returned. `memory` limits the program's
     address space; what it really uses counts against the `memory_limit` in force.
@@ -72,16 +96,14 @@ def run(
     """
     with _started(command, name, memory) as process:
         output = _Tail(process.stdout, _LAST_BYTES if watch else _KEPT_BYTES, watch)
-        errors = _Tail(process.stderr, _LAST_BYTES)
+        errors = _Tail(process.stderr, _ERROR_BYTES)
         # `wait` with a time-out polls, which would blur short timings.
         waiter = start_thread(process.wait)
         with measured_program(process.pid) as must_stop:
             while waiter.is_alive():
                 _check_limits(name, must_stop)
                 waiter.join(_POLL_SECONDS)
-    if process.returncode not in _GOOD_STATUSES:
-        raise _failure(name, process.returncode, errors.text().strip() or output.text().strip())
-    return output.text()
+    return Ending(process.returncode, output.text(), errors.text)
 
 
 def streamed(command: Sequence[str], name: str) -> Generator[list[bytes], None, None]:
