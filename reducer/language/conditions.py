@@ -6,6 +6,8 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from lark import Token
+
 from reducer.errors import InputError
 from reducer.language.evaluator import Code, Evaluator
 from reducer.language.lists import flattened
@@ -96,6 +98,17 @@ def any_of(evaluator: Evaluator, *nodes: Node) -> Code:
 def all_of(evaluator: Evaluator, *nodes: Node) -> Code:
     parts = [condition(evaluator, node) for node in nodes]
     return lambda: all(map(operator.call, parts))
+
+
+def implies(evaluator: Evaluator, *nodes: Node) -> Code:
+    """Translate `a => b => c`, which is `a => (b => c)`."""
+    *premises, conclusion = (condition(evaluator, node) for node in nodes)
+    return lambda: not all(map(operator.call, premises)) or conclusion()
+
+
+def equivalent(evaluator: Evaluator, left: Node, _sign: Token, right: Node) -> Code:
+    first, second = condition(evaluator, left), condition(evaluator, right)
+    return lambda: first() == second()
 
 
 def opposite(evaluator: Evaluator, node: Node) -> Code:

@@ -17,6 +17,9 @@ from reducer.language.loops import Binder
 from reducer.language.parser import Node
 from reducer.randomness import Random
 
+_LOOPS = frozenset(["forall", "total", "for_some", "for_every", "least", "greatest"])
+"""The nodes that have binders and then a body."""
+
 
 def predicted_steps(evaluator: Evaluator, statement: Node) -> int:
     """Return an estimate of the variables, terms and loop steps that a statement takes."""
@@ -37,7 +40,7 @@ def _steps(evaluator: Evaluator, node: Any, random: Random) -> int:
     if not isinstance(node, Tree):
         return 0
     children: list[Any] = node.children
-    if node.data in ("forall", "total"):
+    if node.data in _LOOPS:
         return _loop(evaluator, children[0].children, children[1:], random)
     if node.data == "family":
         return _loop(evaluator, children[1:], [], random)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import json
+from functools import partial
 
 from lark import Token
 
 from reducer.errors import InputError, ReducerError, suggestion
-from reducer.language import arithmetic, conditions, library, names, tuning
+from reducer.language import arithmetic, conditions, library, names, quantifiers, tuning
 from reducer.language.evaluator import Code, Evaluator, Rule
 from reducer.language.lists import within_limits
 from reducer.language.parser import Node
@@ -132,6 +133,12 @@ RULES: dict[str, Rule] = {
     "member": conditions.member,
     "any_of": conditions.any_of,
     "all_of": conditions.all_of,
+    "implies": conditions.implies,
+    "equivalent": conditions.equivalent,
     "opposite": conditions.opposite,
+    "for_some": partial(quantifiers.quantified, any),
+    "for_every": partial(quantifiers.quantified, all),
+    "least": partial(quantifiers.extreme, min),
+    "greatest": partial(quantifiers.extreme, max),
 }
 """By the names that grammars/rdx.lark gives to the nodes."""

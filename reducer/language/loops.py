@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
 from itertools import islice, product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from lark import Token, Tree
 
@@ -15,6 +16,8 @@ from reducer.language.evaluator import Evaluator
 from reducer.language.parser import Node
 from reducer.language.values import Edges, Value, kind_of
 from reducer.limits import check_terms
+
+T = TypeVar("T")
 
 
 class Choices(NamedTuple):
@@ -67,7 +70,7 @@ class Binder:
             zip(self.names, choice if len(self.names) > 1 else [choice], strict=False)
         )
 
-    def bindings(self, choices: Choices) -> Iterator[Value]:
+    def bindings(self, choices: Choices) -> Generator[Value, None, None]:
         """Bind the names to each choice in turn, and yield those that meet the condition."""
         evaluator, holds = self._evaluator, self.condition
         scope, only = evaluator.scope, self.names[0] if len(self.names) == 1 else None
@@ -96,6 +99,17 @@ def bindings(binders: Sequence[Binder]) -> Iterator[object]:
     first, *inner = binders
     own = first.bindings(first.choices())
     return (choice for _ in own for choice in bindings(inner)) if inner else own
+
+
+def values_over(binders: Sequence[Binder], value: Callable[[], T]) -> Generator[T, None, None]:
+    """Yield the value under each binding. Closing this early takes the binders' names out of scope again."""
+    first, *inner = binders
+    with closing(first.bindings(first.choices())) as own:
+        for _ in own:
+            if inner:
+                yield from values_over(inner, value)
+            else:
+                yield value()
 
 
 def unrolled(evaluator: Evaluator, statements: Sequence[Any]) -> Iterator[Any]:

@@ -19,6 +19,7 @@ from reducer.errors import InputError, LimitError, ReducerError
 from reducer.execution.output import write_file
 from reducer.formats.text import Text, plain_signs, quoted
 from reducer.language import tuning
+from reducer.language.ambiguity import CONNECTIVES, ambiguity
 from reducer.limits import MAX_NESTING, check_terms
 
 Node = Tree[Token]
@@ -32,6 +33,8 @@ _SPELLED = {
     "RELATION": "a relation such as <=",
     "TIMES": "`*`",
 }
+# The keywords that the grammar matches by a pattern.
+_WORDS = {"_FORALL": "forall", "_EVERY": "forall", "_EXISTS": "exists", "_LEAST": "min", "_GREATEST": "max"}
 # Forms of other modelling languages, each with the hint that a syntax error near it gets.
 _HABITS = (
     (r"\bvar\b.*\bin\s*\{", "write `binary` or `in 0..3`, and count `integer_points`"),
@@ -42,7 +45,7 @@ _HABITS = (
     (r"\b\d+\s*(?!in\b|where\b|and\b|or\b)[^\W\d]", "write a product as 2*x"),
     (r"(?:^|\{)\s*\w+\s*:", "rows take no labels"),
 )
-_CONTINUED_AFTER = {"PLUS", "MINUS", "TIMES", "RELATION"}
+_CONTINUED_AFTER = {"PLUS", "MINUS", "TIMES", "RELATION", "AND", "OR", "IFF", "_IMPLIES"}
 
 
 class _JoinLines(PostLex):
@@ -114,6 +117,8 @@ def parse(text: Text, start: str = "start") -> Node:
         node.data = str(node.data)
         if depth > MAX_NESTING or (node.data in ("binders", "family") and len(node.children) > MAX_NESTING):
             raise _too_deep(text, position_of(node))
+        if node.data in CONNECTIVES and (doubt := ambiguity(node)):
+            raise text.error_at(position_of(doubt[0]), doubt[1])
         pending += [(child, depth + 1) for child in node.children if isinstance(child, Tree)]
     return tree
 
@@ -147,7 +152,7 @@ def _unexpected(text: Text, token: Token, accepted: set[str]) -> ReducerError:
     """Return the error for a token that cannot stand here: what could, and a hint if there is one."""
     from difflib import get_close_matches
 
-    literals = {terminal.name: terminal.pattern.value for terminal in _parser().terminals}
+    literals = {terminal.name: terminal.pattern.value for terminal in _parser().terminals} | _WORDS
     options = sorted({_SPELLED.get(name) or f"`{literals[name]}`" for name in accepted})
     position = len(text.content.rstrip()) if token.type == "$END" else token.start_pos or 0
     found = _SPELLED[token.type] if token.type == "$END" or token == "\n" else quoted(str(token))
