@@ -13,7 +13,7 @@ from reducer.language import tuning
 from reducer.language.evaluator import Code, Evaluator
 from reducer.language.lists import flattened
 from reducer.language.loops import binders_of, bindings
-from reducer.language.names import named, variable_at
+from reducer.language.names import indexed, named, variable_at
 from reducer.language.parser import Node
 from reducer.language.values import Family, Linear, as_integer, as_number, checked, kind_of
 from reducer.limits import check_bits
@@ -173,9 +173,9 @@ def loop_sum(evaluator: Evaluator, head: Node, term: Node) -> Code:
     return run
 
 
-def whole_sum(evaluator: Evaluator, name: Token) -> Code:
-    """Translate `sum(x)`, of a whole family or list."""
-    own = named(evaluator, name)
+def whole_sum(evaluator: Evaluator, name: Token, *indices: Node) -> Code:
+    """Translate `sum(x)`, of a whole family or list, or of a slice."""
+    own = indexed(evaluator, name, *indices) if indices else named(evaluator, name)
 
     def run() -> Quantity:
         whole = own()
@@ -183,7 +183,9 @@ def whole_sum(evaluator: Evaluator, name: Token) -> Code:
             evaluator.spend(len(whole.variables))
             return Linear(dict.fromkeys(whole.variables.values(), 1)).value()
         if not isinstance(whole, list):
-            raise InputError(f"{name} is {kind_of(whole)}; write a sum as sum(i in 1..n) x[i]")
+            raise InputError(
+                f"{'this' if indices else name} is {kind_of(whole)}; write a sum as sum(i in 1..n) x[i]"
+            )
         parts, total = flattened(whole), Linear()
         evaluator.spend(len(parts))
         for part in parts:

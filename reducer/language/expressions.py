@@ -122,6 +122,7 @@ RULES: dict[str, Rule] = {
     "call": _call,
     "name": names.named,
     "indexed": names.indexed,
+    "whole": names.misplaced_whole,
     "target": names.target,
     "expression": arithmetic.sum_of,
     "signed": arithmetic.signed,

@@ -10,7 +10,7 @@ from typing import Any
 
 from reducer.errors import InputError, LimitError
 from reducer.language import tuning
-from reducer.language.values import Edges, Value, as_name, checked, from_name, kind_of
+from reducer.language.values import Edges, Value, checked, from_name, kind_of, written
 from reducer.limits import MAX_NESTING, check_terms, check_time, max_terms
 from reducer.numerals import exact_number
 from reducer.polyhedra.graphs.bitsets import mask_of, maximal_cliques, members
@@ -44,7 +44,7 @@ def member_at(name: str, whole: Value, key: Sequence[Value]) -> Value:
             break
         else:
             there = f"runs from 1 to {len(whole)}" if type(whole) is list else "is one too many"
-            raise InputError(f"there is no {name}[{', '.join(map(as_name, key))}]; index {place} {there}")
+            raise InputError(f"there is no {written(name, key)}; index {place} {there}")
     return whole
 
 

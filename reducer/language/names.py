@@ -13,6 +13,7 @@ from reducer.language import library
 from reducer.language.evaluator import Code, Evaluator
 from reducer.language.lists import flattened, member_at
 from reducer.language.parser import Node
+from reducer.language.slices import SLICES, sliced
 from reducer.language.values import Family, Key, Linear, Value, as_member, as_name, as_number, kind_of
 
 _LABEL_TYPES = frozenset([int, Fraction, str, tuple, list])
@@ -97,7 +98,9 @@ def variable_at(evaluator: Evaluator, token: Token, nodes: Sequence[Node]) -> Ca
 
 
 def indexed(evaluator: Evaluator, token: Token, *nodes: Node) -> Code:
-    """Translate a member of a list, or a variable of a family."""
+    """Translate a member of a list, a variable of a family, or a slice of either."""
+    if any(node.data in SLICES for node in nodes):
+        return _slice(evaluator, token, nodes)
     name, whole, own = str(token), named(evaluator, token), indices(evaluator, nodes)
 
     def run() -> Value:
@@ -111,14 +114,48 @@ def indexed(evaluator: Evaluator, token: Token, *nodes: Node) -> Code:
     return run
 
 
+def _slice(evaluator: Evaluator, token: Token, nodes: Sequence[Node]) -> Code:
+    """Translate `x[i, 1..3]` or `x[i, ..]` into code that gives the members as a list."""
+    whole = named(evaluator, token)
+
+    def run() -> list[Value]:
+        found = whole()
+        if not isinstance(found, list | Family):
+            raise InputError(f"{token} is {kind_of(found)}, which takes no index")
+        choices: list[Sequence[Value]] = []
+        for node in nodes:
+            if node.data == "whole":
+                choices.append([None])
+            elif node.data == "span":
+                choices.append(evaluator.value(node))
+            else:
+                choices += [[index] for index in as_key([evaluator.translated(label, node)()])]
+        return sliced(evaluator, str(token), found, choices)
+
+    return run
+
+
+def misplaced_whole(evaluator: Evaluator) -> Code:
+    """Translate a `..` that stands where one member is needed."""
+
+    def run() -> Value:
+        raise InputError("`..` gives many members, but one is needed here; to add them, write sum(x[i, ..])")
+
+    return run
+
+
 def target(evaluator: Evaluator, token: Token, *nodes: Node) -> Code:
     """Translate what `weight` or `show` names into code that gives the numbers of its variables."""
     own = indexed(evaluator, token, *nodes) if nodes else named(evaluator, token)
 
     def run() -> list[int]:
         found = own()
-        if not isinstance(found, Family | Linear):
+        if isinstance(found, Family):
+            return list(found.variables.values())
+        if type(found) is list and type(evaluator.scope[token]) is Family:
+            return [variable for member in found for variable in member.terms]
+        if not isinstance(found, Linear):
             raise InputError(f"expected a variable, but {token} is {kind_of(found)}")
-        return list(found.variables.values() if isinstance(found, Family) else found.terms)
+        return list(found.terms)
 
     return run

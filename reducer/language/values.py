@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import compress
 from typing import Any
 
 from reducer.errors import InputError
@@ -59,19 +60,28 @@ class Family:
 
     name: str
     variables: dict[Key, int] = field(default_factory=dict)
+    _groups: dict[tuple[bool, ...], dict[Key, list[Key]]] = field(default_factory=dict, repr=False)
 
     def variable(self, key: Key) -> int:
         """Return the number of the variable at these indices. Raises InputError if there is none."""
         if key in self.variables:
             return self.variables[key]
-        cause = f"{self._written(key)} is not declared"
+        cause = f"{written(self.name, key)} is not declared"
         if self.variables:
             first, last = next(iter(self.variables)), next(reversed(self.variables))
-            cause += f"; they run from {self._written(first)} to {self._written(last)}"
+            cause += f"; they run from {written(self.name, first)} to {written(self.name, last)}"
         raise InputError(cause)
 
-    def _written(self, key: Key) -> str:
-        return f"{self.name}[{', '.join(map(as_name, key))}]"
+    def keys_like(self, pattern: Key) -> list[Key]:
+        """Return the keys that fit a pattern, in which None fits any index."""
+        fixed = tuple(index is not None for index in pattern)
+        if fixed not in self._groups:
+            # A loop asks for each row in turn, so all rows are found in one pass.
+            groups = self._groups[fixed] = {}
+            for key in self.variables:
+                if len(key) == len(fixed):
+                    groups.setdefault(tuple(compress(key, fixed)), []).append(key)
+        return self._groups[fixed].get(tuple(compress(pattern, fixed)), [])
 
 
 @dataclass(frozen=True)
@@ -157,6 +167,11 @@ def as_integer(value: Value) -> int:
 def as_name(value: Value) -> str:
     """Return the name of a vertex, an element or an index."""
     return value if isinstance(value, str) else number_text(as_number(value))
+
+
+def written(name: str, key: Sequence[Value]) -> str:
+    """Return an indexed name as a message spells it, with `..` for an index of None."""
+    return f"{name}[{', '.join('..' if index is None else as_name(index) for index in key)}]"
 
 
 def from_name(name: str) -> Value:
