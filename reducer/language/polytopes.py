@@ -14,9 +14,10 @@ from reducer.language.blocks import bounds, relation_bounds
 from reducer.language.evaluator import Evaluator
 from reducer.language.families import declare
 from reducer.language.loops import unrolled
-from reducer.language.values import Linear, Measured, as_number
+from reducer.language.measures import Measuring
+from reducer.language.values import Linear, Measured
 from reducer.numerals import Rational
-from reducer.problems import Measure, Polytope, Row
+from reducer.problems import Polytope, Row
 from reducer.problems.linear import RowPlaces
 
 
@@ -26,8 +27,7 @@ def polytope(evaluator: Evaluator, statements: Sequence[Any]) -> Polytope | Meas
     rows: list[Row] = []
     lines: list[int] = []
     promised = False
-    weights: dict[int, tuple[Rational, Rational]] = {}
-    shown: set[int] | None = None
+    measuring = Measuring(evaluator, names)
     outer = dict(evaluator.scope)
     for statement in unrolled(evaluator, statements):
         if statement.data == "constraint":
@@ -42,13 +42,8 @@ def polytope(evaluator: Evaluator, statements: Sequence[Any]) -> Polytope | Meas
                 lines += repeat(_line(statement), len(names) - first)
         elif statement.data == "directive":
             with evaluator.at(statement):
-                variables, weight = _directive(evaluator, statement)
-                if weight is None:
-                    shown = (shown or set()).union(variables)
-                    continue
-                for variable in variables:
-                    if weights.setdefault(variable, (1, weight)) != (1, weight):
-                        raise InputError(f"{names[variable]} has another weight already")
+                _check_word(statement.children[0])
+                measuring.add(statement)
         else:
             with evaluator.at(statement):
                 if statement.children[0] != "zero_one":
@@ -58,23 +53,15 @@ def polytope(evaluator: Evaluator, statements: Sequence[Any]) -> Polytope | Meas
     evaluator.scope.clear()
     evaluator.scope.update(outer)
     found = Polytope(names, rows, assumed_zero_one=promised, places=RowPlaces(evaluator.text.name, lines))
-    measure = Measure(weights, None if shown is None else frozenset(shown))
-    return found if measure.track == "mc" else Measured(found, measure)
+    return measuring.applied_to(found)
 
 
-def _directive(evaluator: Evaluator, statement: Any) -> tuple[list[int], Rational | None]:
-    """Return the variables that a `weight` or `show` names, and their weight, which is None for `show`."""
-    word, *targets, value = statement.children
+def _check_word(word: str) -> None:
+    """Refuse the first word of a statement such as `show x`, unless a polytope has that statement."""
     if word not in ("weight", "show"):
         raise InputError(
             f"there is no statement {word}{suggestion(word, ['var', 'forall', 'promise', 'weight', 'show'])}"
         )
-    is_assigned = value is not None and value.children[0] in ("=", "==")
-    is_well_formed = is_assigned if word == "weight" else value is None
-    if not is_well_formed:
-        raise InputError("write `weight x = 1/2`, or `show x`")
-    variables = [variable for target in targets for variable in evaluator.value(target)]
-    return variables, None if value is None else evaluator.converted(value.children[1], as_number)
 
 
 def _bound_rows(variables: range, lower: Rational | None, upper: Rational | None) -> Iterator[Row]:
