@@ -40,7 +40,7 @@ class Part:
     sizes: Sequence[int]
     """How many values each variable has."""
     rows: Sequence[Row]
-    connectivity: Connectivity | None = None
+    connectivity: tuple[Connectivity, ...] = ()
     weights: Mapping[int, tuple[int, int]] = field(default_factory=dict)
     """Under (a, b), the value k weighs a^(size - 1 - k) * b^k."""
     shown: frozenset[int] | None = None
@@ -69,7 +69,7 @@ class Part:
             factors.append(Fraction(power(at_1, least), power(unit, most - least)))
         scale = Fraction(product([f.numerator for f in factors]), product([f.denominator for f in factors]))
         sizes = [max(0, most - least + 1) for least, most in domains]
-        return cls(sizes, rows, getattr(inner, "connectivity", None), weights, measure.shown), simplest(scale)
+        return cls(sizes, rows, getattr(inner, "connectivity", ()), weights, measure.shown), simplest(scale)
 
     @cached_property
     def features(self) -> set[str]:
@@ -128,35 +128,39 @@ class Part:
         Rows without variables are left out.
         """
         require_features(self.features, _CARRIED, "splitting into components")
-        rows = list(self.rows)
-        edges = tuple(variable for variable, _, _ in self.connectivity.ends) if self.connectivity else ()
-        if edges:
-            # Connectivity ties all of its edges together. A row that allows any sum says so.
-            rows.append(Row(edges, (1,) * len(edges), None, None))
+        rows, constant = list(self.rows), []
+        # Each condition of connectivity is listed under its first variable.
+        conditions: dict[int, list[Connectivity]] = {}
+        for condition in self.connectivity:
+            if tied := condition.variables:
+                # It ties all of its variables together. A row that allows any sum says so.
+                rows.append(Row(tied, (1,) * len(tied), None, None))
+                conditions.setdefault(tied[0], []).append(condition)
+            else:
+                constant.append(condition)
         found = components(len(self.sizes), rows)
-        has_edgeless_graph = self.connectivity is not None and not edges
-        if len(found) == 1 and all(row.variables for row in self.rows) and not has_edgeless_graph:
+        if len(found) == 1 and all(row.variables for row in self.rows) and not constant:
             yield range(len(self.sizes)), self
             return
-        if has_edgeless_graph:
-            # It belongs to no variable, but still holds or fails.
-            yield [], Part([], [], self.connectivity)
+        if constant:
+            # They belong to no variable, but still hold or fail.
+            yield [], Part([], [], tuple(constant))
         for variables, own_rows in found:
-            yield variables, self._component(variables, own_rows)
+            own_conditions = [own for variable in variables for own in conditions.get(variable, ())]
+            yield variables, self._component(variables, own_rows, own_conditions)
 
-    def _component(self, variables: Sequence[int], rows: Sequence[Row]) -> Part:
+    def _component(
+        self, variables: Sequence[int], rows: Sequence[Row], conditions: Sequence[Connectivity]
+    ) -> Part:
         """Return the part on those variables, whose rows are already numbered by their places among them."""
         place = {old: new for new, old in enumerate(variables)}
-        connectivity = None
-        if self.connectivity and self.connectivity.ends and self.connectivity.ends[0][0] in place:
-            connectivity = self.connectivity.renamed(place)
         shown = None
         if self.shown is not None and not self.shown.issuperset(variables):
             shown = frozenset(place[old] for old in variables if old in self.shown)
         return Part(
             [self.sizes[old] for old in variables],
             [row for row in rows if row.bounds != (None, None)],
-            connectivity,
+            tuple(condition.renamed(place) for condition in conditions),
             {new: self.weights[old] for old, new in place.items() if old in self.weights},
             shown,
         )

@@ -7,6 +7,7 @@ the last has an edge when its turn comes, and has no cycle exactly if no contrac
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import combinations, pairwise
 
 from reducer.encodings.circuit import FALSE, Circuit
@@ -18,9 +19,35 @@ from reducer.widths.elimination import elimination
 _CLAUSES_PER_PAIR = 7
 
 
-def encode_connectivity(connectivity: Connectivity, variables: int) -> Formula:
-    """Return clauses that hold the chosen edges to the connectivity, with new variables after `variables`."""
-    circuit = Circuit(variables)
+class _SharedCircuit(Circuit):
+    """A circuit that writes no gate and no clause twice, since conditions on one graph share many."""
+
+    def __init__(self, inputs: int) -> None:
+        super().__init__(inputs)
+        self._gates: dict[tuple[int, int], int] = {}
+        self._required: set[frozenset[int]] = set()
+
+    def require(self, *clause: int) -> None:
+        if (literals := frozenset(clause) - {FALSE}) not in self._required:
+            self._required.add(literals)
+            super().require(*clause)
+
+    def both(self, a: int, b: int) -> int:
+        if (pair := (a, b) if a < b else (b, a)) not in self._gates:
+            self._gates[pair] = super().both(a, b)
+        return self._gates[pair]
+
+
+def encode_connectivity(conditions: Sequence[Connectivity], variables: int) -> Formula:
+    """Return clauses that hold the chosen edges to the conditions, with new variables after `variables`."""
+    circuit = _SharedCircuit(variables)
+    for condition in conditions:
+        _contract(condition, circuit)
+    return circuit.formula()
+
+
+def _contract(connectivity: Connectivity, circuit: Circuit) -> None:
+    """Add the gates and the clauses of one condition to the circuit."""
     # For two nodes that are left, the literal for "an edge joins them, after the contractions so far".
     joined: dict[tuple[int, int], int] = {}
 
@@ -56,4 +83,3 @@ def encode_connectivity(connectivity: Connectivity, variables: int) -> Formula:
             is_first.append(circuit.both(-earlier, literal))
         for i, j in combinations(range(len(others)), 2):
             add(others[i], others[j], circuit.both(is_first[i], own[j]))
-    return circuit.formula()

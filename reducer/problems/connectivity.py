@@ -20,6 +20,11 @@ class Connectivity:
     most_degree: int | None = None
     """A limit on the degrees that the rows set already. It lets a counter forget a node that is full."""
 
+    @property
+    def variables(self) -> tuple[int, ...]:
+        """The variables that it reads, each once."""
+        return tuple(variable for variable, _, _ in self.ends)
+
     def hold(self, values: Sequence[int]) -> bool:
         """Return whether the edges whose variables are 1 meet the condition."""
         chosen = [(u, v) for variable, u, v in self.ends if values[variable]]

@@ -40,7 +40,7 @@ class IntegerPoints(PolytopeProblem):
 
 
 class System(Problem):
-    """Integer values within their domains that satisfy the rows, and the connectivity if there is one."""
+    """Integer values within their domains that satisfy the rows, and each condition of connectivity."""
 
     node = question = "system"
 
@@ -49,9 +49,10 @@ class System(Problem):
         names: Sequence[str],
         domains: Sequence[Domain],
         rows: Sequence[Row],
-        connectivity: Connectivity | None = None,
+        connectivity: Iterable[Connectivity] = (),
     ) -> None:
-        self._names, self.domains, self.rows, self.connectivity = names, domains, rows, connectivity
+        self._names, self.domains, self.rows = names, domains, rows
+        self.connectivity = tuple(connectivity)
 
     @property
     def names(self) -> Sequence[str]:
@@ -60,14 +61,14 @@ class System(Problem):
     def size(self) -> dict[str, int]:
         size = {"variables": self.dimension, "rows": len(self.rows)}
         if self.connectivity:
-            size["links"] = len(self.connectivity.ends)
+            size["links"] = sum(len(condition.ends) for condition in self.connectivity)
         return size
 
     def is_solution(self, values: Solution) -> bool:
         return (
             self._within_domains(values)
             and all(row.holds(values) for row in self.rows)
-            and (self.connectivity is None or self.connectivity.hold(values))
+            and all(condition.hold(values) for condition in self.connectivity)
         )
 
     def _domain(self, position: int) -> Iterable[int]:
@@ -84,7 +85,7 @@ class System(Problem):
     def _content(self) -> Iterator[bytes]:
         yield from map(number_bytes, self.domains)
         yield from Polytope(self.names, self.rows).content()
-        yield self.connectivity.content() if self.connectivity else b"None"
+        yield b"".join(condition.content() for condition in self.connectivity) or b"None"
 
 
 class Bits(System):
@@ -93,6 +94,6 @@ class Bits(System):
     node = "bits"
 
     def __init__(
-        self, names: Sequence[str], rows: Sequence[Row], connectivity: Connectivity | None = None
+        self, names: Sequence[str], rows: Sequence[Row], connectivity: Iterable[Connectivity] = ()
     ) -> None:
         super().__init__(names, [(0, 1)] * len(names), rows, connectivity)

@@ -27,6 +27,8 @@ def edges_to_links(problem: ConnectivityProblem, options: Options) -> Reduced:
     ends = tuple((edge, u, v) for edge, (u, v) in enumerate(graph.pairs))
     most = max((most for _, most in ranges if most), default=None)
     return Reduced(
-        Bits(problem.names, rows, Connectivity(graph.order, ends, problem.connected, problem.acyclic, most)),
+        Bits(
+            problem.names, rows, [Connectivity(graph.order, ends, problem.connected, problem.acyclic, most)]
+        ),
         same,
     )

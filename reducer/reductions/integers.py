@@ -76,11 +76,12 @@ def integers_to_bits(problem: System, options: Options) -> Reduced:
             terms = {bit: c * value for v, c in row.terms().items() for bit, value in bits_of[v].items()}
             rows.append(Row.of(terms, row.lower, row.upper))
 
-    connectivity = problem.connectivity
-    if connectivity:
-        # An edge is chosen by a 0/1 variable, which is its own only bit.
-        assert all(problem.domains[variable] == (0, 1) for variable, _, _ in connectivity.ends)
-        connectivity = connectivity.renamed([min(bits, default=-1) for bits in bits_of])
+    # Connectivity reads only 0/1 variables, and each of those is its own only bit.
+    assert all(
+        problem.domains[v] == (0, 1) for condition in problem.connectivity for v in condition.variables
+    )
+    first_bits = [min(bits, default=-1) for bits in bits_of]
+    connectivity = [condition.renamed(first_bits) for condition in problem.connectivity]
     lift = Affine(problem.dimension, lambda variable: (least_values[variable], bits_of[variable]))
     return Reduced(Bits(names, rows, connectivity), lift)
 

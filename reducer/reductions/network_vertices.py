@@ -66,7 +66,7 @@ def network_vertices(problem: Vertices, options: Options) -> Reduced:
             # A loose loop would be a cycle.
             system.rows.append(Row((chosen,), (1,), 0, 0))
     connectivity = Connectivity(nodes, tuple(ends), connected=transposed, acyclic=not transposed)
-    target = System(system.names, system.domains, system.rows, connectivity)
+    target = System(system.names, system.domains, system.rows, [connectivity])
     return Reduced(target, first(problem.dimension), evidence=evidence)
 
 

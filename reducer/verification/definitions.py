@@ -43,7 +43,7 @@ class Definition(NamedTuple):
 
     domains: Sequence[Domain]
     rows: Sequence[Row]
-    connectivity: Connectivity | None = None
+    connectivity: tuple[Connectivity, ...] = ()
 
     def all_rows(self) -> list[Row]:
         return [
@@ -77,7 +77,7 @@ def definition(problem: Problem) -> Definition | None:
             # A graph without vertices does not count as connected.
             rows.append(Row((), (), 1, None))
         connectivity = Connectivity(problem.graph.order, ends, problem.connected, problem.acyclic)
-        return Definition(bits, rows, connectivity)
+        return Definition(bits, rows, (connectivity,))
     if isinstance(problem, TreeVertices):
         lines = tree_matrix(list(problem.network.tree), list(problem.network.arcs))
         lines = lines if problem.transposed else _transposed(lines, len(problem.network.tree))
@@ -104,7 +104,7 @@ def collected(rows: Sequence[Row]) -> list[Row]:
     return found
 
 
-def zero_one_definition(problem: Problem) -> tuple[list[RowGroup], Connectivity | None]:
+def zero_one_definition(problem: Problem) -> tuple[list[RowGroup], tuple[Connectivity, ...]]:
     """Return the rows of a problem over 0/1 variables in groups, and its connectivity.
 
     Raises UnsupportedError for any other problem. Graphs and orders may have millions of rows, which are
@@ -113,14 +113,14 @@ def zero_one_definition(problem: Problem) -> tuple[list[RowGroup], Connectivity 
     if isinstance(problem, IndependentSets | Downsets | DegreeProblem):
         require_supported(problem, ZERO_ONE_ROWS)
         if isinstance(problem, IndependentSets):
-            return [RowGroup(problem.graph.edges, (1, 1), None, 1)], None
+            return [RowGroup(problem.graph.edges, (1, 1), None, 1)], ()
         if isinstance(problem, Downsets):
-            return [RowGroup(problem.poset.relations, (1, -1), 0, None)], None
+            return [RowGroup(problem.poset.relations, (1, -1), 0, None)], ()
         if type(problem).degree_range is DegreeProblem.degree_range:
             stars = incident_edges(problem.graph)
             return [
                 RowGroup(edges, (1,) * edges.shape[1], problem.least, problem.most) for edges in stars
-            ], None
+            ], ()
     found = definition(problem)
     if found is None or set(found.domains) - {(0, 1)}:
         raise UnsupportedError(f"this {problem.node} is not rows over 0/1 variables")

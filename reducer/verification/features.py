@@ -104,16 +104,18 @@ def _parts(problem: Problem) -> Iterator[str | type]:
     kind = type(problem)
     yield from (base for base in kind.__mro__ if "is_solution" in vars(base) or "_domain" in vars(base))
     for name in dict.fromkeys([*_class_fields(kind), *vars(problem)]):
-        if (
-            isinstance(getattr(kind, name, None), cached_property)
-            or (value := getattr(problem, name)) is None
-        ):
+        if isinstance(getattr(kind, name, None), cached_property):
+            continue
+        value = getattr(problem, name)
+        if value is None or (name == "connectivity" and not value):
             continue
         yield name.lstrip("_")
-        if is_dataclass(value):
-            for field in fields(value):
-                if getattr(value, field.name) is not None:
-                    yield f"{type(value).__name__}.{field.name}"
+        # A system has any number of conditions of connectivity, and each is a part.
+        parts = value if name == "connectivity" else [value]
+        for part in filter(is_dataclass, parts):
+            for field in fields(part):
+                if getattr(part, field.name) is not None:
+                    yield f"{type(part).__name__}.{field.name}"
 
 
 @cache

@@ -75,7 +75,8 @@ def same_sums_of_bits(step: Step, budget: Budget) -> None:
     wanted += [new for row in ours.rows for new in _in_bits(row, forms)]
     Knowledge(wanted + cube).require(theirs.rows, "a row has no counterpart")
     Knowledge(theirs.all_rows()).require(wanted, "a row is lost")
-    moved = ours.connectivity and ours.connectivity.renamed([min(bits, default=-1) for _, bits in forms])
+    first_bits = [min(bits, default=-1) for _, bits in forms]
+    moved = tuple(condition.renamed(first_bits) for condition in ours.connectivity)
     require(moved == theirs.connectivity, "the connectivity differs")
 
 

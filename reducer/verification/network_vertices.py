@@ -57,7 +57,7 @@ def same_vertices(step: Step, budget: Budget) -> None:
         if tail != head:
             ends.append((bit, tail, head))
     wanted = Connectivity(nodes, tuple(ends), connected=found.transposed, acyclic=not found.transposed)
-    require(target.connectivity == wanted, "the connectivity is not that of the arcs")
+    require(target.connectivity == (wanted,), "the connectivity is not that of the arcs")
 
 
 def _require_factors(polytope: Polytope, found: Arcs) -> None:

@@ -55,7 +55,7 @@ def same_rows(step: Step, budget: Budget) -> None:
     theirs = defined(step.target)
     require(ours.domains == theirs.domains, "the variables differ")
     connectivity = [
-        own and replace(own, most_degree=None) for own in (ours.connectivity, theirs.connectivity)
+        [replace(condition, most_degree=None) for condition in side.connectivity] for side in (ours, theirs)
     ]
     require(connectivity[0] == connectivity[1], "the connectivity differs")
     Knowledge(ours.all_rows()).require(theirs.rows, "the target has a row that the source lacks")

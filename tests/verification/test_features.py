@@ -64,7 +64,7 @@ def test_a_known_feature_is_refused_by_a_check_that_does_not_read_it():
     source = parse("polytope P { var x[1..2] in 0..1; sum(x) <= 2 }; integer_points(P)")
     (step,) = compiled_chain(source, "system", None, Options()).steps
     joined = System(
-        source.names, step.target.domains, step.target.rows, Connectivity(2, ((0, 0, 1),), True, False)
+        source.names, step.target.domains, step.target.rows, [Connectivity(2, ((0, 0, 1),), True, False)]
     )
     assert outcome(step) == "pass" and outcome(step._replace(target=joined)) != "pass"
 

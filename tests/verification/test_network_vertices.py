@@ -30,7 +30,7 @@ def outcome(step):
 
 
 def changed(chance, system):
-    rows, domains, ends = list(system.rows), list(system.domains), list(system.connectivity.ends)
+    rows, domains, ends = list(system.rows), list(system.domains), list(system.connectivity[0].ends)
     row, variable, edge = (chance.randrange(len(things)) for things in (rows, domains, ends))
     match chance.randrange(6):
         case 0:
@@ -47,7 +47,7 @@ def changed(chance, system):
             terms = rows[row].terms()
             terms[rows[row].variables[-1]] += 1
             rows[row] = Row.of(terms, *rows[row].bounds)
-    return System(system.names, domains, rows, replace(system.connectivity, ends=tuple(ends)))
+    return System(system.names, domains, rows, [replace(system.connectivity[0], ends=tuple(ends))])
 
 
 @pytest.mark.parametrize("source", SOURCES)
@@ -69,7 +69,7 @@ def test_the_arcs_are_not_taken_on_trust():
     arcs = [*step.evidence.arcs[:-2], *step.evidence.arcs[:-3:-1]]
     ends = tuple((bit, *arc) for bit, arc in zip(step.evidence.bits, arcs, strict=True))
     target = step.target
-    target = System(target.names, target.domains, target.rows, replace(target.connectivity, ends=ends))
+    target = System(target.names, target.domains, target.rows, [replace(target.connectivity[0], ends=ends)])
     assert outcome(step._replace(target=target, evidence=step.evidence._replace(arcs=arcs))) == "fail"
 
 

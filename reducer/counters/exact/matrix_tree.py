@@ -15,11 +15,11 @@ from reducer.problems.features import CONNECTIVITY, WEIGHTS
 @supporting(CONNECTIVITY, WEIGHTS)
 def predict(job: Job) -> list[Prediction]:
     """Predict the run of the determinant. Raises RouteError unless the job counts spanning trees."""
-    part, connectivity = job.part, job.part.connectivity
-    if (
-        not (connectivity and connectivity.connected and connectivity.acyclic and connectivity.nodes)
-        or part.rows
-    ):
+    part = job.part
+    if len(part.connectivity) != 1 or part.rows:
+        raise RouteError("it counts spanning trees")
+    (connectivity,) = part.connectivity
+    if not (connectivity.connected and connectivity.acyclic and connectivity.nodes):
         raise RouteError("it counts spanning trees")
     weights, factor = part.chosen_weights(connectivity.nodes - 1)
     # The band loses the determinant's sign, but no weight is negative, and so neither is the count.

@@ -19,22 +19,31 @@ from reducer.problems import Connectivity
 from reducer.verification.clauses.table import ClauseTable
 from reducer.widths.elimination import elimination
 
-# In the place of a literal: the thing that it would speak of is never there.
-_NEVER = 0
+# In the place of a literal: the thing that it would speak of is always there, or never.
+_ALWAYS = 2**62
+_NEVER = -_ALWAYS
 
 
 def without_connectivity(
-    clauses: ClauseTable, variables: int, wanted: Connectivity
+    clauses: ClauseTable, variables: int, conditions: Sequence[Connectivity]
 ) -> tuple[ClauseTable, int] | None:
     """Return the formula's other clauses, and their number of variables. Raises CheckError.
 
-    Returns None if no choice of edges connects the graph, and the formula has an empty clause to say so.
+    Returns None if no choice of edges meets the conditions, and the formula has an empty clause to say so.
+    """
+    found = _Found(clauses)
+    for wanted in conditions:
+        _follow_contractions(found, wanted)
+    return None if found.has_empty_clause else found.rest(variables)
+
+
+def _follow_contractions(found: _Found, wanted: Connectivity) -> None:
+    """Find the gates and the constraints that say that one condition holds. Raises CheckError.
 
     The invariant: `joined[u][v]` is true exactly if an edge joins u and v, once each eliminated vertex is
     contracted into the first neighbour that it is joined to. A contraction keeps a graph connected or not.
     It keeps it acyclic or not, unless it doubles an edge, which shows a cycle.
     """
-    found = _Found(clauses)
     joined: list[dict[int, int]] = [{} for _ in range(wanted.nodes)]
 
     def join(u: int, v: int, literal: int) -> None:
@@ -43,6 +52,7 @@ def without_connectivity(
             found.not_both(before, literal)
         joined[u][v] = joined[v][u] = found.either(before, literal)
 
+    found.begin("the start of the elimination")
     for variable, u, v in wanted.ends:
         require(u != v, "an edge is a loop")
         join(u, v, variable + 1)
@@ -54,18 +64,15 @@ def without_connectivity(
         if wanted.connected:
             # Another vertex remains, so a connected graph has an edge here.
             found.clause(literal for _, literal in edges)
-            if not edges:
-                return None
         any_earlier = _NEVER
         for place, (neighbour, literal) in enumerate(edges):
             del joined[neighbour][vertex]
             if place + 1 < len(edges):
                 if place:
                     any_earlier = found.either(any_earlier, edges[place - 1][1])
-                is_first = found.both(-any_earlier, literal) if place else literal
+                is_first = found.both(-any_earlier, literal)
                 for other, other_literal in edges[place + 1 :]:
                     join(neighbour, other, found.both(is_first, other_literal))
-    return found.rest(variables)
 
 
 def without_odd_cycles(
@@ -83,7 +90,7 @@ def without_odd_cycles(
     def add(u: int, v: int, parity: int, literal: int) -> None:
         if v not in paths[u]:
             paths[u][v] = paths[v][u] = [], []
-        if literal:
+        if literal != _NEVER:
             paths[u][v][parity].append(literal)
 
     for variable, (u, v) in enumerate(edges, 1):
@@ -108,50 +115,70 @@ def _order(neighbours: Sequence[Iterable[int]]) -> list[int]:
     return order
 
 
+def _pair(first: int, second: int) -> tuple[int, int]:
+    return (first, second) if first < second else (second, first)
+
+
 class _Found:
     """Finds gates and constraints in a formula, and notes the clauses that make them up."""
 
     def __init__(self, clauses: ClauseTable) -> None:
         self._clauses, self._step = clauses, "the start of the elimination"
-        self._gates, self._used = set[int](), list[int]()
+        self._used = list[int]()
+        # For each gate that has been found, the two literals that it reads.
+        self._gates: dict[int, tuple[int, int]] = {}
         # Where the rows have the same clause or gate, the later one is the elimination's.
         self._numbers = {tuple(sorted(clause)): number for number, clause in enumerate(clauses)}
         self._conjunctions: dict[tuple[int, ...], int] = {}
         _, triples = clauses.of_size(3)
         triples = np.take_along_axis(triples, np.argsort(np.abs(triples), axis=1), axis=1)
         for first, second, gate in triples[np.argsort(np.abs(triples[:, 2]), kind="stable")].tolist():
-            self._conjunctions[(-first, -second) if first > second else (-second, -first)] = gate
+            # A constraint of three literals looks like a gate's long clause, but lacks the short ones.
+            if _pair(-gate, -first) in self._numbers and _pair(-gate, -second) in self._numbers:
+                self._conjunctions[_pair(-first, -second)] = gate
+        self.has_empty_clause = False
+        """Whether an empty clause was wanted, and found."""
 
     def begin(self, step: str) -> None:
         check_time()
         self._step = step
 
     def clause(self, literals: Iterable[int]) -> None:
-        clause = tuple(sorted(literals))
+        """Find the clause, unless it always holds."""
+        distinct = set(literals) - {_NEVER}
+        if _ALWAYS in distinct or any(-literal in distinct for literal in distinct):
+            return
+        self._use(tuple(sorted(distinct)))
+        self.has_empty_clause |= not distinct
+
+    def _use(self, clause: tuple[int, ...]) -> None:
         if clause not in self._numbers:
             raise CheckError(f"{self._step} lacks the clause `{' '.join(map(str, (*clause, 0)))}`")
         self._used.append(self._numbers[clause])
 
     def not_both(self, first: int, second: int) -> None:
-        if first and second:
-            self.clause((-first, -second))
+        self.clause((-first, -second))
 
     def both(self, first: int, second: int) -> int:
-        """Return a literal that three clauses make true exactly if both of these are."""
-        if not (first and second):
+        """Return a literal that is true exactly if both of these are, by three clauses unless it is plain."""
+        if _NEVER in (first, second) or first == -second:
             return _NEVER
-        gate = self._conjunctions.get((first, second) if first < second else (second, first))
+        if first in (_ALWAYS, second):
+            return second
+        if second == _ALWAYS:
+            return first
+        inputs = _pair(first, second)
+        gate = self._conjunctions.get(inputs)
         if gate is None:
             raise CheckError(f"{self._step} lacks a gate for the literals {first} and {second} together")
-        if abs(gate) in self._gates:
+        if self._gates.setdefault(abs(gate), inputs) != inputs:
             raise CheckError(f"{self._step} defines variable {abs(gate)} a second time")
-        self._gates.add(abs(gate))
-        for clause in ((gate, -first, -second), (-gate, first), (-gate, second)):
-            self.clause(clause)
+        for clause in (tuple(sorted((gate, -first, -second))), _pair(-gate, first), _pair(-gate, second)):
+            self._use(clause)
         return gate
 
     def either(self, first: int, second: int) -> int:
-        return -self.both(-first, -second) if first and second else first or second
+        return -self.both(-first, -second)
 
     def at_most_one(self, literals: list[int], with_result: bool) -> int:
         """Require at most one of the literals. Returns a literal for "one is true", if that is asked for."""
@@ -171,7 +198,8 @@ class _Found:
         is_left[self._used] = False
         rest, before = self._clauses.where(is_left), variables - len(self._gates)
         require(
-            self._gates == set(range(before + 1, variables + 1)), "a variable is no gate of the elimination"
+            set(self._gates) == set(range(before + 1, variables + 1)),
+            "a variable is no gate of the elimination",
         )
         require(
             rest.tops.max(initial=0) <= before,

@@ -56,7 +56,7 @@ def test_no_clause_of_the_elimination_can_be_lost_or_changed(source):
 @pytest.mark.parametrize("field", ["connected", "acyclic"])
 def test_a_formula_for_another_condition_fails(field):
     both = last_step(parse("spanning_trees(grid(3, 4))"))
-    one = links_to_sat(Bits(both.source.names, [], replace(both.source.connectivity, **{field: False})))
+    one = links_to_sat(Bits(both.source.names, [], [replace(both.source.connectivity[0], **{field: False})]))
     assert outcome(one) == "pass"
     assert outcome(one._replace(source=both.source)) == outcome(both._replace(source=one.source)) == "fail"
 

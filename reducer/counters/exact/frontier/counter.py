@@ -45,11 +45,12 @@ class Frontier:
         """Return the part's states, or None if one constraint alone has no solution."""
         part = self.part
         layout = lay_out(self.order, part.rows, self.memory // tuning.BYTES_PER_ROW_STATE, part.sizes)
-        if layout is None:
+        if layout is None or not all(map(can_connect, part.connectivity)):
             return None
-        if not part.connectivity:
-            return RowSpace(layout)
-        return PartitionSpace(RowSpace(layout), part.connectivity) if can_connect(part.connectivity) else None
+        space: Space = RowSpace(layout)
+        for condition in part.connectivity:
+            space = PartitionSpace(space, condition)
+        return space
 
     def _weights(self) -> Weights:
         return {variable: partial(self.part.value_weights, variable) for variable in self.part.weights}

@@ -22,8 +22,8 @@ def orders_for(part: Part) -> list[Ordering]:
     Under a projection, each has the shown variables first.
     """
     rows = list(part.rows)
-    if part.connectivity:
-        rows += _node_rows(part.connectivity)
+    for condition in part.connectivity:
+        rows += _node_rows(condition)
     value_bits = (max(part.sizes, default=2) - 1).bit_length()
     orders, shown = candidate_orders(len(part.sizes), rows, value_bits), part.shown
     if shown is None:
