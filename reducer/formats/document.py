@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from reducer.numerals import Rational
@@ -40,8 +40,8 @@ class Document(NamedTuple):
     instance: Graph | Polytope | Formula | Marriage
     question: str | None = None
     """What the file asks to count, where it is clear: `vertices`, or `b_matchings(2)`."""
-    continuous: str | None = None
-    """A continuous variable, in a program that has integer ones too."""
+    continuous: Sequence[int] = ()
+    """The continuous variables, in a program that has integer ones too."""
     remark: str | None = None
     """A note to give if the user leaves the question to the file, whose own tool may ask another."""
     measure: Measure | None = None

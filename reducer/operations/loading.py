@@ -23,6 +23,7 @@ from reducer.problems import (
     IndependentSets,
     IntegerPoints,
     Points,
+    Polytope,
     Problem,
     TreeVertices,
     Vertices,
@@ -96,12 +97,6 @@ class Reading(NamedTuple):
             return self.source(text, Path(path).parent)
         document = read_document(text, kind, self.read_options._replace(entries=self.weight == "entries"))
         question = self.question or document.question
-        if document.continuous and _question_name(str(question)) == "integer_points":
-            raise text.error(
-                None,
-                f"{document.continuous} is continuous, so this mixed program has no count of integer points",
-                "declare it an integer, or ask for {problem=vertices}",
-            )
         if question is None:
             example = "independent_sets" if isinstance(document.instance, Graph) else "vertices"
             raise text.error(
@@ -119,6 +114,8 @@ class Reading(NamedTuple):
                 text.name,
             )
         problem = self._ask(text.name, question, self._simple(_value_of(document)), self.parameters)
+        if document.continuous and isinstance(problem, IntegerPoints):
+            problem = _mixed(text, problem.polytope, document)
         return self._weighted(self._promised(problem), text, document)
 
     @gathered_notes()
@@ -223,6 +220,16 @@ class Reading(NamedTuple):
         return evaluate(
             tidy(f"{where} (the problem asked)", call), parameters, lambda *_: instance, self._simple
         )
+
+
+def _mixed(text: Text, polytope: Polytope, document: Document) -> Problem:
+    """Return the solutions of a mixed program. Raises InputError unless its integers determine the rest."""
+    from reducer.polyhedra.linear.continuous import mixed_points
+
+    try:
+        return mixed_points(polytope, document.continuous)
+    except InputError as error:
+        raise error.within(text.name) from None
 
 
 def _check_choices(read_options: ReadOptions) -> None:

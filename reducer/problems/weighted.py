@@ -134,6 +134,9 @@ class Weighted(Problem):
     def solutions(self, max_steps: int | None = None) -> Iterator[Solution]:
         return self.problem.solutions(max_steps)
 
+    def describe(self, solution: Solution) -> dict[str, str]:
+        return self.problem.describe(solution)
+
     def _content(self) -> Iterator[bytes]:
         yield self.problem.fingerprint.encode()
         yield number_bytes([self.measure.factor, *sorted(self.measure.shown or ())])

@@ -158,7 +158,7 @@ class Program(NamedTuple):
         for variable in np.flatnonzero(~is_whole & (lower == upper)).tolist():
             is_whole[variable] = isinstance(lower[variable], int)
         if not is_whole.all():
-            return document._replace(question="integer_points", continuous=names[is_whole.argmin()])
+            return document._replace(question="integer_points", continuous=np.flatnonzero(~is_whole).tolist())
         is_zero_one = (lower > -1).all() and (upper < 2).all()
         return document._replace(question="points" if is_zero_one else "integer_points")
 
