@@ -25,6 +25,7 @@ from reducer.problems.matchings import (
     PerfectMatchings,
     Permanent,
 )
+from reducer.problems.model import Model
 from reducer.problems.network import Network, NetworkVertices, TransposedVertices, TreeVertices
 from reducer.problems.poset import Downsets, Poset
 from reducer.problems.vertices import ProductVertices, Vertices
@@ -56,6 +57,7 @@ __all__ = [
     "Marriage",
     "Matchings",
     "Measure",
+    "Model",
     "Models",
     "Network",
     "NetworkVertices",

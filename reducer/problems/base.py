@@ -7,13 +7,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import PurePath
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reducer.errors import BudgetError, InputError
 from reducer.numerals import Rational, number_text
+
+if TYPE_CHECKING:
+    from reducer.problems.model import Objective
 
 # One value for each of the problem's names: integers, but for the vertices of a fractional polytope.
 Solution = tuple[Any, ...]
@@ -31,6 +34,9 @@ class Problem(ABC):
 
     expected: Rational | None = None
     """The count that the source's `expect` statement gives."""
+
+    objective: Objective | None = None
+    """What the source minimises or maximises."""
 
     @property
     @abstractmethod

@@ -1,0 +1,96 @@
+"""A model: integer variables, and any conditions on them. The kinds of condition are in `constraints/`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from reducer.problems.base import Problem, Solution
+from reducer.problems.expressions import Expression, Variable, post_order, values_at
+from reducer.problems.value_sets import ValueSet
+
+
+class Constraint(NamedTuple):
+    """A condition that every solution meets, and where the source states it."""
+
+    condition: Expression
+    """Its value is 0 or 1 wherever the variables lie in their domains."""
+    file: str = ""
+    line: int = 0
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file or "a constraint"
+
+
+class Objective(NamedTuple):
+    """The term whose least or most value makes a solution optimal. It changes no plain count."""
+
+    term: Expression
+    is_maximised: bool
+
+
+class Model(Problem):
+    """The values of the variables, each in its domain, that meet all the constraints."""
+
+    node = "model"
+    question = "solutions"
+
+    def __init__(
+        self, names: Sequence[str], domains: Sequence[ValueSet], constraints: Sequence[Constraint]
+    ) -> None:
+        self._names, self.domains, self.constraints = names, domains, constraints
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self._names
+
+    @cached_property
+    def nodes(self) -> list[Expression]:
+        """The expressions in the constraints, each after its operands."""
+        return list(post_order(own.condition for own in self.constraints))
+
+    def size(self) -> dict[str, int]:
+        return {"variables": self.dimension, "constraints": len(self.constraints)}
+
+    def is_solution(self, values: Solution) -> bool:
+        if not self._within_domains(values):
+            return False
+        found = values_at(self.nodes, values)
+        return all(found[own.condition] for own in self.constraints)
+
+    def _domain(self, position: int) -> Iterable[int]:
+        return self.domains[position]
+
+    @cached_property
+    def _conditions_ending_at(self) -> dict[int, tuple[list[Expression], list[Expression]]]:
+        """For each variable, the conditions whose last variable it is, and the nodes of those."""
+        last: dict[Expression, int] = {}
+        for node in self.nodes:
+            own = node.index if isinstance(node, Variable) else 0
+            last[node] = max((last[operand] for operand in node.operands), default=own)
+        ending: dict[int, list[Expression]] = {}
+        for constraint in self.constraints:
+            ending.setdefault(last[constraint.condition], []).append(constraint.condition)
+        return {variable: (own, list(post_order(own))) for variable, own in ending.items()}
+
+    def _admits(self, prefix: Sequence[int]) -> bool:
+        conditions, nodes = self._conditions_ending_at.get(len(prefix) - 1, ((), ()))
+        found = values_at(nodes, prefix)
+        return all(found[condition] for condition in conditions)
+
+    def _content(self) -> Iterator[bytes]:
+        yield _spelled(tuple(domain.intervals for domain in self.domains)).encode()
+        number = {node: place for place, node in enumerate(self.nodes)}
+        for node in self.nodes:
+            operands = tuple(number[operand] for operand in node.operands)
+            yield _spelled((node.kind, node.parameters, operands)).encode()
+        yield _spelled(tuple(number[own.condition] for own in self.constraints)).encode()
+
+
+def _spelled(part: Any) -> str:
+    """Spell nested tuples of integers and strings for a fingerprint. Hexadecimal has no limit on digits."""
+    if isinstance(part, tuple):
+        return f"({','.join(map(_spelled, part))})"
+    return f"{part:x}" if isinstance(part, int) else repr(part)
