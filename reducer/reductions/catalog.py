@@ -19,6 +19,7 @@ _MODULES = (
     "implications_and_downsets",
     "integers",
     "known_descriptions",
+    "models",
     "network_to_flows",
     "network_vertices",
     "p2m_polytope",

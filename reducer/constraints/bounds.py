@@ -1,0 +1,125 @@
+"""Bounds on expressions, and on the variables that a source leaves without."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from reducer.constraints.linear import conjuncts, multiplied_out
+from reducer.limits import check_time
+from reducer.problems import Polytope, Row
+from reducer.problems.expressions import Constant, Expression, Variable, post_order
+from reducer.problems.value_sets import Interval, ValueSet
+from reducer.translation.operations import Condition, Operation
+
+OpenRange = tuple[int | None, int | None]
+"""A lower and an upper bound, of which None is absent."""
+
+
+def expression_bounds(
+    roots: Iterable[Expression], ranges: Sequence[Interval | None]
+) -> dict[Expression, Interval | None]:
+    """Return bounds on the roots and all below them, where they are defined, or None where none follow.
+
+    `ranges` has the bounds of each variable, or None.
+    """
+    found: dict[Expression, Interval | None] = {}
+    for node in post_order(roots):
+        if isinstance(node, Variable):
+            found[node] = ranges[node.index]
+        elif isinstance(node, Constant):
+            found[node] = (node.number, node.number)
+        elif node.is_condition:
+            found[node] = (0, 1)
+        else:
+            assert isinstance(node, Operation)
+            operands = [own for operand in node.operands if (own := found[operand])]
+            found[node] = node.bounds(operands) if len(operands) == len(node.operands) else None
+    return found
+
+
+def inferred_domains(
+    names: Sequence[str], declared: Sequence[ValueSet | OpenRange], conditions: Sequence[Expression]
+) -> list[ValueSet]:
+    """Return a domain for each variable, with no solution of the conditions outside them.
+
+    A missing bound comes from the comparisons, memberships and tables that must hold: first from one at a
+    time, and then by a linear program. Raises InputError, which names a variable, if none follows.
+    """
+    ranges = [list(own.hull if isinstance(own, ValueSet) else own) for own in declared]
+    if any(None in own for own in ranges):
+        system = _Relaxation(len(names), conditions)
+        while system.pass_on(ranges):
+            check_time()
+        if any(None in own for own in ranges):
+            ranges = system.solved(names, ranges)
+    return [
+        own if isinstance(own, ValueSet) else ValueSet.between(least or 0, most or 0)
+        for own, (least, most) in zip(declared, ranges, strict=True)
+    ]
+
+
+class _Relaxation:
+    """Rows that follow from the conditions. Each term that is not linear is one more unknown."""
+
+    def __init__(self, dimension: int, conditions: Sequence[Expression]) -> None:
+        self._dimension = dimension
+        self._unknown: dict[Expression, int] = {}
+        self._rows: list[Row] = []
+        for condition, is_positive in conjuncts(conditions):
+            if is_positive and isinstance(condition, Condition):
+                for term, lower, upper in condition.limits():
+                    factors, constant = multiplied_out(term)
+                    terms = {self._number(own): factor for own, factor in factors.items() if factor}
+                    row = Row(tuple(terms), tuple(terms.values()), lower, upper)
+                    self._rows.append(row.shifted(-constant))
+
+    def pass_on(self, ranges: list[list[int | None]]) -> bool:
+        """Fill in each missing bound that one row gives, and return whether there was one."""
+        known = [*ranges, *self._ranges_of_terms(ranges)]
+        has_gained = False
+        for row in self._rows:
+            for sign, bound in ((1, row.upper), (-1, row.lower)):
+                if bound is not None:
+                    terms = {variable: sign * c for variable, c in row.terms().items()}
+                    has_gained |= self._bound_by(terms, int(sign * bound), known)
+        return has_gained
+
+    def solved(self, names: Sequence[str], ranges: list[list[int | None]]) -> list[list[int | None]]:
+        """Return the ranges with all bounds, from linear programs. Raises InputError if one has none."""
+        from reducer.polyhedra.linear.domains import integer_domains
+
+        known = [*ranges, *self._ranges_of_terms(ranges)]
+        # A term that is still without bounds could have any value, so its rows say nothing for certain.
+        free = {number for number in self._unknown.values() if None in known[number]}
+        rows = [Row.of(row.terms(), *row.bounds) for row in self._rows if free.isdisjoint(row.variables)]
+        rows += [Row((v,), (1,), *((0, 0) if v in free else own)) for v, own in enumerate(known)]
+        domains = integer_domains(Polytope([*names, *(["a term"] * len(self._unknown))], rows))
+        return [list(domains[v]) if domains else [1, 0] for v in range(self._dimension)]
+
+    def _number(self, expression: Expression) -> int:
+        if isinstance(expression, Variable):
+            return expression.index
+        return self._unknown.setdefault(expression, self._dimension + len(self._unknown))
+
+    def _ranges_of_terms(self, ranges: list[list[int | None]]) -> list[list[int | None]]:
+        # An empty range has no solution, so any bounds are true of it.
+        closed = [None if low is None or high is None else (low, max(low, high)) for low, high in ranges]
+        bounds = expression_bounds(self._unknown, closed)
+        return [list(bounds[term] or (None, None)) for term in self._unknown]
+
+    def _bound_by(self, terms: dict[int, int], most: int, known: list[list[int | None]]) -> bool:
+        """Fill in the missing bounds that sum(terms) <= most gives, and return whether there was one."""
+        # The least of c * x is at the lower bound of x if c is positive, and else at the upper one.
+        ends = {variable: known[variable][c < 0] for variable, c in terms.items()}
+        unbounded = [variable for variable, end in ends.items() if end is None]
+        if len(unbounded) > 1:
+            return False
+        least = sum(terms[variable] * end for variable, end in ends.items() if end is not None)
+        has_gained = False
+        for variable in unbounded or terms:
+            c = terms[variable]
+            if variable < self._dimension and known[variable][c > 0] is None:
+                room = most - least + c * (ends[variable] or 0)
+                known[variable][c > 0] = room // c if c > 0 else -(room // -c)
+                has_gained = True
+        return has_gained

@@ -1,0 +1,71 @@
+"""The least or the most of some terms, and the absolute value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, ClassVar
+
+from reducer.problems.expressions import Expression, Value
+from reducer.problems.value_sets import Interval
+from reducer.translation.arithmetic import by_cases, if_else
+from reducer.translation.forms import Flag, Form
+from reducer.translation.operations import Term
+from reducer.translation.translation import Translation
+
+
+class _Extreme(Term):
+    """What minimum and maximum share. There must be at least one term."""
+
+    sign: ClassVar[int]
+    """1 for the most, and -1 for the least."""
+
+    def __init__(self, terms: Iterable[Expression]) -> None:
+        self.operands = tuple(terms)
+
+    @property
+    def _best(self) -> Callable[..., Any]:
+        return max if self.sign > 0 else min
+
+    def of(self, operands: Sequence[int]) -> Value:
+        return int(self._best(operands))
+
+    def bounds(self, operands: Sequence[Interval]) -> Interval:
+        return self._best(low for low, _ in operands), self._best(high for _, high in operands)
+
+    def translate(self, translation: Translation, operands: Sequence[Form]) -> Form:
+        best = operands[0]
+        for form in operands[1:]:
+            table = by_cases(translation, self._best, best, form)
+            best = table or if_else(translation, self._is_better(translation, form, best), form, best)
+        return best
+
+    def _is_better(self, translation: Translation, form: Form, other: Form) -> Flag:
+        return translation.is_negative((other - form) * self.sign)
+
+
+class Minimum(_Extreme):
+    kind, sign = "min", -1
+
+
+class Maximum(_Extreme):
+    kind, sign = "max", 1
+
+
+class Absolute(Term):
+    kind = "abs"
+
+    def __init__(self, term: Expression) -> None:
+        self.operands = (term,)
+
+    def of(self, operands: Sequence[int]) -> int:
+        return abs(operands[0])
+
+    def bounds(self, operands: Sequence[Interval]) -> Interval:
+        low, high = operands[0]
+        return max(0, low, -high), max(-low, high)
+
+    def translate(self, translation: Translation, operands: Sequence[Form]) -> Form:
+        (form,) = operands
+        if translation.choice_count(form) <= 1:
+            return translation.mapped(form, abs)
+        return if_else(translation, translation.is_negative(form), -form, form)

@@ -1,0 +1,68 @@
+"""Some terms have the values of one of a list of tuples."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from reducer.problems.expressions import Expression
+from reducer.translation import tuning
+from reducer.translation.automata import START, Layer, survivals
+from reducer.translation.forms import Flag, Form
+from reducer.translation.operations import Condition, Limit
+from reducer.translation.translation import Translation
+
+
+class Table(Condition):
+    """The tuple of the terms is an allowed one. Each of those has one value for each term."""
+
+    kind = "table"
+    is_tabulated = True
+
+    def __init__(self, terms: Iterable[Expression], allowed: Iterable[Sequence[int]]) -> None:
+        self.operands = tuple(terms)
+        self.allowed = frozenset(map(tuple, allowed))
+        self._sorted = tuple(sorted(self.allowed))
+
+    @property
+    def parameters(self) -> tuple[tuple[int, ...], ...]:
+        return self._sorted
+
+    @property
+    def most_values(self) -> int:
+        return tuning.VALUES_IN_EQUALITIES
+
+    def holds(self, operands: Sequence[int]) -> bool:
+        return tuple(operands) in self.allowed
+
+    def translate(self, translation: Translation, operands: Sequence[Form]) -> Flag:
+        return self._survivals(translation, operands)[-1]
+
+    def require(self, translation: Translation, operands: Sequence[Form]) -> None:
+        # The last flag would do, but with all a solver sees a failure at once.
+        for flag in self._survivals(translation, operands):
+            translation.require_flag(flag)
+
+    def limits(self) -> Iterator[Limit]:
+        for place, term in enumerate(self.operands):
+            column = [own[place] for own in self.allowed] or [0]
+            yield Limit(term, min(column), max(column))
+
+    def _survivals(self, translation: Translation, operands: Sequence[Form]) -> list[Flag]:
+        translation.make_room(len(self.allowed) * len(operands))
+        return [Form(int(bool(self.allowed))), *survivals(translation, operands, self.layers())]
+
+    def layers(self) -> list[Layer]:
+        """Return the least automaton for the allowed tuples: prefixes with the same ends share a state."""
+        layers: list[Layer] = []
+        state_after = dict.fromkeys(self._sorted, START)
+        for _ in self.operands:
+            steps_after: dict[tuple[int, ...], dict[int, int]] = {}
+            for prefix, state in state_after.items():
+                steps_after.setdefault(prefix[:-1], {})[prefix[-1]] = state
+            states: dict[tuple[tuple[int, int], ...], int] = {}
+            state_after = {
+                prefix: states.setdefault(tuple(steps.items()), START + len(states))
+                for prefix, steps in steps_after.items()
+            }
+            layers.append({state: dict(steps) for steps, state in states.items()})
+        return layers[::-1]
