@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from reducer.numerals import Rational
 from reducer.problems import Formula, Graph, Indices, Marriage, Measure, Polytope
+from reducer.problems.objectives import ProgramObjective, UnreadObjective
 
 TABLE_OPTIONS = ("matrix", "header", "separator", "decimal")
 """The fields of `ReadOptions` that say how to read a table."""
@@ -52,3 +53,4 @@ class Document(NamedTuple):
     """On request, the number that the file gives each vertex."""
     row_lines: Indices | None = None
     """The line of the file that gives each row of a polytope."""
+    objective: ProgramObjective | UnreadObjective | None = None

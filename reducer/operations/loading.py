@@ -23,7 +23,6 @@ from reducer.problems import (
     IndependentSets,
     IntegerPoints,
     Points,
-    Polytope,
     Problem,
     TreeVertices,
     Vertices,
@@ -114,9 +113,10 @@ class Reading(NamedTuple):
                 text.name,
             )
         problem = self._ask(text.name, question, self._simple(_value_of(document)), self.parameters)
+        problem.objective = document.objective or problem.objective
         if document.continuous and isinstance(problem, IntegerPoints):
-            problem = _mixed(text, problem.polytope, document)
-        return self._weighted(self._promised(problem), text, document)
+            problem = _mixed(text, problem, document)
+        return self._adjusted(problem, text, document)
 
     @gathered_notes()
     def source(self, text: Text, folder: Path) -> Problem:
@@ -132,7 +132,7 @@ class Reading(NamedTuple):
         # The user may ask for another problem on the same instance, or for the same with other arguments.
         if self.question and (_question_name(self.question) != problem.question or "(" in self.question):
             problem = self._ask(text.name, self.question, _instance_of(problem), {})
-        return self._weighted(self._promised(problem), text, None)
+        return self._adjusted(problem, text, None)
 
     def _loaded(self, folder: Path, name: str, *words: str) -> Value:
         """Carry out the language's `load(name, words...)`: return the table or instance in that file."""
@@ -153,6 +153,12 @@ class Reading(NamedTuple):
 
     def _simple(self, value: Value) -> Value:
         return value.simplified() if self.simplify and isinstance(value, Graph) else value
+
+    def _adjusted(self, problem: Problem, text: Text, document: Document | None) -> Problem:
+        """Return the problem with the user's promise and weights, and still with its objective."""
+        adjusted = self._weighted(self._promised(problem), text, document)
+        adjusted.objective = problem.objective
+        return adjusted
 
     def _promised(self, problem: Problem) -> Problem:
         """Add the user's promise that the polytope is 0/1, if they gave it."""
@@ -222,12 +228,12 @@ class Reading(NamedTuple):
         )
 
 
-def _mixed(text: Text, polytope: Polytope, document: Document) -> Problem:
+def _mixed(text: Text, problem: IntegerPoints, document: Document) -> Problem:
     """Return the solutions of a mixed program. Raises InputError unless its integers determine the rest."""
     from reducer.polyhedra.linear.continuous import mixed_points
 
     try:
-        return mixed_points(polytope, document.continuous)
+        return mixed_points(problem, document.continuous)
     except InputError as error:
         raise error.within(text.name) from None
 

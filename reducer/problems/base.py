@@ -17,6 +17,7 @@ from reducer.numerals import Rational, number_text
 
 if TYPE_CHECKING:
     from reducer.problems.model import Objective
+    from reducer.problems.objectives import ProgramObjective, UnreadObjective
 
 # One value for each of the problem's names: integers, but for the vertices of a fractional polytope.
 Solution = tuple[Any, ...]
@@ -35,7 +36,7 @@ class Problem(ABC):
     expected: Rational | None = None
     """The count that the source's `expect` statement gives."""
 
-    objective: Objective | None = None
+    objective: Objective | ProgramObjective | UnreadObjective | None = None
     """What the source minimises or maximises."""
 
     @property

@@ -1,4 +1,4 @@
-"""The CPLEX LP format, as CPLEX, Gurobi, GLPK, HiGHS and PuLP write it. Objectives only declare names."""
+"""The CPLEX LP format, as CPLEX, Gurobi, GLPK, HiGHS and PuLP write it."""
 
 from __future__ import annotations
 
@@ -9,17 +9,20 @@ import numpy as np
 
 from reducer.formats.document import Document, ReadOptions
 from reducer.formats.header import Header, comments
-from reducer.formats.systems.lp_grammar import check_bounds, row_starts
+from reducer.formats.systems.lp_grammar import check_bounds, check_objective, row_starts
 from reducer.formats.systems.lp_names import check_constants, check_names
 from reducer.formats.systems.lp_tokens import OUTSIDE, Scanner
 from reducer.formats.systems.names import BARE_NAMES
+from reducer.formats.systems.objectives import SEVERAL, linear_objective, or_unread
 from reducer.formats.systems.program import INFINITY, Columns, Comparisons, Limit, Program
+from reducer.formats.systems.sums import Terms
 from reducer.formats.systems.tokens import Operands, Tokens
 from reducer.formats.systems.words import Mask
 from reducer.formats.systems.written_rows import Inequality, inequalities
 from reducer.formats.text import Text
-from reducer.numerals import number_text
+from reducer.numerals import Rational, number_text
 from reducer.problems import Indices, IntegerPoints, Points, Vertices
+from reducer.problems.objectives import ProgramObjective
 
 # CPLEX limits the length of a line, so a long sum is wrapped.
 _TERMS_PER_LINE = 8
@@ -58,7 +61,22 @@ def _program(scanner: Scanner) -> Program:
     for kind, is_declared in (("integer", columns.is_integer), ("binary", columns.is_binary)):
         is_declared[columns.names.index_of(scanner.under(kind).words)] = True
     rows = scanner.under("rows").without_signs()
-    return _read_rows(rows, rows.places(starts), columns)
+    program = _read_rows(rows, rows.places(starts), columns)
+    return program._replace(objective=or_unread(partial(_read_objective, scanner, columns)))
+
+
+def _read_objective(scanner: Scanner, columns: Columns) -> ProgramObjective | None:
+    """Return the objective, if the file has that section. Raises InputError unless it is one linear sum."""
+    goal, tokens = scanner.goal, scanner.under("objective")
+    if goal is None:
+        return None
+    if goal.has_several:
+        raise tokens.words.text.error(goal.line, SEVERAL)
+    check_objective(tokens)
+    operands = tokens.without_signs()
+    starts = np.zeros(min(1, len(operands)), dtype=np.int32)
+    terms, constants = _terms(operands, starts, operands.are("n"), columns)
+    return linear_objective(terms, constants.get(0, 0), goal.is_maximised)
 
 
 def _mark_free(bounds: Tokens) -> None:
@@ -106,9 +124,20 @@ def _read_rows(rows: Operands, starts: Indices, columns: Columns) -> Program:
     relations = _relations(rows, places, is_flipped)
     comparisons = Comparisons(sums, relations, limits, chosen, rows.words.lines[starts[sums]])
 
-    # A number is a coefficient if its variable follows, with no sign between them, and in the same row.
     is_number = rows.are("n")
     is_number[limit_places] = False
+    terms, constants = _terms(rows, starts, is_number, columns)
+    return Program(columns, terms, labels.tolist(), comparisons, constants, objective=None)
+
+
+def _terms(
+    rows: Operands, starts: Indices, is_number: Mask, columns: Columns
+) -> tuple[Terms, dict[int, Rational]]:
+    """Return the terms of the sums that start at these places, and the constant of each that has any.
+
+    `is_number` marks the numbers that belong to a sum.
+    """
+    # A number is a coefficient if its variable follows, with no sign between them, and in the same row.
     is_joined = ~rows.signed
     is_joined[starts] = False
     is_coefficient = is_number & (rows.are("t", 1) | (rows.are("v", 1) & np.roll(is_joined, -1)))
@@ -118,8 +147,7 @@ def _read_rows(rows: Operands, starts: Indices, columns: Columns) -> Program:
     terms = rows.terms(starts, np.flatnonzero(is_coefficient | stands_alone), variables)
     constants = np.flatnonzero(is_number & ~is_coefficient)
     check_constants(rows.words[constants], columns.names)
-    totals = rows.terms(starts, constants, np.zeros_like(constants)).totals()
-    return Program(columns, terms, labels.tolist(), comparisons, totals)
+    return terms, rows.terms(starts, constants, np.zeros_like(constants)).totals()
 
 
 def _relations(tokens: Operands, places: Indices, is_flipped: Mask) -> np.ndarray:

@@ -1,10 +1,11 @@
-"""The grammar of the rows and bounds of a CPLEX LP file, over the letters that `tokens` describes."""
+"""The grammar of the sections of a CPLEX LP file, over the letters that `tokens` describes."""
 
 from __future__ import annotations
 
 import re
 
 from reducer.errors import InputError
+from reducer.formats.systems.objectives import QUADRATIC, SEVERAL
 from reducer.formats.systems.tokens import Tokens
 
 _SIGNS = r"[pmPM]*+"
@@ -28,6 +29,7 @@ _BOUNDS = re.compile(
     rf"(?:v(?:f|r{_LIMIT})|{_LIMIT}rv(?:r{_LIMIT})?+)*+".encode(),
     re.IGNORECASE,
 )
+_OBJECTIVE = re.compile(rf"l?+(?:{_SIGNS}{_TERM}(?:[pm]++{_TERM})*+)?+".encode())
 _LINEAR = "only linear rows are read"
 
 
@@ -67,6 +69,18 @@ def _row_error(rows: Tokens, letters: bytes, row: re.Match[bytes]) -> InputError
     else:
         wanted = "+, - or a relation"
     return rows.unexpected(place, wanted, _LINEAR)
+
+
+def check_objective(objective: Tokens) -> None:
+    """Check that the tokens are one linear sum, perhaps with a label."""
+    letters = objective.kinds.tobytes()
+    valid = _OBJECTIVE.match(letters)
+    assert valid is not None
+    if valid.end() < len(letters):
+        place = _after_signs(letters, valid.end())
+        if letters.startswith(b"l", place):
+            raise objective.words.error(place, SEVERAL)
+        raise objective.unexpected(place, "a term with its sign", QUADRATIC)
 
 
 def check_bounds(bounds: Tokens) -> None:

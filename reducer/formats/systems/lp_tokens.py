@@ -18,7 +18,9 @@ from reducer.formats.text import Text, quoted
 
 OUTSIDE = "stands outside the sections from `Subject To` to `End`"
 
-_OBJECTIVE = re.compile(r"\s*+m(?:in|ax)(?:imi[sz]e|imum)?(?=\s|\Z)(?:[ \t]+multi-objectives?\b)?", re.I)
+_OBJECTIVE = re.compile(
+    r"\s*+(?P<sense>min|max)(?:imi[sz]e|imum)?(?=\s|\Z)(?P<several>[ \t]+multi-objectives?\b)?", re.IGNORECASE
+)
 # A word such as `bin` is no heading where the rest of its line makes it a label or a variable.
 _HEADING = re.compile(
     r"""\n [ \t]*+ (?=[begilpsu]) (?:
@@ -72,6 +74,14 @@ class Section(NamedTuple):
     """Whether the heading has its line to itself."""
 
 
+class Goal(NamedTuple):
+    """What the heading of the objective says."""
+
+    line: int
+    is_maximised: bool
+    has_several: bool
+
+
 class Scanner:
     """Cuts a file into sections and tokens. Its kinds of token include `l` for a label and `i` for `inf`.
 
@@ -81,7 +91,7 @@ class Scanner:
 
     def __init__(self, text: Text) -> None:
         self._is_by_solver = bool(_SOLVERS_COMMENT.search(text.content, 0, tuning.SOLVERS_COMMENT_CHARACTERS))
-        self.sections, body = _sections(text)
+        self.goal, self.sections, body = _sections(text)
         if " :" in body or "\t:" in body:
             # A label's colon may stand apart from it.
             body = re.sub(r"(?<![ \t])[ \t]++:", ":", body)
@@ -146,8 +156,11 @@ def _blank(found: re.Match[str]) -> str:
     return " " + "\n" * found[0].count("\n")
 
 
-def _sections(text: Text) -> tuple[list[Section], str]:
-    """Return the sections, and the text without comments and headings, in which each word keeps its line."""
+def _sections(text: Text) -> tuple[Goal | None, list[Section], str]:
+    """Return the goal if there is an objective, the sections, and the text without comments and headings.
+
+    In that text each word keeps its line.
+    """
     content = _COMMENT.sub(_blank, "\n" + text.content)
     objective = _OBJECTIVE.match(content)
     headings = list(_HEADING.finditer(content))
@@ -158,8 +171,13 @@ def _sections(text: Text) -> tuple[list[Section], str]:
         raise text.error(content.rstrip().count("\n"), "there is no `End`; is the file truncated?")
 
     start, stops = objective.end() if objective else 0, [found.start() + 1 for found in headings]
-    goal = "\n" * content.count("\n", 0, start) + content[start : stops[0]]
-    parts = [_ATTRIBUTES.sub(lambda found: ":" + _blank(found), goal)[1:]]
+    first_line = content.count("\n", 0, start)
+    first_part, attributes = _ATTRIBUTES.subn(
+        lambda found: ":" + _blank(found), "\n" * first_line + content[start : stops[0]]
+    )
+    parts, goal = [first_part[1:]], None
+    if objective:
+        goal = Goal(first_line, objective["sense"].lower() == "max", bool(objective["several"] or attributes))
     # Solvers indent the names in a list, and never a heading. A variable in no row may stand only there.
     under_list = False
     sections = [Section("objective", "", 1, is_alone=False)]
@@ -176,4 +194,4 @@ def _sections(text: Text) -> tuple[list[Section], str]:
         under_list = found.lastgroup in ("binary", "integer") and not is_indented
         parts.append(content[found.end() : stop])
         sections.append(Section(str(found.lastgroup), heading, line, bool(_LINE_END.match(parts[-1]))))
-    return sections, "".join(parts)
+    return goal, sections, "".join(parts)

@@ -1,4 +1,4 @@
-"""MPS, free or fixed, with no spaces inside names. The objective only declares names."""
+"""MPS, free or fixed, with no spaces inside names."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ import numpy as np
 from reducer.formats.document import Document, ReadOptions
 from reducer.formats.systems.coefficients import fractions
 from reducer.formats.systems.mps_lines import Lines, sections
+from reducer.formats.systems.mps_objective import read_objective
+from reducer.formats.systems.objectives import or_unread
 from reducer.formats.systems.program import INFINITY, Columns, Comparisons, Limit, Program
 from reducer.formats.systems.sums import Terms
 from reducer.formats.systems.words import Mask, Words
@@ -33,21 +35,31 @@ def _program(under: dict[str, Lines]) -> Program:
     labels, relations = _rows(under["ROWS"])
     columns, terms = _columns(under["COLUMNS"], labels)
     _read_bounds(under["BOUNDS"], columns)
+    sides, chosen = _all_right_sides(under["RHS"], labels)
     is_compared = relations != ""
-    comparisons = _comparisons(under, labels, relations)
-    return Program(columns, terms.selected(is_compared[terms.sums]), labels.spelt(), comparisons, {})
+    objective = or_unread(partial(read_objective, under, ~is_compared, terms, lambda row: sides[chosen[row]]))
+    comparisons = _comparisons(under["RANGES"], labels, relations, sides, chosen)
+    return Program(
+        columns, terms.selected(is_compared[terms.sums]), labels.spelt(), comparisons, {}, objective
+    )
 
 
-def _comparisons(under: dict[str, Lines], labels: Words, relations: np.ndarray) -> Comparisons:
-    """Compare each row but the objectives with its right side, which is 0 if it has none."""
-    rows, limits, given = _right_sides(under["RHS"], "RHS", labels)
+def _all_right_sides(lines: Lines, labels: Words) -> tuple[list[Limit], Indices]:
+    """Return a list of right sides, and for each row an index into it. A row that is given none has 0."""
+    rows, limits, given = _right_sides(lines, "RHS", labels)
     chosen = np.full(len(labels), len(limits))
     chosen[rows] = given
-    limits.append(Limit(0))
+    return [*limits, Limit(0)], chosen
+
+
+def _comparisons(
+    ranges: Lines, labels: Words, relations: np.ndarray, limits: list[Limit], chosen: Indices
+) -> Comparisons:
+    """Compare each row but the objectives with its right side. The other ends of ranges join the limits."""
     sums = np.flatnonzero(relations != "")
 
     # A row with a range is compared twice. Only in an equation does the range's sign say on which side it is.
-    ranged, spans, given = _right_sides(under["RANGES"], "RANGES", labels)
+    ranged, spans, given = _right_sides(ranges, "RANGES", labels)
     is_kept = relations[ranged] != ""
     sums = np.sort(np.concatenate([sums, ranged[is_kept]]))
     relations, chosen = relations[sums], chosen[sums]

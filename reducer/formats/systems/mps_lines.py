@@ -12,7 +12,7 @@ from reducer.formats.text import Text, quoted
 from reducer.problems import Indices
 
 _READ = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
-# The sections that cannot change a count, each with the form of its lines.
+# The sections that cannot change a plain count, each with the form of its lines.
 _PASSED_OVER = {
     "NAME": r"(?i:name) .*",
     "OBJSENSE": r"(?i:m(?:in|ax)\w*|[-+]?1)",
@@ -59,23 +59,31 @@ class Lines:
 
 
 def sections(text: Text) -> dict[str, Lines]:
-    """Return the lines under each of ROWS, COLUMNS, RHS, RANGES and BOUNDS. Lazy rows are under ROWS."""
+    """Return the lines under each section that is read or passed over. Lazy rows are under ROWS.
+
+    A word beside a heading, as in `OBJSENSE MAX`, is a line of its section.
+    """
     words = replace(Words.of(Text(text.name, _COMMENT_LINE.sub("", text.content))), text=text)
     starts = np.flatnonzero(words.starts_line()).astype(np.int32)
     lines = Lines(words, starts, np.diff(starts, append=np.int32(len(words))))
     headings = _headings(lines)
-    is_under = {name: np.zeros(len(lines), dtype=bool) for name in _READ}
-    passed_over = []
+    is_under = {name: np.zeros(len(lines), dtype=bool) for name in (*_READ, *_PASSED_OVER)}
     for (start, name), (stop, _) in zip([(-1, "NAME"), *headings], headings, strict=False):
+        is_under[name][start + 1 : stop] = True
         if name in _PASSED_OVER:
-            passed_over.append((name, lines[start + 1 : stop]))
-        else:
-            is_under[name][start + 1 : stop] = True
-    for name, own in passed_over:
-        _check_form(name, own)
+            _check_form(name, lines[start + 1 : stop])
     if not headings or headings[-1][1] != "ENDATA":
         raise text.error(int(words.lines.max(initial=1)), "there is no ENDATA; is the file truncated?")
-    return _without_remarks({name: lines[is_under[name]] for name in _READ})
+    for index, name in headings:
+        if name in _PASSED_OVER and lines.lengths[index] > 1:
+            is_under[name][index] = True
+            lines.starts[index] += 1
+            lines.lengths[index] -= 1
+    passed_over = {name: lines[is_under[name]] for name in _PASSED_OVER}
+    read = _without_remarks({name: lines[is_under[name]] for name in _READ})
+    return read | {
+        name: own[own.field(0).mapped(lambda word: word[0] != "*")] for name, own in passed_over.items()
+    }
 
 
 def _headings(lines: Lines) -> list[tuple[int, str]]:

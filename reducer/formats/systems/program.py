@@ -18,11 +18,12 @@ from reducer.formats.document import Document
 from reducer.formats.systems import tuning
 from reducer.formats.systems.sums import Sums, Terms, bounds
 from reducer.formats.systems.words import Mask, Words
-from reducer.formats.text import Text
+from reducer.formats.text import Text, quoted
 from reducer.limits import check_terms
 from reducer.numerals import Rational, simplest
 from reducer.problems import Indices, Polytope, Row
 from reducer.problems.linear import bound_rows
+from reducer.problems.objectives import ProgramObjective, UnreadObjective
 
 # From this size on, CPLEX and HiGHS take a bound for none. Here it must also be written with an exponent.
 _HUGE = 10**20
@@ -121,7 +122,7 @@ class Columns:
 
 
 class Program(NamedTuple):
-    """A linear program as a file states it: its columns, sums and comparisons."""
+    """A linear program as a file states it: its columns, sums, comparisons and objective."""
 
     columns: Columns
     terms: Terms
@@ -131,6 +132,7 @@ class Program(NamedTuple):
     """Each gives one row. They are in the order of their sums, and a sum may have two, or none."""
     constants: dict[int, Rational]
     """The constant terms of the sums that have any."""
+    objective: ProgramObjective | UnreadObjective | None
 
     def document(self) -> Document:
         """Return the program as a polytope with its question.
@@ -149,7 +151,7 @@ class Program(NamedTuple):
         rows = self._rows(is_kept, slacks)
         rows += bound_rows(zip(_or_none(lower, -inf), _or_none(upper, inf), strict=True))
         lines = np.concatenate([self.comparisons.lines, columns.lines[is_kept]])
-        document = Document(Polytope(names, rows), row_lines=lines)
+        document = Document(Polytope(names, rows), row_lines=lines, objective=self._objective(is_kept))
 
         is_whole = (columns.is_integer | columns.is_binary)[is_kept]
         if not is_whole.any():
@@ -161,6 +163,17 @@ class Program(NamedTuple):
             return document._replace(question="integer_points", continuous=np.flatnonzero(~is_whole).tolist())
         is_zero_one = (lower > -1).all() and (upper < 2).all()
         return document._replace(question="points" if is_zero_one else "integer_points")
+
+    def _objective(self, is_kept: Mask) -> ProgramObjective | UnreadObjective | None:
+        """Return the objective over the variables that are kept."""
+        objective, names = self.objective, self.columns.names
+        if is_kept.all() or not isinstance(objective, ProgramObjective):
+            return objective
+        if slacks := [variable for variable in objective.terms if not is_kept[variable]]:
+            message = f"{quoted(names.spelling(slacks[0]))} has a cost, but is read as a slack; rename it"
+            return UnreadObjective(names.error(slacks[0], message).cause)
+        places = (np.cumsum(is_kept) - 1).tolist()
+        return objective._replace(terms={places[variable]: c for variable, c in objective.terms.items()})
 
     def _rows(self, is_kept: Mask, slacks: Terms) -> list[Row]:
         """Make the row of each comparison, over the variables that are kept."""

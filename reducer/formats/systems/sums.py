@@ -80,6 +80,11 @@ class Sums:
         """Add up the absolute values of a sum's coefficients, as the file has them."""
         return Fraction(sum(map(abs, self._coefficients[index]))) / self._factors.get(index, 1)
 
+    def whole(self, index: int) -> tuple[dict[int, int], Rational]:
+        """Return a sum's integer coefficients by variable, and the factor that makes them the file's."""
+        coefficients = dict(zip(self._variables[index], self._coefficients[index], strict=True))
+        return coefficients, simplest(1 / self._factors.get(index, Fraction(1)))
+
     def rows(self, indices: Indices, lower: np.ndarray, upper: np.ndarray) -> list[Row]:
         """Make a row of each of these sums, as `Row.of` would, between bounds that may be None."""
         chosen, lowers, uppers = indices.tolist(), lower.tolist(), upper.tolist()

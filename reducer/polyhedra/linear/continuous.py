@@ -13,18 +13,20 @@ from reducer.limits import check_terms, check_time
 from reducer.numerals import Rational
 from reducer.polyhedra.linear.echelon import Echelon, Terms, combined
 from reducer.polyhedra.normal_form import normal_form
-from reducer.problems import Polytope, Row
+from reducer.problems import IntegerPoints, Polytope, Row
 from reducer.problems.mixed import AffineForm, MixedPoints
+from reducer.problems.objectives import ProgramObjective
 
 # The key of the constant among terms.
 _CONSTANT = -1
 
 
-def mixed_points(polytope: Polytope, continuous: Collection[int]) -> MixedPoints:
-    """Return the problem of the points at which all but the continuous variables are integers.
+def mixed_points(problem: IntegerPoints, continuous: Collection[int]) -> MixedPoints:
+    """Return the problem in which these variables need not be integers, with the same objective.
 
-    Raises InputError if the equations leave a continuous variable open.
+    Raises InputError if the equations leave one of them open.
     """
+    polytope = problem.polytope
     solved = _solved(polytope, set(continuous))
     integers = [variable for variable in range(len(polytope.names)) if variable not in solved]
     renumbered: dict[int, Terms] = {old: {new: 1} for new, old in enumerate(integers)}
@@ -33,15 +35,21 @@ def mixed_points(polytope: Polytope, continuous: Collection[int]) -> MixedPoints
     rows = []
     for row in polytope.rows:
         check_time()
-        constant, terms = substituted(row.terms(), forms)
+        constant, terms = _substituted(row.terms(), forms)
         rows.append(Row.of(terms, *row.shifted(-constant).bounds))
     names = [polytope.names[variable] for variable in integers]
     # Each row keeps its place, though an equation that was solved now says 0 = 0.
     smaller = Polytope(names, rows, places=polytope.places)
-    return MixedPoints(smaller, dict(zip(polytope.names, forms, strict=True)))
+    mixed = MixedPoints(smaller, dict(zip(polytope.names, forms, strict=True)))
+    mixed.objective = objective = problem.objective
+    if isinstance(objective, ProgramObjective):
+        costs = {variable: objective.unit * c for variable, c in objective.terms.items()}
+        constant, terms = _substituted(costs, forms)
+        mixed.objective = ProgramObjective.of(terms, objective.constant + constant, objective.is_maximised)
+    return mixed
 
 
-def substituted(terms: Mapping[int, Rational], forms: Sequence[AffineForm]) -> AffineForm:
+def _substituted(terms: Mapping[int, Rational], forms: Sequence[AffineForm]) -> AffineForm:
     """Return the sum of the terms, with each variable replaced by its form."""
     values = {v: {_CONSTANT: forms[v].constant, **forms[v].terms} for v in terms}
     return _form(combined(terms, values))
