@@ -208,7 +208,7 @@ def _timed_out(error: TimeLimitError, survey: Survey, tried: list[str]) -> Limit
     cause = f"{error.cause}, by {' or '.join(tried)}"
     if (seconds := sure_seconds(survey.predictions)) < math.inf:
         cause += f"; a sure method needs about {seconds:.2g} s"
-    ranked = sorted(survey.predictions, key=lambda prediction: prediction.seconds)
+    ranked = sorted(survey.predictions, key=lambda prediction: prediction.cost)
     untried = [name for name in dict.fromkeys(own.method for own in ranked) if name not in tried]
     hints = [error.hint, "and {approx} estimates the count"]
     hints += [f"or try {{counter={name}}}" for name in untried[:2]]

@@ -11,7 +11,16 @@ from contextvars import ContextVar
 from functools import partial
 from typing import Any, NamedTuple
 
-from reducer.counters.schedule import Entry, Kind, Prediction, Stage, Terms, schedule, sure_seconds
+from reducer.counters.schedule import (
+    Entry,
+    Kind,
+    Prediction,
+    Stage,
+    Terms,
+    TooManySolutions,
+    schedule,
+    sure_seconds,
+)
 from reducer.errors import BudgetError, CounterError, LimitError, ReducerError, RouteError
 from reducer.execution.racing import Racer, race
 from reducer.limits import Overtaken, TimeLimitError, check_time, time_limit, until
@@ -43,6 +52,7 @@ class Survey:
         self.predictions: list[Prediction] = []
         self.refusals: dict[str, RouteError | LimitError] = {}
         self.tried: list[str] = []
+        self.has_many_solutions = False
 
     def next_round(self) -> Iterator[Prediction]:
         """Ask, one after another, those that are worth asking. The others are left in `unasked`."""
@@ -123,7 +133,7 @@ def _first_result(stages: Iterator[Stage], survey: Survey) -> tuple[Any, str]:
             continue
         if stage.background_seconds is not None and (background := _background.get()):
             background.stop_time = time.monotonic() + stage.background_seconds
-        racers = [Racer(partial(_run, entry, survey.tried), entry.delay) for entry in stage.entries]
+        racers = [_racer(entry, survey) for entry in stage.entries]
         try:
             result = race(racers, _GIVING_UP, stage.lanes)
         except TimeLimitError:
@@ -140,6 +150,24 @@ def _first_result(stages: Iterator[Stage], survey: Survey) -> tuple[Any, str]:
         if kind is not Kind.QUALIFYING:
             return result
     raise failure
+
+
+def _racer(entry: Entry, survey: Survey) -> Racer[tuple[Any, str]]:
+    """Return the racer that runs an entry. A listing waits for no lane, since the others may never end."""
+    if entry.prediction.kind is Kind.LISTING:
+        return Racer(partial(_run_listing, entry, survey), entry.delay, waits_for_lane=False)
+    return Racer(partial(_run, entry, survey.tried), entry.delay)
+
+
+def _run_listing(entry: Entry, survey: Survey) -> tuple[Any, str]:
+    """Run a listing, unless another has found the solutions too many."""
+    if survey.has_many_solutions:
+        raise TooManySolutions
+    try:
+        return _run(entry, survey.tried)
+    except TooManySolutions:
+        survey.has_many_solutions = True
+        raise
 
 
 def _next_stage(stages: Iterator[Stage]) -> Stage | None:

@@ -13,6 +13,7 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 from reducer.counters import tuning
+from reducer.errors import BudgetError
 
 
 class Kind(Enum):
@@ -24,12 +25,21 @@ class Kind(Enum):
     """It may well be far quicker, or give up."""
     OUTSIDE = "outside"
     """It runs in a child process, and predicts nothing."""
+    LISTING = "listing"
+    """It lists the solutions, and so is quick if they are few. It joins a race after the seconds."""
     TRIAL = "trial"
     """A trial run: it is cheap, and may settle everything. It is stopped after the seconds."""
     QUALIFYING = "qualifying"
     """A trial run of an easier task, whose result is not used. If it fails, its method is dropped."""
     BACKGROUND = "background"
     """It starts in a child process after the seconds, and runs beside all that comes after it."""
+
+
+class TooManySolutions(BudgetError):
+    """A listing gives up for the number of solutions. No other listing is begun after that."""
+
+    def __init__(self, cause: str = "there are too many solutions to list") -> None:
+        super().__init__(cause)
 
 
 class Prediction(NamedTuple):
@@ -43,6 +53,11 @@ class Prediction(NamedTuple):
     """The most bytes that a trial run wants."""
     method: str = ""
     """Filled in by whoever asks the method."""
+
+    @property
+    def cost(self) -> float:
+        """The seconds that a full run is predicted to take. A listing predicts none."""
+        return math.inf if self.kind is Kind.LISTING else self.seconds
 
 
 class Terms(NamedTuple):
@@ -134,9 +149,13 @@ def _races(runs: list[Prediction], terms: Terms) -> Iterator[Stage]:
     else:
         racers = [*unsure, *best, *rivals]
         share = terms.memory // (terms.cores + 1)
-    if len(racers) > 1:
+    listings = [own for own in runs if own.kind is Kind.LISTING and own.seconds < seconds]
+    if len(racers) > 1 or listings:
+        # A listing that is to start at once comes second. It soon makes way if the solutions are many.
+        early = [own for own in listings if not own.seconds]
+        racers = [*racers[:1], *early, *racers[1:], *listings[len(early) :]]
         entries = [
-            Entry(own, share, tuning.HEAD_START_SECONDS * place, rival_seconds if place else math.inf)
+            Entry(own, share, _delay(own, place), rival_seconds if place else math.inf)
             for place, own in enumerate(racers)
         ]
         # One more than there are cores, so that even a single core has a race.
@@ -145,3 +164,10 @@ def _races(runs: list[Prediction], terms: Terms) -> Iterator[Stage]:
     for prediction in [*(best or unsure[-1:]), *outside[:1]]:
         yield Stage([Entry(prediction, terms.memory)], background_seconds=background_seconds)
         background_seconds = None
+
+
+def _delay(prediction: Prediction, place: int) -> float:
+    """Return the seconds after which the entry at that place of a race starts."""
+    if prediction.kind is Kind.LISTING and prediction.seconds:
+        return prediction.seconds
+    return tuning.HEAD_START_SECONDS * place

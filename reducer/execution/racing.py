@@ -22,6 +22,8 @@ class Racer(NamedTuple, Generic[T]):
     work: Callable[[], T]
     delay: float = 0.0
     """It starts after this many seconds if a lane is free, or once all those before it have given up."""
+    waits_for_lane: bool = True
+    """If not, it starts even when all lanes are taken. It still takes one from the racers after it."""
 
 
 def cores() -> int:
@@ -125,7 +127,8 @@ class _Race(Generic[T]):
         delay = min(self._start + self._racers[place].delay - time.monotonic(), threading.TIMEOUT_MAX)
         with self.changed:
             self.changed.wait_for(lambda: self._over or not running_before(), delay)
-            self.changed.wait_for(lambda: self._over or running_before() < lanes)
+            if self._racers[place].waits_for_lane:
+                self.changed.wait_for(lambda: self._over or running_before() < lanes)
         if not self._over:
             self.run(place)
 

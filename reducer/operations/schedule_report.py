@@ -12,7 +12,7 @@ from reducer.counters.schedule import Entry, Kind, Stage, schedule, sure_seconds
 
 Report = dict[str, Any]
 
-_FULL_RUNS = (Kind.SURE, Kind.UNSURE, Kind.OUTSIDE)
+_FULL_RUNS = (Kind.SURE, Kind.UNSURE, Kind.OUTSIDE, Kind.LISTING)
 
 
 def task_report(task: Task) -> Report:
@@ -25,8 +25,8 @@ def task_report(task: Task) -> Report:
             reserve.append(candidate.name)
     full_runs = [prediction for prediction in survey.predictions if prediction.kind in _FULL_RUNS]
     methods = [
-        {"method": own.method, "seconds": _rounded(own.seconds), "sure": own.kind is Kind.SURE}
-        for own in sorted(full_runs, key=lambda prediction: prediction.seconds)
+        {"method": own.method, "seconds": _rounded(own.cost), "sure": own.kind is Kind.SURE}
+        for own in sorted(full_runs, key=lambda prediction: prediction.cost)
     ]
     applicable = {prediction.method for prediction in survey.predictions}
     refusals = {name: refusal.cause for name, refusal in survey.refusals.items() if name not in applicable}
@@ -87,8 +87,8 @@ def _entry_text(entry: Report) -> str:
         text += ", a trial run"
     if kind is Kind.BACKGROUND:
         text += " in the background"
-    # Child processes have no shares: they are measured against the whole limit.
-    if kind not in (Kind.BACKGROUND, Kind.OUTSIDE) and entry["memory"] < DEFAULT_MEMORY:
+    # Child processes have no shares: they are measured against the whole limit. A listing needs little.
+    if kind not in (Kind.BACKGROUND, Kind.OUTSIDE, Kind.LISTING) and entry["memory"] < DEFAULT_MEMORY:
         text += f" in {entry['memory'] >> 20:,} MB"
     if entry["delay"]:
         text += f" from {entry['delay']:g} s"
