@@ -155,18 +155,30 @@ PERMANENT_SECONDS_PER_ROW = 1e-4
 PERMANENT_BITS_PER_HALVING = 7
 """The share of huge terms halves with each so many bits that a usual term stays below them. A judgement."""
 
-# The search for few solutions.
+# Listing the solutions.
 
-SEARCH_SECONDS = 0.1
-"""A guess, which only places it in a race."""
-SEARCH_MOST_TERMS = 100_000
-"""The terms of rows past which encoding them is no longer quick. A judgement."""
-SEARCH_MOST_SOLUTIONS = 100
-"""It gives up past so many solutions. A judgement."""
-SEARCH_CONFLICTS = 2000
-"""The solver's conflicts between two looks at the clock. A judgement."""
-SEARCH_ROUNDS = 10
-"""It gives up after so many calls that spent their conflicts in vain. A judgement."""
+LISTING_MOST_TERMS = 2_000_000
+"""The terms of rows past which no listing is tried unasked. A judgement."""
+ARITHMETIC_SHARE = 1 / 5
+"""A part is arithmetic if over this share of its terms is in rows that do more than count. A judgement."""
+SECOND_LISTING_DELAY_SECONDS = 1.5
+"""After this, the listing that suits a part less joins the race too. A judgement."""
+
+# Listing by a SAT solver.
+
+SEARCH_MOST_SOLUTIONS = 1_000_000
+"""Unless it is named, it gives up past so many. It lists 2,000 to 10,000 a second on queens and Latin
+squares."""
+SEARCH_FIRST_ESTIMATE = 32
+"""After so many solutions it first estimates their number, which costs about as much again."""
+SEARCH_SPARE_HALVINGS = 4
+"""It gives up if an estimate passes the most solutions by these bits. With 10,000 solutions, the chance of
+that is under 1 in 1,600 each time. A judgement."""
+SEARCH_MODELS_PER_CUBE = 512
+"""The models that are blocked at a time. On queens and Latin squares, 64 was a tenth to a third slower."""
+SEARCH_MOST_SWITCHES = 1000
+"""Each cube leaves a variable in the solver, and so in each later model. After so many, it starts afresh.
+A judgement."""
 
 # A polytope's vertices.
 

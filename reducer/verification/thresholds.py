@@ -14,6 +14,8 @@ SMALL = {
     "counters.exact.frontier.exact._MACHINE_COUNTS": 8,
     "counters.tuning.FEW_COVER_STATES": 4,
     "counters.tuning.REMEMBERED_COVER_STEPS": 4,
+    "counters.tuning.SEARCH_MODELS_PER_CUBE": 2,
+    "counters.tuning.SEARCH_MOST_SWITCHES": 3,
     "counters.tuning.WORD_BITS": 16,
     "counters.tuning.BYTES_WORTH_A_THREAD": 0,
     "counters.exact.permanent._BLOCK_ROWS": 2,

@@ -1,54 +1,74 @@
-"""A quick search for solutions, which settles a count of 0, or of a few."""
+"""List the solutions by a SAT solver, on the part's formula. It suits rows that are mostly logic."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Collection, Sequence
+from contextlib import closing
+
+import numpy as np
+
 from reducer.counters import tuning
+from reducer.counters.exact.listing.blocks import Block, Blocks
+from reducer.counters.exact.listing.programs import solution_lines
+from reducer.counters.exact.listing.suitability import listing_run
 from reducer.counters.method import Job, supporting
 from reducer.counters.part import Part
-from reducer.counters.schedule import Kind, Prediction
-from reducer.errors import BudgetError, RouteError
-from reducer.limits import check_time
-from reducer.numerals import Rational
-from reducer.problems import Models
+from reducer.counters.schedule import Prediction
+from reducer.presolve.matchings import is_choice
+from reducer.problems import Bits, Measure, Models, Row, System
+from reducer.problems.base import numbered
 from reducer.problems.features import CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS
-from reducer.problems.weighted import measure_of, plain
-from reducer.reductions import route
+from reducer.problems.weighted import measure_of, measured, plain
+from reducer.reductions import Chain, Options, route
 
 
 @supporting(CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS)
 def predict(job: Job) -> list[Prediction]:
-    """Predict a short search that may give up. Raises RouteError where it is not worth trying."""
-    part = job.part
-    if sum(len(row.variables) for row in part.rows) > tuning.SEARCH_MOST_TERMS:
-        raise RouteError("it is too large for a quick search")
-    if not job.named and not part.connectivity and (part.matching or all(row.allows(0) for row in part.rows)):
-        raise RouteError("it plainly has a solution")
-    return [Prediction(lambda memory: _listed(part), tuning.SEARCH_SECONDS, Kind.UNSURE)]
+    """Predict a listing. Raises RouteError where that is not worth trying."""
+    return [listing_run(job, solutions, 0, tuning.SEARCH_MOST_SOLUTIONS)]
 
 
-def _listed(part: Part) -> Rational:
-    """Return the count, by listing all solutions with a SAT solver. Raises BudgetError if it gives up."""
-    from pysat.solvers import Solver
+def solutions(part: Part, most: float = math.inf) -> Blocks:
+    """Yield the part's solutions. Raises TooManySolutions once they are more than `most`, or seem to be."""
+    to_bits = _to_bits(part)
+    bits, shown = plain(to_bits.target), measure_of(to_bits.target).shown
+    assert isinstance(bits, Bits)
+    # The bits are the formula's first variables.
+    models = route(bits, [Models], Options(presolve=False)).target
+    assert isinstance(models, Models)
+    keys = range(bits.dimension) if shown is None else shown
+    arguments = {
+        "clauses": list(models.formula.clauses()),
+        "variables": models.dimension,
+        "printed": bits.dimension,
+        "keys": sorted(bit + 1 for bit in keys),
+        "one_hot": [bit + 1 for bit in _one_hot(bits.rows, keys)],
+        "per_cube": tuning.SEARCH_MODELS_PER_CUBE,
+        "most_switches": tuning.SEARCH_MOST_SWITCHES,
+        "first_estimate": tuning.SEARCH_FIRST_ESTIMATE,
+        "most_halvings": None if most == math.inf else int(most).bit_length() + tuning.SEARCH_SPARE_HALVINGS,
+    }
+    with closing(solution_lines("sat_program.py", "search", arguments, most)) as batches:
+        for lines in batches:
+            digits = np.frombuffer(b"".join(lines), dtype=np.uint8).reshape(len(lines), bits.dimension)
+            values = digits - np.uint8(ord("0"))
+            if to_bits.steps:
+                lifted = [to_bits.lift(tuple(own)) for own in values.tolist()]
+                values = np.array(lifted, dtype=object)
+            yield Block(values)
 
-    problem, factor = part.as_problem()
-    target = route(problem, [Models]).target
-    inner, measure = plain(target), measure_of(target)
-    assert isinstance(inner, Models)
-    count, solutions, rounds = inner.dimension, list[tuple[int, ...]](), tuning.SEARCH_ROUNDS
-    # One more variable, in a unit clause, makes each model cover all of the others.
-    with Solver(name="glucose4", bootstrap_with=[*inner.formula.clauses(), [count + 1]]) as solver:
-        while len(solutions) <= tuning.SEARCH_MOST_SOLUTIONS and rounds:
-            check_time()
-            solver.conf_budget(tuning.SEARCH_CONFLICTS)
-            # With an interrupt expected, PySAT leaves the signal handlers alone, and lets other threads run.
-            if (found := solver.solve_limited(expect_interrupt=True)) is False:
-                return factor * measure.total(solutions)
-            if found is None:
-                rounds -= 1
-            else:
-                model = solver.get_model()[:count]
-                solutions.append(tuple(int(literal > 0) for literal in model))
-                shown = range(count) if measure.shown is None else measure.shown
-                # Solutions that agree on the shown variables count once, so all are blocked together.
-                solver.add_clause([-model[variable] for variable in shown])
-    raise BudgetError("a quick search did not find all solutions")
+
+def _to_bits(part: Part) -> Chain:
+    """Return a parsimonious chain from the part, without its weights, to rows over 0/1 variables."""
+    names, projection = numbered(len(part.sizes), "x"), Measure(shown=part.shown)
+    if part.is_binary:
+        return Chain(measured(Bits(names, part.rows, part.connectivity), projection))
+    system = System(names, [(0, size - 1) for size in part.sizes], part.rows, part.connectivity)
+    return route(measured(system, projection), [Bits])
+
+
+def _one_hot(rows: Sequence[Row], keys: Collection[int]) -> set[int]:
+    """Return the variables of the rows which say that exactly one of some keys is 1."""
+    choices = [row.variables for row in rows if is_choice(row)]
+    return {variable for own in choices if all(map(keys.__contains__, own)) for variable in own}
