@@ -88,8 +88,8 @@ FAULTS = {
     ),
     "connectivity lets the 41st node be cut off": (
         "encodings.connectivity",
-        "if connectivity.connected:",
-        "if connectivity.connected and turn[node] != 40:",
+        "circuit.require(-is_terminal, *edges)",
+        "circuit.require(-is_terminal, *edges, TRUE if node == 40 else FALSE)",
     ),
     "connectivity allows a cycle at high nodes": (
         "encodings.connectivity",

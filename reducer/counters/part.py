@@ -17,10 +17,11 @@ from reducer.presolve.rows import presolved
 from reducer.problems import Connectivity, LinearProblem, Measure, Points, Polytope, Problem, Row, System
 from reducer.problems.base import numbered
 from reducer.problems.features import (
-    CONNECTIVITY,
+    ANY_CONNECTIVITY,
     INTEGERS,
     MEASURE,
     NEGATIVE_WEIGHTS,
+    connectivity_features,
     features_of,
     fields_in_use,
     has_negative,
@@ -29,7 +30,7 @@ from reducer.problems.features import (
 from reducer.problems.weighted import measure_of, measured, plain, power
 from reducer.widths.components import components
 
-_CARRIED = MEASURE | {CONNECTIVITY, INTEGERS}
+_CARRIED = MEASURE | ANY_CONNECTIVITY | {INTEGERS}
 """The features that this module carries over whenever it builds a part or a problem from another."""
 
 
@@ -74,7 +75,7 @@ class Part:
     @cached_property
     def features(self) -> set[str]:
         """What it has beyond rows over 0/1 variables. Every field that is in use is among them."""
-        found = fields_in_use(self, besides=("sizes", "rows"))
+        found = fields_in_use(self, besides=("sizes", "rows")) | connectivity_features(self.connectivity)
         if not self.is_binary:
             found.add(INTEGERS)
         if has_negative(self.weights.values()):

@@ -1,16 +1,18 @@
-"""Clauses for chosen edges that must be connected, or have no cycle.
+"""Clauses for chosen edges that must connect the terminals, or have no cycle.
 
 Eliminate the nodes one by one, and contract each into the first neighbour that it is joined to, which takes
-over its other edges. Contraction keeps both properties. So the graph is connected exactly if each node but
-the last has an edge when its turn comes, and has no cycle exactly if no contraction doubles an edge.
+over its other edges, and is a terminal if either was. Contraction keeps both properties. The graph has no
+cycle exactly if no contraction doubles an edge. A node without an edge when its turn comes is a whole
+component, so the terminals are connected exactly if at most one such node is a terminal.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 from itertools import combinations, pairwise
 
-from reducer.encodings.circuit import FALSE, Circuit
+from reducer.encodings.circuit import FALSE, TRUE, Circuit
 from reducer.limits import check_terms, check_time
 from reducer.problems import Connectivity, Formula
 from reducer.widths.elimination import elimination
@@ -25,17 +27,30 @@ class _SharedCircuit(Circuit):
     def __init__(self, inputs: int) -> None:
         super().__init__(inputs)
         self._gates: dict[tuple[int, int], int] = {}
+        self._inputs: dict[int, tuple[int, int]] = {}
         self._required: set[frozenset[int]] = set()
 
     def require(self, *clause: int) -> None:
-        if (literals := frozenset(clause) - {FALSE}) not in self._required:
+        literals = frozenset(clause) - {FALSE}
+        if literals not in self._required and not self._defines_a_gate(literals):
             self._required.add(literals)
             super().require(*clause)
 
     def both(self, a: int, b: int) -> int:
-        if (pair := (a, b) if a < b else (b, a)) not in self._gates:
+        pair = (a, b) if a < b else (b, a)
+        if pair not in self._gates:
+            before = self.variables
             self._gates[pair] = super().both(a, b)
+            if self.variables > before:
+                self._inputs[self.variables] = pair
         return self._gates[pair]
+
+    def _defines_a_gate(self, clause: frozenset[int]) -> bool:
+        gate = max(map(abs, clause), default=0)
+        if gate not in self._inputs:
+            return False
+        a, b = self._inputs[gate]
+        return clause in ({-gate, a}, {-gate, b}, {gate, -a, -b})
 
 
 def encode_connectivity(conditions: Sequence[Connectivity], variables: int) -> Formula:
@@ -57,29 +72,81 @@ def _contract(connectivity: Connectivity, circuit: Circuit) -> None:
             circuit.require(-before, -literal)
         joined[pair] = circuit.either(before, literal)
 
-    neighbours: list[set[int]] = [set() for _ in range(connectivity.nodes)]
     for variable, u, v in connectivity.ends:
         add(u, v, variable + 1)
+    plan = _plan(connectivity)
+    terminals = _Terminals(connectivity, circuit, [node for node, _ in plan])
+    for node, others in plan:
+        check_time()
+        own = [joined.pop((min(node, other), max(node, other)), FALSE) for other in others]
+        terminals.leave(node, others, own)
+        # `is_first[i]` says that the node is contracted into its i-th neighbour. The last takes over no edge,
+        # so it needs that literal only to become a terminal.
+        is_first = own[:1]
+        earlier = FALSE
+        for before, literal in pairwise(own if others and terminals.passes(node, others[-1]) else own[:-1]):
+            earlier = circuit.either(earlier, before)
+            is_first.append(circuit.both(-earlier, literal))
+        terminals.pass_on(node, others, is_first)
+        for i, j in combinations(range(len(others)), 2):
+            add(others[i], others[j], circuit.both(is_first[i], own[j]))
+
+
+def _plan(connectivity: Connectivity) -> list[tuple[int, list[int]]]:
+    """Return the nodes in the order of their elimination, each with its neighbours then, in that order."""
+    neighbours: list[set[int]] = [set() for _ in range(connectivity.nodes)]
+    for _, u, v in connectivity.ends:
         neighbours[u].add(v)
         neighbours[v].add(u)
     plan, clauses = [], 0
     for node, others in elimination(neighbours):
         plan.append((node, others))
-        check_terms(
-            clauses := clauses + _CLAUSES_PER_PAIR * len(others) ** 2 // 2, "clauses for connectivity"
-        )
+        clauses += _CLAUSES_PER_PAIR * len(others) ** 2 // 2
+        check_terms(clauses, "clauses for connectivity")
     turn = {node: place for place, (node, _) in enumerate(plan)}
-    for node, others in plan[:-1]:
-        check_time()
-        others.sort(key=turn.__getitem__)
-        own = [joined.pop((min(node, other), max(node, other)), FALSE) for other in others]
-        if connectivity.connected:
-            circuit.require(*own)
-        # `is_first[i]` says that the node is contracted into its i-th neighbour. The last takes over no edge.
-        is_first = own[:1]
-        earlier = FALSE
-        for before, literal in pairwise(own[:-1]):
-            earlier = circuit.either(earlier, before)
-            is_first.append(circuit.both(-earlier, literal))
-        for i, j in combinations(range(len(others)), 2):
-            add(others[i], others[j], circuit.both(is_first[i], own[j]))
+    return [(node, sorted(others, key=turn.__getitem__)) for node, others in plan]
+
+
+class _Terminals:
+    """Follows the terminals through the contractions, and lets only one component have any."""
+
+    def __init__(self, connectivity: Connectivity, circuit: Circuit, order: Sequence[int]) -> None:
+        self._circuit, self._order = circuit, order
+        # The fixed terminals that have not been eliminated.
+        self._fixed = set(connectivity.fixed_terminals)
+        self._is_terminal = [TRUE if node in self._fixed else FALSE for node in range(connectivity.nodes)]
+        for variable, node in connectivity.live_marks:
+            self._is_terminal[node] = circuit.either(self._is_terminal[node], variable + 1)
+        # For each node, "a component with a terminal has ended at one of the nodes that report to it".
+        self._has_ended = [FALSE] * connectivity.nodes
+
+    def passes(self, node: int, other: int) -> bool:
+        """Return whether contracting the node into the other could make a terminal of that one."""
+        return self._is_terminal[node] != FALSE and self._is_terminal[other] != TRUE
+
+    def leave(self, node: int, others: list[int], edges: list[int]) -> None:
+        """Let a component with a terminal end at this node, which has these edges, only if no other does."""
+        circuit, is_terminal = self._circuit, self._is_terminal[node]
+        self._fixed.discard(node)
+        if self._fixed:
+            # Another terminal is sure to remain, so this one needs an edge.
+            circuit.require(-is_terminal, *edges)
+        elif is_terminal != FALSE:
+            is_whole = -reduce(circuit.either, edges, FALSE)
+            self._report(node, circuit.both(is_terminal, is_whole))
+        if node != self._order[-1]:
+            # To report to a neighbour keeps the formula as narrow as the graph.
+            self._report(others[0] if others else self._order[-1], self._has_ended[node])
+
+    def pass_on(self, node: int, others: list[int], is_first: list[int]) -> None:
+        """Make a terminal of the neighbour that the node is contracted into, if the node is one."""
+        circuit, is_terminal = self._circuit, self._is_terminal[node]
+        for other, is_into_other in zip(others, is_first, strict=False):
+            if self.passes(node, other):
+                becomes_one = circuit.both(is_terminal, is_into_other)
+                self._is_terminal[other] = circuit.either(self._is_terminal[other], becomes_one)
+
+    def _report(self, node: int, has_ended: int) -> None:
+        """Tell the node of a component with a terminal that may have ended. It must not hear of two."""
+        self._circuit.require(-self._has_ended[node], -has_ended)
+        self._has_ended[node] = self._circuit.either(self._has_ended[node], has_ended)

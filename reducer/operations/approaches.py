@@ -25,7 +25,7 @@ from reducer.execution.memory import memory_limit, room_for_tables
 from reducer.notes import note
 from reducer.operations.request import Request, Tally
 from reducer.problems import LinearProblem, Models, Problem, ProductVertices, Vertices, Weighted
-from reducer.problems.features import CONNECTIVITY, CYCLE_COVERS, MEASURE, features_of, require_features
+from reducer.problems.features import ANY_CONNECTIVITY, CYCLE_COVERS, MEASURE, features_of, require_features
 from reducer.problems.weighted import measure_of, plain
 from reducer.reductions import Chain, route
 
@@ -79,7 +79,7 @@ class Approach(NamedTuple):
 
 def tally(problem: Problem, request: Request) -> Tally:
     """Count or estimate as the request says. Returns the count with how it was found."""
-    require_features(features_of(problem), MEASURE | {CONNECTIVITY, CYCLE_COVERS}, "counting")
+    require_features(features_of(problem), MEASURE | ANY_CONNECTIVITY | {CYCLE_COVERS}, "counting")
     # A misspelt counter is refused at once, and even where it would not have run.
     is_named_program = not _is_estimate(request) and all(own.is_outside for own in _exact_methods(request))
     # The default is a budget for our own choices. A counter that the user named may take what it needs.

@@ -14,6 +14,7 @@ from inspect import signature
 from reducer.errors import RouteError
 from reducer.numerals import Rational
 from reducer.problems.base import Problem
+from reducer.problems.connectivity import Connectivity
 from reducer.problems.covers import CycleCoverProblem
 from reducer.problems.formula import Models
 from reducer.problems.graph import GraphProblem
@@ -22,11 +23,13 @@ from reducer.problems.linear import PolytopeProblem
 from reducer.problems.network import TreeVertices
 from reducer.problems.weighted import measure_of, plain
 
-# Fields of `Measure`, `System` and `Part`.
+# Fields of `Measure`, `System`, `Part` and `Connectivity`.
 WEIGHTS = "weights"
 PROJECTION = "shown"
 FACTOR = "factor"
 CONNECTIVITY = "connectivity"
+TERMINALS = "terminals"
+MARKS = "marks"
 # These have no field of their own.
 NEGATIVE_WEIGHTS = "negative weights"
 INTEGERS = "variables that are not 0/1"
@@ -34,6 +37,9 @@ CYCLE_COVERS = "covers by cycles"
 
 MEASURE = frozenset({WEIGHTS, NEGATIVE_WEIGHTS, PROJECTION, FACTOR})
 """All that a `Measure` can add to a problem."""
+
+ANY_CONNECTIVITY = frozenset({CONNECTIVITY, TERMINALS, MARKS})
+"""All that conditions of connectivity can add to a system."""
 
 _WORDS = {PROJECTION: "a projection", FACTOR: "a constant factor"}
 
@@ -61,6 +67,12 @@ def fields_in_use(instance: object, besides: Collection[str] = (), kind: type | 
     }
 
 
+def connectivity_features(conditions: Iterable[Connectivity]) -> set[str]:
+    """Return the fields that the conditions use, beyond those of a connected or acyclic spanning graph."""
+    plainest = ("nodes", "ends", "connected", "acyclic", "most_degree")
+    return {name for condition in conditions for name in fields_in_use(condition, plainest)}
+
+
 def has_negative(weights: Iterable[tuple[Rational, Rational]]) -> bool:
     return any(weight < 0 for pair in weights for weight in pair)
 
@@ -78,7 +90,8 @@ def features_text(features: Collection[str]) -> str:
 def _instance_features(problem: Problem) -> set[str]:
     """Return the fields in use, less those that define the plain kind or cannot change a count."""
     if isinstance(problem, System):
-        return fields_in_use(problem, ("names", "domains", "rows"), System)
+        own = fields_in_use(problem, ("names", "domains", "rows"), System)
+        return own | connectivity_features(problem.connectivity)
     if isinstance(problem, Models):
         return fields_in_use(problem.formula, ("variables", "blocks"))
     if isinstance(problem, GraphProblem):

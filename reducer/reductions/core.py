@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 from reducer.errors import InputError, RouteError, suggestion
 from reducer.problems import Problem, Solution, Weighted
 from reducer.problems.features import (
+    ANY_CONNECTIVITY,
     CONNECTIVITY,
     CYCLE_COVERS,
     MEASURE,
@@ -120,6 +121,11 @@ def reduction(
 def opening(reduction: Reduction) -> Reduction:
     """Mark a reduction as one that routing tries only as the first step of a route."""
     return replace(reduction, opens_only=True)
+
+
+def with_any_connectivity(reduction: Reduction) -> Reduction:
+    """Mark a reduction as one that also handles the terminals and the marks of connectivity."""
+    return replace(reduction, supports=reduction.supports | ANY_CONNECTIVITY)
 
 
 class Step(NamedTuple):

@@ -20,7 +20,7 @@ from reducer.polyhedra.normal_form import normal_form
 from reducer.problems import Bits, Formula, IntegerPoints, Models, Points, Polytope, Row, System
 from reducer.problems.linear import grouped, unit_cube
 from reducer.reductions.binary import check_place_values
-from reducer.reductions.core import Options, Reduced, reduction
+from reducer.reductions.core import Options, Reduced, reduction, with_any_connectivity
 from reducer.reductions.lifts import Affine, first, same
 
 # The widest range in the order coding. Stored files rest on it.
@@ -36,6 +36,7 @@ def bound_variables(problem: IntegerPoints, options: Options) -> Reduced:
     return Reduced(System(problem.names, domains, normal_form(problem.polytope).rows), same)
 
 
+@with_any_connectivity
 @reduction(System, Bits, cost=1)
 def integers_to_bits(problem: System, options: Options) -> Reduced:
     """Each variable becomes its bits, and each row a row of those."""
@@ -104,6 +105,7 @@ def _implications(plus: list[int], minus: list[int], most: int) -> list[Row]:
     return rows
 
 
+@with_any_connectivity
 @reduction(Bits, Points, cost=1)
 def bits_to_points(problem: Bits, options: Options) -> Reduced:
     """Bits without connectivity are a 0/1 program."""
@@ -112,6 +114,7 @@ def bits_to_points(problem: Bits, options: Options) -> Reduced:
     return Reduced(Points(Polytope(problem.names, [*problem.rows, *unit_cube(problem.dimension)])), same)
 
 
+@with_any_connectivity
 @reduction(Bits, Models, cost=12)
 def links_to_sat(problem: Bits, options: Options) -> Reduced:
     """The rows, and the connectivity along a vertex elimination."""

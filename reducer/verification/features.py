@@ -62,6 +62,7 @@ _FEATURES: dict[object, Feature] = {
     **_fields(Feature.DEGREES, "least", "most", "b", "ends"),
     **_fields(Feature.CONNECTIVITY, "connectivity", "connected", "acyclic", "Connectivity.nodes"),
     **_fields(Feature.CONNECTIVITY, "Connectivity.ends", "Connectivity.connected", "Connectivity.acyclic"),
+    **_fields(Feature.CONNECTIVITY, "Connectivity.terminals", "Connectivity.marks"),
     **_fields(Feature.ORDER, "poset", "Poset.order", "Poset.relations"),
     **_fields(Feature.PREFERENCES, "marriage", "Marriage.left", "Marriage.right"),
     **_fields(Feature.CLAUSES, "formula", "Formula.variables", "Formula.blocks"),

@@ -20,11 +20,11 @@ from reducer.encodings.comparison import with_weights
 from reducer.errors import RouteError
 from reducer.numerals import Rational, simplest
 from reducer.problems import Models
-from reducer.problems.features import CONNECTIVITY, CYCLE_COVERS, FACTOR, INTEGERS, PROJECTION, WEIGHTS
+from reducer.problems.features import ANY_CONNECTIVITY, CYCLE_COVERS, FACTOR, INTEGERS, PROJECTION, WEIGHTS
 from reducer.problems.weighted import measure_of, plain
 from reducer.reductions import route
 
-_ENCODED = frozenset({CONNECTIVITY, CYCLE_COVERS, FACTOR, INTEGERS, WEIGHTS})
+_ENCODED = ANY_CONNECTIVITY | {CYCLE_COVERS, FACTOR, INTEGERS, WEIGHTS}
 """What a formula can express for any counter. A negative weight is no number of models."""
 
 _BUILT_IN_FEATURES = {

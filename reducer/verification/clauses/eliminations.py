@@ -40,9 +40,13 @@ def without_connectivity(
 def _follow_contractions(found: _Found, wanted: Connectivity) -> None:
     """Find the gates and the constraints that say that one condition holds. Raises CheckError.
 
-    The invariant: `joined[u][v]` is true exactly if an edge joins u and v, once each eliminated vertex is
-    contracted into the first neighbour that it is joined to. A contraction keeps a graph connected or not.
-    It keeps it acyclic or not, unless it doubles an edge, which shows a cycle.
+    Each eliminated vertex is contracted into the first neighbour that it is joined to, and one without an
+    edge is a whole component. A contraction keeps the components. It keeps a graph acyclic or not, unless it
+    doubles an edge, which shows a cycle. The invariant, for the vertices that remain:
+
+    - `joined[u][v]` is true exactly if an edge joins u and v after the contractions;
+    - `is_terminal[u]` is true exactly if u or a vertex that was contracted into it is a terminal;
+    - each whole component with a terminal makes one `has_ended[u]` true, and no two make the same one true.
     """
     joined: list[dict[int, int]] = [{} for _ in range(wanted.nodes)]
 
@@ -56,23 +60,43 @@ def _follow_contractions(found: _Found, wanted: Connectivity) -> None:
     for variable, u, v in wanted.ends:
         require(u != v, "an edge is a loop")
         join(u, v, variable + 1)
+    fixed = set(range(wanted.nodes) if wanted.terminals is None else wanted.terminals)
+    is_terminal, has_ended = [_NEVER] * wanted.nodes, [_NEVER] * wanted.nodes
+    if wanted.connected:
+        for vertex in fixed:
+            is_terminal[vertex] = _ALWAYS
+        for variable, vertex in wanted.marks:
+            is_terminal[vertex] = found.either(is_terminal[vertex], variable + 1)
     order = _order(joined)
     turn = {vertex: place for place, vertex in enumerate(order)}
-    for step, vertex in enumerate(order[:-1], 1):
+    for step, vertex in enumerate(order, 1):
         found.begin(f"step {step:,} of the elimination for connectivity")
         edges = sorted(joined[vertex].items(), key=lambda edge: turn[edge[0]])
-        if wanted.connected:
-            # Another vertex remains, so a connected graph has an edge here.
-            found.clause(literal for _, literal in edges)
+        literals = [literal for _, literal in edges]
+        fixed.discard(vertex)
+        if fixed:
+            # A terminal remains elsewhere, so no component with one may end here.
+            found.clause([-is_terminal[vertex], *literals])
+        elif is_terminal[vertex] != _NEVER:
+            ends_here = found.both(is_terminal[vertex], -reduce(found.either, literals, _NEVER))
+            has_ended[vertex] = found.one_of(has_ended[vertex], ends_here)
+        if step < len(order):
+            later = edges[0][0] if edges else order[-1]
+            has_ended[later] = found.one_of(has_ended[later], has_ended[vertex])
         any_earlier = _NEVER
         for place, (neighbour, literal) in enumerate(edges):
             del joined[neighbour][vertex]
-            if place + 1 < len(edges):
-                if place:
-                    any_earlier = found.either(any_earlier, edges[place - 1][1])
-                is_first = found.both(-any_earlier, literal)
-                for other, other_literal in edges[place + 1 :]:
-                    join(neighbour, other, found.both(is_first, other_literal))
+            may_inherit = is_terminal[vertex] != _NEVER and is_terminal[neighbour] != _ALWAYS
+            if place + 1 == len(edges) and not may_inherit:
+                break
+            if place:
+                any_earlier = found.either(any_earlier, literals[place - 1])
+            is_first = found.both(-any_earlier, literal)
+            if may_inherit:
+                inherits = found.both(is_terminal[vertex], is_first)
+                is_terminal[neighbour] = found.either(is_terminal[neighbour], inherits)
+            for other, other_literal in edges[place + 1 :]:
+                join(neighbour, other, found.both(is_first, other_literal))
 
 
 def without_odd_cycles(
@@ -180,16 +204,16 @@ class _Found:
     def either(self, first: int, second: int) -> int:
         return -self.both(-first, -second)
 
+    def one_of(self, first: int, second: int) -> int:
+        """Require at most one of the two literals, and return a literal for "one is true"."""
+        self.not_both(first, second)
+        return self.either(first, second)
+
     def at_most_one(self, literals: list[int], with_result: bool) -> int:
         """Require at most one of the literals. Returns a literal for "one is true", if that is asked for."""
-
-        def extended(any_earlier: int, literal: int) -> int:
-            self.not_both(any_earlier, literal)
-            return self.either(any_earlier, literal)
-
         if with_result or not literals:
-            return reduce(extended, literals, _NEVER)
-        self.not_both(reduce(extended, literals[:-1], _NEVER), literals[-1])
+            return reduce(self.one_of, literals, _NEVER)
+        self.not_both(reduce(self.one_of, literals[:-1], _NEVER), literals[-1])
         return _NEVER
 
     def rest(self, variables: int) -> tuple[ClauseTable, int]:

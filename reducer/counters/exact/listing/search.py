@@ -18,12 +18,12 @@ from reducer.counters.schedule import Prediction
 from reducer.presolve.matchings import is_choice
 from reducer.problems import Bits, Measure, Models, Row, System
 from reducer.problems.base import numbered
-from reducer.problems.features import CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS
+from reducer.problems.features import ANY_CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS
 from reducer.problems.weighted import measure_of, measured, plain
 from reducer.reductions import Chain, Options, route
 
 
-@supporting(CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS)
+@supporting(*ANY_CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS)
 def predict(job: Job) -> list[Prediction]:
     """Predict a listing. Raises RouteError where that is not worth trying."""
     return [listing_run(job, solutions, 0, tuning.SEARCH_MOST_SOLUTIONS)]
