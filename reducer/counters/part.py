@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
+from reducer.counters.paths import PathShape, path_shape
 from reducer.errors import InputError, RouteError
 from reducer.limits import check_terms
 from reducer.numerals import Rational, product, simplest
@@ -94,6 +95,17 @@ class Part:
         found = as_matching(self.rows)
         return found if found and sum(map(len, found.edges)) == len(self.sizes) else None
 
+    @cached_property
+    def path_shapes(self) -> list[PathShape | None]:
+        """For each condition of connectivity, the path or cycle that it and the rows ask for, if any."""
+        return [path_shape(condition, self.rows) for condition in self.connectivity]
+
+    @cached_property
+    def rows_beside_paths(self) -> Sequence[Row]:
+        """The rows that those paths and cycles do not imply."""
+        implied = {row for shape in self.path_shapes if shape for row in shape.implied_rows}
+        return [row for row in self.rows if row not in implied] if implied else self.rows
+
     def value_weights(self, variable: int) -> list[int]:
         """Return the weight of each of the variable's values."""
         a, b = self.weights.get(variable, (1, 1))
@@ -116,7 +128,8 @@ class Part:
 
     def presolved(self) -> Part:
         """Return a part with the same solutions, and perhaps fewer and shorter rows."""
-        if not self.is_binary:
+        # Merging variables would hide the degrees of a path.
+        if not self.is_binary or any(self.path_shapes):
             return self
         rows = presolved(len(self.sizes), self.rows)
         if rows is None:

@@ -11,6 +11,7 @@ from reducer.problems import Bits, Connectivity, Row
 from reducer.reductions.integers import links_to_sat
 from reducer.verification.results import Budget, Verdict
 from reducer.verification.structure import check_structure
+from reducer.verification.thresholds import shrunk
 
 
 def holds(condition, values):
@@ -68,6 +69,8 @@ def test_random_systems_are_listed_counted_encoded_and_proved(batch):
         expected = by_definition(system)
         assert list(system.solutions()) == expected, seed
         assert reducer.count(system) == len(expected), seed
+        with shrunk():
+            assert reducer.count(system, counter="frontier") == len(expected), seed
         step = links_to_sat(system)
         assert sorted(map(step.lift, models(step.target))) == expected, seed
         assert Verdict("", check_structure(step, Budget())).outcome == "pass", seed

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from functools import partial
 
 from reducer.counters import tuning
+from reducer.counters.exact.frontier.cells import FreeBits
 from reducer.counters.exact.frontier.exact import Weights, count_prefixes, count_solutions, draw_solutions
 from reducer.counters.exact.frontier.layout import lay_out
 from reducer.counters.exact.frontier.loop import Space
-from reducer.counters.exact.frontier.partitions import PartitionSpace, can_connect
+from reducer.counters.exact.frontier.mates import Mates
+from reducer.counters.exact.frontier.partitions import Partitions, can_connect
 from reducer.counters.exact.frontier.rows import RowSpace
+from reducer.counters.exact.frontier.tracking import TrackedSpace, Tracker
 from reducer.counters.method import DEFAULT_MEMORY
 from reducer.counters.part import Part
 from reducer.randomness import Random
@@ -44,13 +47,20 @@ class Frontier:
     def _space(self) -> Space | None:
         """Return the part's states, or None if one constraint alone has no solution."""
         part = self.part
-        layout = lay_out(self.order, part.rows, self.memory // tuning.BYTES_PER_ROW_STATE, part.sizes)
-        if layout is None or not all(map(can_connect, part.connectivity)):
+        if not all(map(can_connect, part.connectivity)):
             return None
-        space: Space = RowSpace(layout)
-        for condition in part.connectivity:
-            space = PartitionSpace(space, condition)
-        return space
+        max_row_states = self.memory // tuning.BYTES_PER_ROW_STATE
+        layout = lay_out(self.order, part.rows_beside_paths, max_row_states, part.sizes)
+        if layout is None:
+            return None
+        if not part.connectivity:
+            return RowSpace(layout)
+        free = FreeBits(layout)
+        trackers: list[Tracker] = [
+            Mates(shape, self.order, free) if shape else Partitions(condition, self.order, free)
+            for condition, shape in zip(part.connectivity, part.path_shapes, strict=True)
+        ]
+        return TrackedSpace(RowSpace(layout), trackers, free.words)
 
     def _weights(self) -> Weights:
         return {variable: partial(self.part.value_weights, variable) for variable in self.part.weights}

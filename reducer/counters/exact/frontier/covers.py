@@ -86,7 +86,7 @@ class _CoverSpace:
         # Along a long, narrow graph the same small steps recur, and numpy's overhead is all of their cost.
         if len(keys) > 1 or len(keys[0]) > tuning.FEW_COVER_STATES:
             return self._branches(place, keys)
-        ends, closing, _ = self._edges[place]
+        ends, closing = self._edges[place]
         step = (*ends, *closing, keys[0].tobytes())
         if step not in self._known:
             if len(self._known) >= tuning.REMEMBERED_COVER_STEPS:
@@ -96,7 +96,7 @@ class _CoverSpace:
 
     def _branches(self, place: int, keys: Keys) -> Iterator[Branch]:
         """Yield the branches for an edge that is left out, taken once and, where allowed, taken twice."""
-        (u, v), closing, _ = self._edges[place]
+        (u, v), closing = self._edges[place]
         at_u, at_v = self._read(keys, u), self._read(keys, v)
 
         # A vertex that closes must be full afterwards. Its cell is then cleared for the next vertex.
@@ -128,7 +128,7 @@ class _CoverSpace:
 
     def _joined(self, keys: Keys, place: int, at_u: Cells, at_v: Cells) -> Keys:
         """Return the states after an edge of value 1 has joined the paths that end at its two slots."""
-        (u, v), closing, _ = self._edges[place]
+        (u, v), closing = self._edges[place]
         # Slots and parities both combine by exclusive or, and the edge itself is an odd path from u to v.
         joined = at_u ^ at_v ^ ((u ^ v) << 1 | 1)
         words, states = np.array(keys), np.arange(len(joined))

@@ -11,11 +11,11 @@ from reducer.counters.exact.frontier.orders import in_best_order, orders_for
 from reducer.counters.method import Job, supporting
 from reducer.counters.part import Part
 from reducer.counters.schedule import Kind, Prediction
-from reducer.problems.features import CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS
+from reducer.problems.features import ANY_CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS
 from reducer.widths.ordering import Ordering, flow_order
 
 
-@supporting(CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS)
+@supporting(*ANY_CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS)
 def predict(job: Job) -> list[Prediction]:
     """Predict the full run from the best order's estimated states, and trial runs if it is not quick."""
     part = job.part

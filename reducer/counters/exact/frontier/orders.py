@@ -21,7 +21,7 @@ def orders_for(part: Part) -> list[Ordering]:
 
     Under a projection, each has the shown variables first.
     """
-    rows = list(part.rows)
+    rows = list(part.rows_beside_paths)
     for condition in part.connectivity:
         rows += _node_rows(condition)
     value_bits = (max(part.sizes, default=2) - 1).bit_length()
@@ -49,7 +49,7 @@ def in_best_order(part: Part, orders: list[Ordering], memory: int, run: Callable
 def _node_rows(connectivity: Connectivity) -> list[Row]:
     """Return rows that stand in for the nodes when widths are estimated: each has about three states."""
     edges_at: dict[int, list[int]] = {}
-    for variable, u, v in connectivity.ends:
-        for node in (u, v):
-            edges_at.setdefault(node, []).append(variable)
+    ends = [(variable, node) for variable, u, v in connectivity.ends for node in (u, v)]
+    for variable, node in dict.fromkeys([*ends, *connectivity.live_marks]):
+        edges_at.setdefault(node, []).append(variable)
     return [Row(tuple(edges), (1,) * len(edges), None, min(2, len(edges) - 1)) for edges in edges_at.values()]

@@ -1,122 +1,154 @@
-"""The states of a system with a condition of connectivity: which of the open nodes are joined so far.
+"""The states of a condition of connectivity: which of the open nodes are joined so far.
 
-The nodes that chosen edges join form a group. Each open node has a slot, and the slot's label is the least
-slot of its group. Under a limit on degrees a slot also holds the node's degree, and a node that is full
-leaves its group at once, which merges many states.
+The nodes that chosen edges join form a group. Each open node has a slot, whose cell holds the label of its
+group: the slot of the member that will close last. So no label changes when a node closes, and a node that
+closes under its own label ends its group. Unless all nodes are terminals, one more bit of each cell says that
+the group has a terminal. A group with a terminal may end only if it has them all.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+from bisect import bisect_left
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from reducer.counters import tuning
-from reducer.counters.exact.frontier.loop import Branch, Keys, Space
-from reducer.counters.exact.frontier.slots import EdgeSlots, assign_slots
+from reducer.counters.exact.frontier.cells import Cells, FreeBits, Mask
+from reducer.counters.exact.frontier.loop import Keys
+from reducer.counters.exact.frontier.slots import assign_slots
 from reducer.problems import Connectivity
-
-Table = NDArray[Any]
-"""Indexed by slot and state."""
-
-Mask = NDArray[np.bool_]
-"""Indexed by state."""
 
 
 def can_connect(connectivity: Connectivity) -> bool:
-    """Return False if the nodes must be connected, but one of them has no edge at all."""
+    """Return False if there are several fixed terminals, and one of them has no edge at all."""
     touched = {node for _, u, v in connectivity.ends for node in (u, v)}
-    return not connectivity.connected or connectivity.nodes <= 1 or len(touched) == connectivity.nodes
+    terminals = connectivity.fixed_terminals
+    return len(terminals) <= 1 or terminals <= touched
 
 
-class PartitionSpace:
-    """A `Space` with those solutions of another that meet the condition, which must pass `can_connect`.
+class _Event(NamedTuple):
+    """The slots that one variable concerns."""
 
-    A state has the other's words, and then the words of the slots.
-    """
+    new_terminals: list[int]
+    """Those of the fixed terminals that it opens."""
+    marked: list[int]
+    edge: list[int]
+    """Both ends of its edge, if it has one."""
+    closing: list[int]
+    """In increasing order, in which they close."""
 
-    working_copies = 1
 
-    def __init__(self, inner: Space, connectivity: Connectivity) -> None:
-        self._inner, self._connectivity = inner, connectivity
-        self.order = inner.order
-        ends = {variable: (u, v) for variable, u, v in connectivity.ends}
-        places = [place for place, variable in enumerate(self.order) if variable in ends]
-        edges, self._slots = assign_slots([ends[self.order[place]] for place in places])
-        self._edge_at = dict(zip(places, edges, strict=True))
-        self._label_bits = self._slots.bit_length()
-        self._bits = self._label_bits + (connectivity.most_degree or 0).bit_length()
-        per_word = tuning.WORD_BITS // self._bits
-        # The word and the shift of each slot.
-        self._positions = [(slot // per_word, slot % per_word * self._bits) for slot in range(self._slots)]
-        self._words = (self._slots - 1) // per_word + 1
+class Partitions:
+    """A `Tracker` for any condition that passes `can_connect`, with the variables in this order."""
 
-    def start(self) -> Keys:
-        # Each slot starts as a group of its own with the degree 0, and is so again whenever it is free.
-        return self._inner.start() + self._packed(np.arange(self._slots)[:, None])
+    def __init__(self, connectivity: Connectivity, order: Sequence[int], free: FreeBits) -> None:
+        self._acyclic, self._connected = connectivity.acyclic, connectivity.connected
+        self._events, slots, unseen_terminals = _events(connectivity, order)
+        self._closings: list[list[int]] = [[] for _ in range(slots)]
+        for place, event in self._events.items():
+            for slot in event.closing:
+                self._closings[slot].append(place)
+        self._last_place = max(self._events, default=-1)
+        self._last_terminal = max(
+            (at for at, event in self._events.items() if event.new_terminals), default=-1
+        )
+        self._last_mark = max((at for at, event in self._events.items() if event.marked), default=-1)
 
-    def size(self, place: int) -> int:
-        return self._inner.size(place)
+        label_bits = max(1, (slots - 1).bit_length())
+        has_flags = self._connected and len(connectivity.fixed_terminals) < connectivity.nodes
+        self._flag = 1 << label_bits if has_flags else 0
+        self._cells = Cells(free, slots, label_bits + has_flags)
+        # It says that the terminals' group has ended, for as long as a mark could make another terminal.
+        self._finished = free.take(1 if self._last_mark >= 0 else 0)
+        self._starts_finished = bool(unseen_terminals)
 
-    def branches(self, place: int, keys: Keys) -> Iterator[Branch]:
-        """Yield the inner space's branches with the new partitions, less those that break the condition."""
-        edge, split = self._edge_at.get(place), len(keys) - self._words
-        for value, (sources, after) in enumerate(self._inner.branches(place, keys[:split])):
-            own = [word[sources] for word in keys[split:]]
-            if edge and (value or edge.closing):
-                alive, own = self._after_edge(edge, value, own)
-                sources, after = sources[alive], [word[alive] for word in after]
-            yield sources, after + own
+    def start(self, keys: Keys) -> None:
+        # Each slot starts as a group of its own, and is so again whenever it is free.
+        for slot in range(len(self._closings)):
+            self._cells.write(keys, slot, slot)
+        if self._starts_finished:
+            keys[self._finished.word] |= self._finished.mask
 
-    def _after_edge(self, edge: EdgeSlots, value: int, keys: Keys) -> tuple[Mask, Keys]:
-        """Return which states allow the edge's value, and what those become."""
-        cells = self._unpacked(keys)
-        labels, degrees = cells & ((1 << self._label_bits) - 1), cells >> self._label_bits
-        alive, most_degree = np.ones(cells.shape[1], dtype=bool), self._connectivity.most_degree
+    def advance(self, place: int, value: int, keys: Keys) -> Mask | None:
+        if place not in self._events:
+            return None
+        event, cells = self._events[place], self._cells
+        alive = np.ones(len(keys[0]), dtype=bool)
+        for slot in event.new_terminals if self._flag else ():
+            cells.add(keys, slot, self._flag)
         if value:
-            low, high = labels[edge.ends].min(axis=0), labels[edge.ends].max(axis=0)
-            if self._connectivity.acyclic:
-                # An edge within one group would close a cycle.
-                alive &= low != high
-            labels = np.where(labels == high, low, labels)
-            if most_degree:
-                alive &= (degrees[edge.ends] < most_degree).all(axis=0)
-                degrees[edge.ends] += 1
-        is_full = degrees == most_degree if most_degree else np.zeros(cells.shape, dtype=bool)
-        # Full nodes have left their groups, but for those that this very edge has filled.
-        gone = is_full.copy()
-        if value:
-            gone[edge.ends] = False
-        for slot in edge.ends:
-            leaving = ~gone[slot] & (is_full[slot] | (slot in edge.closing))
-            others = _leave(labels, slot, leaving)
-            gone[slot] |= leaving
-            if self._connectivity.connected:
-                # A group may end only if nothing else is left that it would have to be connected to.
-                is_last = edge.last_open is not None and gone[edge.last_open].all(axis=0)
-                alive &= ~leaving | others.any(axis=0) | is_last
-        degrees[edge.closing] = 0
-        return alive, self._packed((labels | degrees << self._label_bits)[:, alive])
+            for slot in event.marked:
+                alive &= self._finished.read(keys) == 0
+                group = cells.read(keys, slot)
+                cells.replace(keys, group, group | self._flag)
+            if event.edge:
+                self._join(place, event.edge, keys, alive)
+        for slot in event.closing:
+            self._close(place, slot, keys, alive)
+        if place == self._last_mark:
+            keys[self._finished.word] &= ~self._finished.mask
+        return alive
 
-    def _unpacked(self, keys: Keys) -> Table:
-        mask = (1 << self._bits) - 1
-        lines = [(keys[word] >> shift) & mask for word, shift in self._positions]
-        return np.array(lines, dtype=np.int16 if self._bits < 16 else np.int64)
+    def _join(self, place: int, edge: list[int], keys: Keys, alive: Mask) -> None:
+        """Merge the groups of the edge's ends. Clears `alive` where that is not allowed."""
+        first, second = (self._cells.read(keys, slot) for slot in edge)
+        if self._acyclic:
+            # An edge within one group would close a cycle.
+            alive &= first != second
+        turns = self._closing_turns(place)
+        later = np.where(turns.take(first) > turns.take(second), first, second)
+        self._cells.replace(keys, first ^ second ^ later, later | ((first | second) & self._flag))
+        if self._flag:
+            self._cells.replace(keys, later, later | ((first | second) & self._flag))
 
-    def _packed(self, cells: Table) -> Keys:
-        keys = [np.zeros(cells.shape[1], dtype=np.int64) for _ in range(self._words)]
-        for (word, shift), line in zip(self._positions, cells, strict=True):
-            keys[word] |= line.astype(np.int64) << shift
-        return keys
+    def _closing_turns(self, place: int) -> np.ndarray:
+        """Return, for each value of a cell, a number that is greater if its label closes later."""
+        slots = len(self._closings)
+        turns = np.zeros(max(slots, 2 * self._flag), dtype=np.int64)
+        for slot, places in enumerate(self._closings):
+            if (index := bisect_left(places, place)) < len(places):
+                turns[slot] = turns[slot | self._flag] = places[index] * slots + slot
+        return turns
+
+    def _close(self, place: int, slot: int, keys: Keys, alive: Mask) -> None:
+        """Free the slot. Clears `alive` where that cuts a terminal off from another."""
+        ends_a_terminals_group = self._cells.read(keys, slot) == slot | self._flag
+        self._cells.write(keys, slot, slot)
+        if not self._connected:
+            return
+        if not self._flag:
+            is_last_node = place == self._last_place and slot == self._events[place].closing[-1]
+            if not is_last_node:
+                alive &= ~ends_a_terminals_group
+        elif place < self._last_terminal:
+            alive &= ~ends_a_terminals_group
+        else:
+            alive &= ~(ends_a_terminals_group & self._cells.any_has(keys, self._flag))
+            if place < self._last_mark:
+                keys[self._finished.word] |= ends_a_terminals_group * self._finished.mask
 
 
-def _leave(labels: Table, slot: int, leaving: Mask) -> Table:
-    """In the states `leaving`, take the slot out of its group. Returns which slots stay in that group."""
-    others: Table = (labels == labels[slot]) & leaving
-    others[slot] = False
-    # The first of the others is their least slot, and so their new label.
-    np.copyto(labels, others.argmax(axis=0).astype(labels.dtype), where=others)
-    labels[slot, leaving] = slot
-    return others
+def _events(connectivity: Connectivity, order: Sequence[int]) -> tuple[dict[int, _Event], int, set[int]]:
+    """Return the event at each place that has one, the number of slots, and the fixed terminals in none."""
+    edge_of = {variable: [u, v] for variable, u, v in connectivity.ends}
+    marked_by: dict[int, list[int]] = {}
+    for variable, node in connectivity.live_marks:
+        marked_by.setdefault(variable, []).append(node)
+    nodes_at = {
+        place: list(dict.fromkeys(edge_of.get(variable, []) + marked_by.get(variable, [])))
+        for place, variable in enumerate(order)
+        if variable in edge_of or variable in marked_by
+    }
+    assigned, slots = assign_slots(list(nodes_at.values()))
+    events, unseen = {}, set(connectivity.fixed_terminals)
+    for (place, nodes), own in zip(nodes_at.items(), assigned, strict=True):
+        slot_of = dict(zip(nodes, own.ends, strict=True))
+        events[place] = _Event(
+            new_terminals=[slot_of[node] for node in nodes if node in unseen],
+            marked=[slot_of[node] for node in marked_by.get(order[place], ())],
+            edge=[slot_of[node] for node in edge_of.get(order[place], ())],
+            closing=sorted(own.closing),
+        )
+        unseen.difference_update(nodes)
+    return events, slots, unseen

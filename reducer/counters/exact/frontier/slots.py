@@ -17,14 +17,14 @@ class EdgeSlots(NamedTuple):
     ends: list[int]
     closing: list[int]
     """Those of its ends that have no later edge."""
-    last_open: list[int] | None
-    """All slots in use, if every vertex has been opened by now."""
 
 
 def assign_slots(edges: Sequence[Sequence[int]]) -> tuple[list[EdgeSlots], int]:
-    """Return the slots of each edge, and how many slots there are: at least one."""
+    """Return the slots of each edge, and how many slots there are: at least one.
+
+    An edge may have any number of different ends.
+    """
     edges_left = Counter(vertex for edge in edges for vertex in edge)
-    unopened = len(edges_left)
     slot_of: dict[int, int] = {}
     free: list[int] = []
     assigned = []
@@ -33,13 +33,11 @@ def assign_slots(edges: Sequence[Sequence[int]]) -> tuple[list[EdgeSlots], int]:
             if vertex not in slot_of:
                 # With none free, the open vertices hold just the slots below their number.
                 slot_of[vertex] = heappop(free) if free else len(slot_of)
-                unopened -= 1
             edges_left[vertex] -= 1
         ends = [slot_of[vertex] for vertex in edge]
-        last_open = None if unopened else list(slot_of.values())
         closing = [slot_of.pop(vertex) for vertex in edge if not edges_left[vertex]]
         for slot in closing:
             heappush(free, slot)
-        assigned.append(EdgeSlots(ends, closing, last_open))
+        assigned.append(EdgeSlots(ends, closing))
     # Every vertex has closed by now, so all slots that were ever used are free.
     return assigned, max(1, len(free))
