@@ -23,7 +23,7 @@ def survivals(builder: Builder, forms: Sequence[Form], layers: Sequence[Layer]) 
     for form, layer in zip(forms, layers, strict=True):
         values = sorted({value for own in state for value in layer.get(own, {})})
         builder.make_room(sum(len(layer.get(own, {})) for own in state))
-        has_value = _value_flags(builder, form, values)
+        has_value = value_flags(builder, form, values)
         branches = [
             (flag, _next_state(builder, layer.get(own, {}), has_value)) for own, flag in state.items()
         ]
@@ -31,7 +31,7 @@ def survivals(builder: Builder, forms: Sequence[Form], layers: Sequence[Layer]) 
         yield 1 - state.get(_FAILED, FALSE)
 
 
-def _value_flags(builder: Builder, form: Form, values: Sequence[int]) -> Mapping[int, Flag]:
+def value_flags(builder: Builder, form: Form, values: Sequence[int]) -> Mapping[int, Flag]:
     """Return for each of the values the flag that says that the form has it."""
     if builder.choice_count(form) <= 1:
         cases = builder.own_cases(form)
