@@ -186,8 +186,12 @@ LRS_DELAY_SECONDS = 0.1
 """After this, lrs starts beside the search for a proof. Small polytopes are done by then. A judgement."""
 LRS_MOST_ENTRIES = 20_000_000
 """The rows times variables past which no dense file is written for lrs. A judgement."""
-LISTING_TRIAL_STEPS = 400_000
+LISTING_TRIAL_STEPS = 1_000_000
 """The budget of the trial run of double description, before a polytope is simplified. A judgement."""
+LONG_LISTING_TRIAL_STEPS = 10_000_000
+"""That budget if there are many rows, since simplifying solves a linear program for each. A judgement."""
+MANY_ROWS_PER_VARIABLE = 4
+"""Past this, there are many rows. Sparse graphs have fewer, and too many vertices to list. A judgement."""
 
 # Estimates with a proven guarantee.
 

@@ -75,7 +75,7 @@ def vertex_task(chain: Chain, memory: int, keep: bool, wants_formula: bool = Fal
         promise.append(_trial("the 0/1 promise", partial(_by_promise, chain, polytope, wants_formula)))
     proofs = [
         _trial("a proof of its class", partial(_as_it_stands, chain, polytope)),
-        _trial("double description", partial(_listed, polytope, tuning.LISTING_TRIAL_STEPS, math.inf)),
+        _trial("double description", partial(_listed, polytope, _trial_steps(polytope), math.inf)),
         _trial("a proof after simplifying", partial(_by_structure, chain, polytope)),
     ]
     in_background = _lrs(polytope, keep)
@@ -99,6 +99,12 @@ def behind(chain: Chain, certificate: Certificate) -> Chain:
 
 def _trial(name: str, run: Callable[[], Any]) -> Candidate:
     return Candidate.of(name, Prediction(lambda memory: run(), kind=Kind.TRIAL))
+
+
+def _trial_steps(polytope: Polytope) -> int:
+    long_rows = sum(len(row.variables) > 1 for row in polytope.rows)
+    has_many_rows = long_rows > tuning.MANY_ROWS_PER_VARIABLE * len(polytope.names)
+    return tuning.LONG_LISTING_TRIAL_STEPS if has_many_rows else tuning.LISTING_TRIAL_STEPS
 
 
 def _double_description(polytope: Polytope) -> Candidate:
