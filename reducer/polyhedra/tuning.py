@@ -102,8 +102,35 @@ ENUMERATION_STEPS = 50_000_000
 WORDS_SCANNED_PER_STEP = 60
 """The words of the table of tight rows that numpy scans in the time of one step."""
 
-WORDS_COMPARED_PER_STEP = 8
-"""The same for the test of adjacency, which builds a table of all pairs."""
+WORDS_COMPARED_PER_STEP = 6
+"""The same for one round of the test of adjacency, which also moves the words that are left."""
+
+MACHINE_ENTRIES_PER_STEP = 20
+"""The machine integers that numpy multiplies in the time of one step."""
+
+STEPS_PER_TERM = 20
+"""The cost of bringing one term of a row into a matrix."""
+
+STEPS_PER_ROUND = 400
+"""The fixed cost of a dozen calls of numpy, as in one round of the test of adjacency."""
+
+STEPS_PER_BATCH = 2500
+"""The fixed cost of preparing those rounds."""
+
+STEPS_BEFORE_AFFINE_HULL = 1_000_000
+"""After this many steps, double description starts again without the inequalities that are always tight."""
+
+STEPS_PER_PROGRAM_TERM = 50
+"""What the linear program that finds those costs for each term, with its exact confirmation."""
+
+WORDS_COMPARED_DIRECTLY = 50_000
+"""Up to this many words, comparing every pair of rays with every ray beats the rounds' fixed costs."""
+
+PAIRS_SCANNED_AT_ONCE = 1 << 16
+"""The pairs of rays whose common rows are counted in one call. Their words then stay in the cache."""
+
+PAIRS_COMPARED_AT_ONCE = 1 << 16
+"""The pairs of rays that go through the rounds of the test of adjacency together."""
 
 BYTES_PER_RAY_ENTRY = 40
 """The memory of one coordinate of a ray: a small Python integer, and the pointer to it."""

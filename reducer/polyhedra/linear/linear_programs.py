@@ -105,8 +105,8 @@ class LinearProgram:
             [row._replace(lower=_zeroed(row.lower), upper=_zeroed(row.upper)) for row in form.rows],
             plainly_empty=False,
         )
-        ray = LinearProgram(cone)._optimal_vertex(objective)
-        return ray is not None and any(ray) and self._optimal_vertex({}) is not None
+        ray = LinearProgram(cone).optimal_vertex(objective)
+        return ray is not None and any(ray) and self.optimal_vertex({}) is not None
 
     def proved_other_vertex(self, objective: Mapping[int, int]) -> Solution | None:
         """Return the optimal vertex, exactly, if it is not 0/1."""
@@ -128,7 +128,7 @@ class LinearProgram:
         scale = _scale(objective)
         return self._solver.maximise({variable: c / scale for variable, c in objective.items()})
 
-    def _optimal_vertex(self, objective: Mapping[int, int]) -> Solution | None:
+    def optimal_vertex(self, objective: Mapping[int, int]) -> Solution | None:
         return self._basic_point() if self._solve(objective) is Outcome.OPTIMAL else None
 
     def _basic_point(self) -> Solution | None:
