@@ -27,13 +27,15 @@ class _SharedCircuit(Circuit):
     def __init__(self, inputs: int) -> None:
         super().__init__(inputs)
         self._gates: dict[tuple[int, int], int] = {}
-        self._inputs: dict[int, tuple[int, int]] = {}
-        self._required: set[frozenset[int]] = set()
+        self.inputs: dict[int, tuple[int, int]] = {}
+        """For each gate, in order, the two literals that it joins."""
+        self.required: dict[frozenset[int], None] = {}
+        """The clauses that define no gate, in order."""
 
     def require(self, *clause: int) -> None:
         literals = frozenset(clause) - {FALSE}
-        if literals not in self._required and not self._defines_a_gate(literals):
-            self._required.add(literals)
+        if TRUE not in literals and literals not in self.required and not self._defines_a_gate(literals):
+            self.required[literals] = None
             super().require(*clause)
 
     def both(self, a: int, b: int) -> int:
@@ -42,14 +44,14 @@ class _SharedCircuit(Circuit):
             before = self.variables
             self._gates[pair] = super().both(a, b)
             if self.variables > before:
-                self._inputs[self.variables] = pair
+                self.inputs[self.variables] = pair
         return self._gates[pair]
 
     def _defines_a_gate(self, clause: frozenset[int]) -> bool:
         gate = max(map(abs, clause), default=0)
-        if gate not in self._inputs:
+        if gate not in self.inputs:
             return False
-        a, b = self._inputs[gate]
+        a, b = self.inputs[gate]
         return clause in ({-gate, a}, {-gate, b}, {gate, -a, -b})
 
 
@@ -59,6 +61,16 @@ def encode_connectivity(conditions: Sequence[Connectivity], variables: int) -> F
     for condition in conditions:
         _contract(condition, circuit)
     return circuit.formula()
+
+
+def contraction(condition: Connectivity, variables: int) -> tuple[list[tuple[int, int]], list[list[int]]]:
+    """Return the same encoding as gates, and clauses that are all true just where the condition holds.
+
+    Each gate is the next variable after `variables`, and is given as the two literals that it needs.
+    """
+    circuit = _SharedCircuit(variables)
+    _contract(condition, circuit)
+    return list(circuit.inputs.values()), list(map(sorted, circuit.required))
 
 
 def _contract(connectivity: Connectivity, circuit: Circuit) -> None:

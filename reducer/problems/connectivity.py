@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from reducer.disjoint_sets import DisjointSets
+from reducer.limits import check_terms
+from reducer.problems.linear import Row
 
 
 @dataclass(frozen=True)
@@ -78,3 +80,22 @@ class Connectivity:
         if self.marks:
             text += f" marks={self.marks}"
         return text.encode()
+
+
+def path_degree_rows(incident: Sequence[tuple[int, ...]], ends: Collection[int]) -> list[Row]:
+    """Return rows that give the ends one chosen edge each, and every other node none or two.
+
+    `incident` has the variables of each node's edges.
+    """
+    check_terms(sum(len(edges) ** 2 for edges in incident), "terms for the degrees of a path or a cycle")
+    rows = []
+    for node, edges in enumerate(incident):
+        ones = (1,) * len(edges)
+        if node in ends:
+            rows.append(Row(edges, ones, 1, 1))
+            continue
+        if len(edges) > 2:
+            rows.append(Row(edges, ones, None, 2))
+        # An edge that leads in needs another that leads out.
+        rows += [Row(edges, (*ones[:at], -1, *ones[at + 1 :]), 0, None) for at in range(len(edges))]
+    return rows

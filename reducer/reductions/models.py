@@ -49,4 +49,6 @@ def model_to_bits(problem: Model, options: Options) -> Reduced:
     translation = Translation(problem)
     forms = translation.variables
     lift = Affine(problem.dimension, lambda variable: (forms[variable].constant, forms[variable].terms))
-    return Reduced(Bits(translation.names, translation.rows()), lift, evidence=translation)
+    return Reduced(
+        Bits(translation.names, translation.rows(), translation.connectivity()), lift, evidence=translation
+    )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from reducer.errors import LimitError
 from reducer.limits import TimeLimitError
-from reducer.problems import Row
+from reducer.problems import Connectivity, Row
 from reducer.problems.expressions import Constant, Expression, Variable, post_order
 from reducer.problems.model import Constraint, Model
 from reducer.translation import tuning
@@ -31,10 +31,15 @@ class Requirement:
     pivot: int | None = None
     """The variable for each of whose values the clause has a row, if it was translated from tables."""
     rows: list[Row] = field(default_factory=list)
+    connectivity: list[Connectivity] = field(default_factory=list)
+    """The conditions on graphs that must hold beside the rows."""
 
 
 class Translation(Builder):
-    """The bits, definitions and requirements of a model. Its solutions are the points of `rows()`."""
+    """The bits, definitions and requirements of a model.
+
+    Its solutions are the points of `rows()` that meet `connectivity()`.
+    """
 
     def __init__(self, model: Model) -> None:
         """Translate the model. Raises LimitError, with its place, for a constraint that is too large."""
@@ -77,12 +82,19 @@ class Translation(Builder):
                 merged[key] = _both(merged[key], row) if key in merged else row
         return list(merged.values())
 
+    def connectivity(self) -> list[Connectivity]:
+        """Return the conditions of connectivity of all requirements, each once."""
+        return list(dict.fromkeys(condition for own in self.requirements for condition in own.connectivity))
+
     def require(self, form: Form, lower: int | None, upper: int | None) -> None:
         """Keep a form within the bounds, as a part of the requirement that is being translated."""
         self.requirements[-1].rows += self.row(form, lower, upper)
 
     def require_flag(self, flag: Flag) -> None:
         self.require(flag, 1, None)
+
+    def require_connectivity(self, condition: Connectivity) -> None:
+        self.requirements[-1].connectivity.append(condition)
 
     def all_defined(self, expressions: Iterable[Expression]) -> Flag:
         """Return the flag that is 1 where all these translated expressions have a value."""
