@@ -36,7 +36,7 @@ def ambiguity(connective: Any) -> tuple[Token, str] | None:
 
 def _bound_at_the_end(node: Any) -> dict[str, str]:
     """Return the names bound by the quantifiers that end where the condition does, each with its word."""
-    bound = {}
+    bound: dict[str, str] = {}
     while node.data in CONNECTIVES or node.data in _QUANTIFIERS or node.data == "opposite":
         if node.data in _QUANTIFIERS:
             bound |= dict.fromkeys(bound_names(node.children[0]), _QUANTIFIERS[node.data])

@@ -15,7 +15,7 @@ from reducer.language.lists import flattened
 from reducer.language.loops import binders_of, bindings
 from reducer.language.names import indexed, named, variable_at
 from reducer.language.parser import Node
-from reducer.language.values import Family, Linear, as_integer, as_number, checked, kind_of
+from reducer.language.values import Family, Linear, NotLinearError, as_integer, as_number, checked, kind_of
 from reducer.limits import check_bits
 from reducer.numerals import Rational
 
@@ -38,7 +38,7 @@ def adder(evaluator: Evaluator, node: Any) -> Adder:
         return _variable_adder(evaluator, node)
     if node.data == "term" and node.children[-2] == "*" and node.children[-1].data == "indexed":
         return _multiple_adder(evaluator, node)
-    own = _quantity(evaluator, node)
+    own = quantity(evaluator, node)
     return lambda total, factor: total.add(own(), factor)
 
 
@@ -78,7 +78,7 @@ def _variable_adder(evaluator: Evaluator, node: Any) -> Adder:
         except ReducerError as error:
             raise evaluator.placed(error, node) from None
         if variable is None:
-            total.add(evaluator.translated(_quantity, node)(), factor)
+            total.add(evaluator.translated(quantity, node)(), factor)
         elif variable in total.terms:
             total.terms[variable] = checked(total.terms[variable] + factor)
         else:
@@ -90,16 +90,14 @@ def _variable_adder(evaluator: Evaluator, node: Any) -> Adder:
 def _multiple_adder(evaluator: Evaluator, node: Any) -> Adder:
     """Translate a product that ends in `* x[...]`, by passing the other factors on as its coefficient."""
     *others, _, last = node.children
-    coefficient = product(evaluator, *others) if len(others) > 1 else _quantity(evaluator, others[0])
+    coefficient = product(evaluator, *others) if len(others) > 1 else quantity(evaluator, others[0])
     add_last = evaluator.translated(adder, last)
 
     def add(total: Linear, factor: Rational) -> None:
         try:
             found = coefficient()
             if isinstance(found, Linear):
-                total.add(
-                    _times(evaluator, found, "*", evaluator.translated(_quantity, last)(), last), factor
-                )
+                total.add(times(evaluator, found, "*", evaluator.translated(quantity, last)(), last), factor)
             else:
                 add_last(total, checked(found * factor))
         except ReducerError as error:
@@ -114,7 +112,7 @@ def _signed_terms(children: Sequence[Any]) -> list[tuple[int, Node]]:
     return list(zip([1, *signs], children[::2], strict=True))
 
 
-def _quantity(evaluator: Evaluator, node: Node) -> Callable[[], Quantity]:
+def quantity(evaluator: Evaluator, node: Node) -> Callable[[], Quantity]:
     """Translate an expression whose value must be a number or a sum of variables."""
     own = evaluator.code(node)
 
@@ -122,8 +120,8 @@ def _quantity(evaluator: Evaluator, node: Node) -> Callable[[], Quantity]:
         value = own()
         if type(value) is int or type(value) is Linear or type(value) is Fraction:
             return value
-        error = InputError(f"expected a number or a variable, but this is {kind_of(value)}")
-        raise evaluator.placed(error, node)
+        kind = NotLinearError if type(value) is bool else InputError
+        raise evaluator.placed(kind(f"expected a number or a variable, but this is {kind_of(value)}"), node)
 
     return run
 
@@ -140,7 +138,7 @@ def signed(evaluator: Evaluator, sign: Token, inner: Node) -> Code:
 
 def _combination(evaluator: Evaluator, terms: list[tuple[int, Node]]) -> Code:
     """Translate (sign, node) pairs to code that returns their signed sum."""
-    parts = [(sign, _quantity(evaluator, node)) for sign, node in terms]
+    parts = [(sign, quantity(evaluator, node)) for sign, node in terms]
 
     def run() -> Quantity:
         # Most of these are indices such as `i - 1`, which need no `Linear`.
@@ -196,28 +194,32 @@ def whole_sum(evaluator: Evaluator, name: Token, *indices: Node) -> Code:
 
 
 def product(evaluator: Evaluator, first: Node, *rest: Any) -> Code:
-    """Translate a chain of `*`, `/`, `//` and `%`, from left to right."""
-    start = _quantity(evaluator, first)
+    """Translate a chain of `*`, `/`, `//` and `%` that is linear."""
+    return chain(evaluator, first, rest, times)
+
+
+def chain(evaluator: Evaluator, first: Node, rest: Sequence[Any], apply: Callable[..., Quantity]) -> Code:
+    """Translate factors with signs between them, from left to right. `apply` is called as `times` is."""
+    start = quantity(evaluator, first)
     steps = [
-        (str(sign), _quantity(evaluator, node), node)
-        for sign, node in zip(rest[::2], rest[1::2], strict=True)
+        (str(sign), quantity(evaluator, node), node) for sign, node in zip(rest[::2], rest[1::2], strict=True)
     ]
 
     def run() -> Quantity:
         result = start()
         for sign, factor, node in steps:
-            result = _times(evaluator, result, sign, factor(), node)
+            result = apply(evaluator, result, sign, factor(), node)
         return result
 
     return run
 
 
-def _times(evaluator: Evaluator, left: Quantity, sign: str, right: Quantity, node: Node) -> Quantity:
+def times(evaluator: Evaluator, left: Quantity, sign: str, right: Quantity, node: Node) -> Quantity:
     """Return `left sign right`. The node is that of the right side, for the position of an error."""
     if isinstance(right, Linear):
         if sign != "*" or isinstance(left, Linear):
             raise evaluator.placed(
-                InputError("this is not linear; multiply a variable by a number only"), node
+                NotLinearError("this is not linear; multiply a variable by a number only"), node
             )
         return right.scaled(left)
     if sign != "*" and not right:
@@ -231,20 +233,21 @@ def _times(evaluator: Evaluator, left: Quantity, sign: str, right: Quantity, nod
 
 
 def power(evaluator: Evaluator, base_node: Node, exponent_node: Node) -> Code:
-    """Translate `a^k`, for a whole k. A result past the limit of digits is refused before it is computed."""
+    """Translate `a^k`, for a whole k."""
+    return lambda: raised(
+        evaluator, evaluator.converted(base_node, as_number), evaluator.converted(exponent_node, as_integer)
+    )
 
-    def run() -> Rational:
-        base = evaluator.converted(base_node, as_number)
-        exponent = evaluator.converted(exponent_node, as_integer)
-        if not base and exponent < 0:
-            raise InputError("division by zero")
-        if not exponent:
-            return 1
-        if base in (0, 1, -1):
-            return base if exponent % 2 else base * base
-        least_bits = (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(exponent)
-        check_bits(least_bits)
-        evaluator.spend(least_bits // tuning.BITS_PER_STEP)
-        return checked(base**exponent if exponent > 0 else Fraction(base) ** exponent)
 
-    return run
+def raised(evaluator: Evaluator, base: Rational, exponent: int) -> Rational:
+    """Return the exact power. One past the limit of digits is refused before it is computed."""
+    if not base and exponent < 0:
+        raise InputError("division by zero")
+    if not exponent:
+        return 1
+    if base in (0, 1, -1):
+        return base if exponent % 2 else base * base
+    least_bits = (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(exponent)
+    check_bits(least_bits)
+    evaluator.spend(least_bits // tuning.BITS_PER_STEP)
+    return checked(base**exponent if exponent > 0 else Fraction(base) ** exponent)

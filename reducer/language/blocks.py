@@ -15,7 +15,7 @@ from reducer.language.expressions import string_value
 from reducer.language.loops import unrolled
 from reducer.language.names import vertex
 from reducer.language.parser import Node
-from reducer.language.values import TreePolytope, as_integer, as_number
+from reducer.language.values import NotLinearError, TreePolytope, as_integer, as_number
 from reducer.limits import check_size
 from reducer.numerals import Rational
 from reducer.problems import (
@@ -34,6 +34,8 @@ from reducer.problems.linear import unit_cube
 
 Bounds = tuple[Rational | None, Rational | None]
 
+BINARY_WORDS = ("binary", "bool", "boolean")
+
 
 def bounds(evaluator: Evaluator, node: Any) -> Bounds:
     """Return the lower and the upper bound that `in [a, b]`, `<= b`, `>= a`, `== a` or `binary` sets.
@@ -44,7 +46,7 @@ def bounds(evaluator: Evaluator, node: Any) -> Bounds:
         return None, None
     if node.data == "word":
         with evaluator.at(node):
-            if node.children[0] not in ("binary", "bool", "boolean"):
+            if node.children[0] not in BINARY_WORDS:
                 raise InputError(
                     f"expected bounds such as `binary`, `in 0..3` or `>= 0`, but found {node.children[0]}; "
                     "to count whole values, ask for integer_points"
@@ -63,7 +65,7 @@ def relation_bounds(evaluator: Evaluator, relation: Token, bound: Rational) -> B
     """Return the lower and upper bound that `... relation bound` sets."""
     sign = str(relation)
     if sign not in ("<=", ">=", "==", "="):
-        error = InputError(f"a polytope is closed, so it cannot use {sign}; write <=, >= or ==")
+        error = NotLinearError(f"a polytope is closed, so it cannot use {sign}; write <=, >= or ==")
         raise evaluator.placed(error, relation)
     return None if sign == "<=" else bound, None if sign == ">=" else bound
 

@@ -13,9 +13,9 @@ from reducer.language.evaluator import Code, Evaluator
 from reducer.language.lists import flattened
 from reducer.language.names import label
 from reducer.language.parser import Node
-from reducer.language.values import Value, as_member, as_number, kind_of
+from reducer.language.values import Family, Linear, Value, as_member, as_number, kind_of, unexpected
 
-_RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
+RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
     "==": operator.eq, "=": operator.eq, "!=": operator.ne,
 }  # fmt: skip
@@ -29,8 +29,7 @@ def condition(evaluator: Evaluator, node: Node) -> Callable[[], bool]:
         result = own()
         if type(result) is bool:
             return result
-        error = InputError(f"expected a condition such as i < j, but this is {kind_of(result)}")
-        raise evaluator.placed(error, node)
+        raise evaluator.placed(unexpected("a condition such as i < j", result), node)
 
     return run
 
@@ -39,7 +38,7 @@ def compare(evaluator: Evaluator, first: Node, *rest: Any) -> Code:
     """Translate a chain of comparisons such as `1 <= i < j`."""
     start = evaluator.code(first)
     chain = [
-        (_RELATIONS[sign], evaluator.code(node)) for sign, node in zip(rest[::2], rest[1::2], strict=True)
+        (RELATIONS[sign], evaluator.code(node)) for sign, node in zip(rest[::2], rest[1::2], strict=True)
     ]
 
     def run() -> bool:
@@ -49,7 +48,7 @@ def compare(evaluator: Evaluator, first: Node, *rest: Any) -> Code:
             if type(left) is int and type(right) is int:
                 holds = relation(left, right)
             else:
-                holds = relation(_sort_key(left), _sort_key(right))
+                holds = relation(sort_key(left), sort_key(right))
             if not holds:
                 return False
             left = right
@@ -58,13 +57,15 @@ def compare(evaluator: Evaluator, first: Node, *rest: Any) -> Code:
     return run
 
 
-def _sort_key(value: Value) -> list[tuple[bool, Value]]:
+def sort_key(value: Value) -> list[tuple[bool, Value]]:
     """Return what a value is compared by. An edge equals its reverse, but a list keeps its order.
 
     Numbers come before names, so that `where u < v` takes each pair of any graph once.
     """
     if type(value) in (tuple, list):
         members = flattened(value)
+        if type(value) is list:
+            _refuse_variables(members)
     else:
         members = [value if type(value) is str else as_number(value)]
     keys = [(isinstance(member, str), member) for member in map(as_member, members)]
@@ -76,18 +77,29 @@ def member(evaluator: Evaluator, element: Node, source: Node) -> Code:
     wanted, collection = evaluator.translated(label, element), evaluator.code(source)
 
     def run() -> bool:
-        members = collection()
-        if not isinstance(members, tuple | list | range):
-            raise InputError(
-                f"expected an edge or a set of vertices or numbers, but this is {kind_of(members)}"
-            )
-        value = as_member(wanted())
-        if type(members) is range and not isinstance(value, int):
-            # Python would compare it with every member of the range.
-            return False
-        return value in members
+        members, value = collection(), wanted()
+        if evaluator.is_in_model:
+            _refuse_variables(flattened([value, members]))
+        return is_among(value, members)
 
     return run
+
+
+def is_among(value: Value, members: Value) -> bool:
+    """Return whether the value is a member of an edge, a list or a range."""
+    if not isinstance(members, tuple | list | range):
+        raise InputError(f"expected an edge or a set of vertices or numbers, but this is {kind_of(members)}")
+    value = as_member(value)
+    if type(members) is range and not isinstance(value, int):
+        # Python would compare it with every member of the range.
+        return False
+    return value in members
+
+
+def _refuse_variables(values: list[Value]) -> None:
+    for value in values:
+        if type(value) in (Linear, Family):
+            raise unexpected("a number or a name", value)
 
 
 def any_of(evaluator: Evaluator, *nodes: Node) -> Code:

@@ -11,13 +11,14 @@ from typing import Any
 
 from lark import Tree
 
+from reducer.errors import InputError
 from reducer.language import tuning
 from reducer.language.evaluator import Evaluator
 from reducer.language.loops import Binder
 from reducer.language.parser import Node
 from reducer.randomness import Random
 
-_LOOPS = frozenset(["forall", "total", "for_some", "for_every", "least", "greatest"])
+_LOOPS = frozenset(["forall", "total", "for_some", "for_every", "distinct", "least", "greatest"])
 """The nodes that have binders and then a body."""
 
 
@@ -53,6 +54,16 @@ def _loop(evaluator: Evaluator, binders: Sequence[Node], body: Sequence[Node], r
     """Return the estimate of one descent through nested binders, each bound to a random member of its set."""
     if not binders:
         return max(1, sum(_steps(evaluator, node, random) for node in body))
+    try:
+        return _descent(evaluator, binders, body, random)
+    except InputError:
+        # The loop may run over variables, which are not declared yet, or stand behind a condition that
+        # keeps it from running. A true fault is reported when the statement is evaluated.
+        return 0
+
+
+def _descent(evaluator: Evaluator, binders: Sequence[Node], body: Sequence[Node], random: Random) -> int:
+    """Bind the first binder to a random choice, and return its size times the estimate of the rest."""
     binder = evaluator.translated(Binder, binders[0])
     choices = binder.choices()
     if not choices.members:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from lark import Token
 
@@ -48,11 +48,12 @@ class Evaluator:
         self.scope: dict[str, Value] = {}
         self.steps = 0
         self.loads_tables = False
+        self.is_in_model = False
         self._rules = rules
         self._translations: dict[tuple[object, int], Any] = {}
         self._placed: ReducerError | None = None
 
-    def translated(self, translate: Callable[[Evaluator, Any], T], node: Node) -> T:
+    def translated(self, translate: Callable[[Self, Any], T], node: Node) -> T:
         """Return `translate(self, node)`, which is computed only the first time."""
         key = (translate, id(node))
         if key not in self._translations:

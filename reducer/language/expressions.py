@@ -12,7 +12,7 @@ from reducer.language import arithmetic, conditions, library, names, quantifiers
 from reducer.language.evaluator import Code, Evaluator, Rule
 from reducer.language.lists import within_limits
 from reducer.language.parser import Node
-from reducer.language.values import Value, as_integer
+from reducer.language.values import NotLinearError, Value, as_integer
 from reducer.limits import check_terms
 from reducer.numerals import Rational, parse_number
 
@@ -94,8 +94,10 @@ def _call(evaluator: Evaluator, token: Token, *nodes: Node) -> Code:
 
 def _parameters(evaluator: Evaluator, name: str, nodes: tuple[Node, ...]) -> list[tuple[str, Code, Node]]:
     """Return for each argument the kind that the function asks for, its code, and its node."""
+    if name in library.CONSTRAINTS:
+        raise NotLinearError(f"{name} is a constraint")
     if name not in library.FUNCTIONS and name not in library.QUESTIONS:
-        known = [*library.FUNCTIONS, *library.QUESTIONS, "load"]
+        known = [*library.FUNCTIONS, *library.QUESTIONS, *library.CONSTRAINTS, "load"]
         raise InputError(f"there is no function {name}{suggestion(name, known)}")
     return [
         (kind, names.label(evaluator, node) if kind == "Vertex" else evaluator.code(node), node)
@@ -139,6 +141,7 @@ RULES: dict[str, Rule] = {
     "opposite": conditions.opposite,
     "for_some": partial(quantifiers.quantified, any),
     "for_every": partial(quantifiers.quantified, all),
+    "distinct": quantifiers.distinct,
     "least": partial(quantifiers.extreme, min),
     "greatest": partial(quantifiers.extreme, max),
 }

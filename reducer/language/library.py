@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import inspect
 import math
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Container, Sequence
 from functools import cache, lru_cache
 
 from reducer.errors import InputError
@@ -41,6 +42,7 @@ from reducer.problems import (
     IntegerPoints,
     Marriage,
     Matchings,
+    Model,
     Models,
     OddCycleCovers,
     P2MCovers,
@@ -58,12 +60,20 @@ from reducer.reductions.hexagon_gadget import hexagon_graph
 
 Vertex = str
 
-_INSTANCES = {kind.__name__: kind for kind in (Graph, Poset, Marriage, Polytope, Formula, FlowNetwork)}
+_INSTANCES = {kind.__name__: kind for kind in (Graph, Poset, Marriage, Polytope, Model, Formula, FlowNetwork)}
+# For a kind that is asked for and another that is given, what was probably meant.
+_CONFUSIONS: dict[tuple[str, type], str] = {
+    ("Polytope", Graph): "; its vertices are nodes(G)",
+    ("Polytope", Model): "; count solutions(M)",
+    ("Formula", Model): "; count solutions(M)",
+    ("Model", Polytope): "; count integer_points(P), or declare it as a `model`",
+}
 
 QUESTIONS: dict[str, tuple[Callable[..., Problem], dict[str, str]]] = {
     "vertices": (Vertices, {"P": "Polytope"}),
     "points": (Points, {"P": "Polytope"}),
     "integer_points": (IntegerPoints, {"P": "Polytope"}),
+    "solutions": (lambda model: model, {"M": "Model"}),
     "spanning_trees": (SpanningTrees, {"G": "Graph"}),
     "forests": (Forests, {"G": "Graph"}),
     "hamiltonian_cycles": (HamiltonianCycles, {"G": "Graph"}),
@@ -81,6 +91,12 @@ QUESTIONS: dict[str, tuple[Callable[..., Problem], dict[str, str]]] = {
     "models": (Models, {"F": "Formula"}),
 }
 """What can be counted: for each function, the class of its problem and the kind of each parameter."""
+
+CONSTRAINTS: dict[str, tuple[str, Container[int]]] = {
+    "all_different": ("all_different(x)", range(1, sys.maxsize)),
+    "table": ("table([x, y], T)", (2,)),
+}
+"""The constraints of a model that are calls: how each is written, and its possible numbers of arguments."""
 
 
 @lru_cache(maxsize=4)
@@ -195,7 +211,7 @@ def as_kind(kind: str, value: Value) -> Value:
         return Measured(as_kind(kind, value.instance), value.measure)
     if kind in _INSTANCES:
         if not isinstance(value, _INSTANCES[kind]) and (kind, type(value)) != ("Polytope", TreePolytope):
-            hint = "; its vertices are nodes(G)" if (kind, type(value)) == ("Polytope", Graph) else ""
+            hint = _CONFUSIONS.get((kind, type(value)), "")
             raise InputError(f"expected {kind_named(_INSTANCES[kind])}, but this is {kind_of(value)}{hint}")
         return value
     return as_name(value) if kind == "Vertex" else as_number(value)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -14,7 +14,17 @@ from reducer.language.evaluator import Code, Evaluator
 from reducer.language.lists import flattened, member_at
 from reducer.language.parser import Node
 from reducer.language.slices import SLICES, sliced
-from reducer.language.values import Family, Key, Linear, Value, as_member, as_name, as_number, kind_of
+from reducer.language.values import (
+    Family,
+    Key,
+    Linear,
+    NotLinearError,
+    Value,
+    as_member,
+    as_name,
+    as_number,
+    kind_of,
+)
 
 _LABEL_TYPES = frozenset([int, Fraction, str, tuple, list])
 
@@ -41,7 +51,9 @@ def label(evaluator: Evaluator, node: Any) -> Code:
         return evaluator.code(node)
     scope, name = evaluator.scope, str(node.children[0])
     if node.data == "name":
-        return lambda: value if type(value := scope.get(name)) in _LABEL_TYPES else name
+        # In a model a variable may be an index, so there its name never stands for itself.
+        kinds = _LABEL_TYPES | {Linear, Family} if evaluator.is_in_model else _LABEL_TYPES
+        return lambda: value if type(value := scope.get(name)) in kinds else name
     declared, own = evaluator.code(node), indices(evaluator, node.children[1:])
     return lambda: declared() if name in scope else f"{name}[{','.join(map(as_name, as_key(own())))}]"
 
@@ -92,9 +104,25 @@ def variable_at(evaluator: Evaluator, token: Token, nodes: Sequence[Node]) -> Ca
         try:
             return family.variables[as_key(values) if has_brackets else values]
         except (KeyError, TypeError):
-            return family.variable(as_key(values))
+            return _number_in(family, as_key(values), scope)
 
     return run
+
+
+def _number_in(family: Family, key: Key, scope: Mapping[str, Value]) -> int:
+    """Return the number of a family's variable. Raises InputError if there is none."""
+    try:
+        return family.variable(key)
+    except InputError as error:
+        raise _variable_index(key, scope) or error from None
+
+
+def _variable_index(key: Key, scope: Mapping[str, Value]) -> InputError | None:
+    """Return the error for a key that was not found, if a word in it is the name of a variable."""
+    for index in key:
+        if type(index) is str and type(scope.get(index)) is Linear:
+            return NotLinearError(f"the index {index} is a variable")
+    return None
 
 
 def indexed(evaluator: Evaluator, token: Token, *nodes: Node) -> Code:
@@ -106,9 +134,12 @@ def indexed(evaluator: Evaluator, token: Token, *nodes: Node) -> Code:
     def run() -> Value:
         found, key = whole(), as_key(own())
         if type(found) is list:
-            return member_at(name, found, key)
+            try:
+                return member_at(name, found, key)
+            except InputError as error:
+                raise _variable_index(key, evaluator.scope) or error from None
         if type(found) is Family:
-            return Linear({found.variable(key): 1})
+            return Linear({_number_in(found, key, evaluator.scope): 1})
         raise InputError(f"{name} is {kind_of(found)}, which takes no index")
 
     return run

@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import repeat
 from typing import Any
 
-from lark import Token
-
 from reducer.errors import InputError, ReducerError, suggestion
 from reducer.language.arithmetic import adder
 from reducer.language.blocks import bounds, relation_bounds
@@ -15,7 +13,8 @@ from reducer.language.evaluator import Evaluator
 from reducer.language.families import declare
 from reducer.language.loops import unrolled
 from reducer.language.measures import Measuring
-from reducer.language.values import Linear, Measured
+from reducer.language.parser import line_of
+from reducer.language.values import MODEL_HINT, Linear, Measured, NotLinearError
 from reducer.numerals import Rational
 from reducer.problems import Polytope, Row
 from reducer.problems.linear import RowPlaces
@@ -39,7 +38,7 @@ def polytope(evaluator: Evaluator, statements: Sequence[Any]) -> Polytope | Meas
                 declare(evaluator, family, names)
             if limit is not None:
                 rows += _bound_rows(range(first, len(names)), *bounds(evaluator, limit))
-                lines += repeat(_line(statement), len(names) - first)
+                lines += repeat(line_of(statement), len(names) - first)
         elif statement.data == "directive":
             with evaluator.at(statement):
                 _check_word(statement.children[0])
@@ -58,6 +57,8 @@ def polytope(evaluator: Evaluator, statements: Sequence[Any]) -> Polytope | Meas
 
 def _check_word(word: str) -> None:
     """Refuse the first word of a statement such as `show x`, unless a polytope has that statement."""
+    if word in ("minimize", "maximize", "probability", "not"):
+        raise InputError(f"there is no `{word}` here", hint=MODEL_HINT)
     if word not in ("weight", "show"):
         raise InputError(
             f"there is no statement {word}{suggestion(word, ['var', 'forall', 'promise', 'weight', 'show'])}"
@@ -71,10 +72,6 @@ def _bound_rows(variables: range, lower: Rational | None, upper: Rational | None
     return map(tuple.__new__, repeat(Row), fields)
 
 
-def _line(statement: Any) -> int:
-    return int(next(statement.scan_values(lambda child: isinstance(child, Token))).line)
-
-
 def _constraint(evaluator: Evaluator, node: Any) -> Callable[[list[int]], list[Row]]:
     """Translate a chain such as `a <= b <= c` into code that gives a row for each relation.
 
@@ -83,7 +80,7 @@ def _constraint(evaluator: Evaluator, node: Any) -> Callable[[list[int]], list[R
     first, *others = (evaluator.translated(adder, side) for side in node.children[::2])
     relations = node.children[1::2]
 
-    own_lines = [_line(node)] * len(relations)
+    own_lines = [line_of(node)] * len(relations)
 
     def run(lines: list[int]) -> list[Row]:
         """Return a row for each relation of a chain such as `a <= b <= c`, and add their lines to `lines`."""
@@ -100,6 +97,8 @@ def _constraint(evaluator: Evaluator, node: Any) -> Callable[[list[int]], list[R
                 )
                 difference = side
         except ReducerError as error:
+            if isinstance(error, NotLinearError):
+                error.hint = MODEL_HINT
             raise evaluator.placed(error, node) from None
         return rows
 

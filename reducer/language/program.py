@@ -26,8 +26,17 @@ from reducer.problems import Graph, Poset, Problem, Weighted
 
 Parameters = Mapping[str, Any]
 
+
+def _model(evaluator: Evaluator, statements: list[Any]) -> Value:
+    # The constraints take time to import, which a source without a model should not pay.
+    from reducer.language.models.block import model
+
+    return model(evaluator, statements)
+
+
 _BLOCKS: dict[str, Callable[..., Value]] = {
     "polytope": polytope,
+    "model": _model,
     "graph": blocks.graph,
     "poset": blocks.poset,
     "marriage": blocks.marriage,

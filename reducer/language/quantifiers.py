@@ -1,4 +1,4 @@
-"""`exists`, `forall`, `min` and `max` with binders, over data alone."""
+"""`exists`, `forall`, `all_different`, `min` and `max` with binders, over data alone."""
 
 from __future__ import annotations
 
@@ -23,6 +23,17 @@ def quantified(
     def run() -> bool:
         with closing(values_over(binders, holds)) as truths:
             return combine(truths)
+
+    return run
+
+
+def distinct(evaluator: Evaluator, head: Node, term: Node) -> Code:
+    """Translate `all_different(i in S) term`."""
+    binders = binders_of(evaluator, head.children)
+
+    def run() -> bool:
+        numbers = list(values_over(binders, lambda: evaluator.converted(term, as_number)))
+        return len(set(numbers)) == len(numbers)
 
     return run
 

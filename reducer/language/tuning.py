@@ -29,3 +29,8 @@ BATCHES = 3
 
 SURELY_SMALL = 1000
 """A statement without named binders that one descent puts below this many steps needs no more descents."""
+
+PLACES_PER_ITEM = 4
+"""A table that a variable indexes is listed with its gaps if it has fewer places than this for each item. A
+sparser one compares the index with each item's. This shapes a model's expressions, and so its fingerprint,
+which compiled files store: it cannot change."""

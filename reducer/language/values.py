@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import compress
@@ -17,15 +17,22 @@ from reducer.problems import (
     Graph,
     Marriage,
     Measure,
+    Model,
     Polytope,
     Poset,
-    Problem,
     TreeVertices,
 )
 
 Value = Any
 Key = tuple[Value, ...]
 """The indices of one variable of a family: numbers and names."""
+
+
+MODEL_HINT = "a polytope has only linear rows; declare a `model` in its place, and count `solutions`"
+
+
+class NotLinearError(InputError):
+    """A variable stands where a linear row cannot have one. The block around it says what would do."""
 
 
 @dataclass(slots=True)
@@ -56,7 +63,7 @@ class Linear:
 
 @dataclass
 class Family:
-    """The variables that one name declares: for each key, the variable's number in the polytope."""
+    """The variables that one name declares: for each key, the variable's number in its block."""
 
     name: str
     variables: dict[Key, int] = field(default_factory=dict)
@@ -75,13 +82,21 @@ class Family:
     def keys_like(self, pattern: Key) -> list[Key]:
         """Return the keys that fit a pattern, in which None fits any index."""
         fixed = tuple(index is not None for index in pattern)
+        return self._grouped(fixed).get(tuple(compress(pattern, fixed)), [])
+
+    def indices_at(self, place: int, length: int) -> Collection[Key]:
+        """Return each index that stands at this place in a key of this length, as a key of its own."""
+        return self._grouped(tuple(own == place for own in range(length))).keys()
+
+    def _grouped(self, fixed: tuple[bool, ...]) -> dict[Key, list[Key]]:
+        """Return the keys that are as long as `fixed`, by their indices at the places that it marks."""
         if fixed not in self._groups:
             # A loop asks for each row in turn, so all rows are found in one pass.
             groups = self._groups[fixed] = {}
             for key in self.variables:
                 if len(key) == len(fixed):
                     groups.setdefault(tuple(compress(key, fixed)), []).append(key)
-        return self._groups[fixed].get(tuple(compress(pattern, fixed)), [])
+        return self._groups[fixed]
 
 
 @dataclass(frozen=True)
@@ -93,7 +108,7 @@ class Edges:
 
 @dataclass(frozen=True)
 class Measured:
-    """A polytope or a formula with weights or a projection."""
+    """A polytope, a model or a formula with weights or a projection."""
 
     instance: Value
     measure: Measure
@@ -121,6 +136,7 @@ _KINDS: dict[type, str] = {
     Poset: "a poset",
     Marriage: "a marriage",
     Polytope: "a polytope",
+    Model: "a model",
     TreePolytope: "a network",
     FlowNetwork: "a flow network",
     Formula: "a formula",
@@ -135,7 +151,7 @@ def unmeasured(value: Value) -> Value:
 def kind_of(value: Value) -> str:
     """Return what a message calls this value, such as "a graph"."""
     value = unmeasured(value)
-    return "a problem to count" if isinstance(value, Problem) else _KINDS[type(value)]
+    return _KINDS.get(type(value), "a problem to count")
 
 
 def kind_named(kind: type) -> str:
@@ -150,9 +166,15 @@ def checked(number: Rational) -> Rational:
     return simplest(number)
 
 
+def unexpected(wanted: str, value: Value) -> InputError:
+    """Return the error for a value that stands where something else is wanted."""
+    kind = NotLinearError if type(value) in (Linear, Family, bool) else InputError
+    return kind(f"expected {wanted}, but this is {kind_of(value)}")
+
+
 def as_number(value: Value) -> Rational:
     if type(value) not in (int, Fraction):
-        raise InputError(f"expected a number, but this is {kind_of(value)}")
+        raise unexpected("a number", value)
     number: Rational = value
     return number
 

@@ -1,0 +1,1 @@
+"""A `model` block, evaluated to variables and to the expressions of `constraints/`."""

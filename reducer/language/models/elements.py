@@ -1,0 +1,119 @@
+"""Indexing in a model, where an index may be a variable, and one out of range makes the term undefined."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from lark import Token
+
+from reducer.constraints.comparisons import Comparison
+from reducer.constraints.element import Element
+from reducer.constraints.sums import linear
+from reducer.errors import InputError
+from reducer.language import names, tuning
+from reducer.language.evaluator import Code
+from reducer.language.lists import flattened, member_at
+from reducer.language.models.evaluator import UNDEFINED, ModelEvaluator
+from reducer.language.parser import Node
+from reducer.language.slices import SLICES, entries
+from reducer.language.values import Family, Key, Linear, Value, kind_of, written
+from reducer.numerals import Rational
+from reducer.problems.expressions import Constant, Expression
+
+
+def indexed(evaluator: ModelEvaluator, token: Token, *nodes: Node) -> Code:
+    """Translate `t[...]`, of a list or a family."""
+    if any(node.data in SLICES for node in nodes):
+        return names.indexed(evaluator.data, token, *nodes)
+    name, whole, indices = str(token), names.named(evaluator, token), names.indices(evaluator, nodes)
+
+    def run() -> Value:
+        found = whole()
+        if not isinstance(found, list | Family):
+            raise InputError(f"{name} is {kind_of(found)}, which takes no index")
+        key = _key(indices())
+        if Linear in map(type, key):
+            return _chosen(evaluator, token, found, key)
+        try:
+            return (
+                Linear({found.variable(key): 1}) if isinstance(found, Family) else member_at(name, found, key)
+            )
+        except InputError:
+            if not _has_the_shape(found, key):
+                raise
+        return evaluator.undefined(token, written(name, key))
+
+    return run
+
+
+def _key(values: Sequence[Value]) -> Key:
+    """Return indices as numbers, names and terms: an edge or a list gives one index for each member."""
+    if all(type(value) is int for value in values):
+        return tuple(values)
+    return tuple(own if type(own) is Linear else names.as_key([own])[0] for own in flattened(list(values)))
+
+
+def _has_the_shape(whole: Family | list[Value], key: Key) -> bool:
+    """Return whether a key is at worst out of range. None in it stands for any whole number.
+
+    A key with too many or too few indices, or with a word that is no index anywhere, is a slip in the source.
+    """
+    is_number = [index is None or type(index) is int for index in key]
+    if isinstance(whole, list):
+        levels, first = 0, whole
+        while type(first) is list and first:
+            levels, first = levels + 1, first[0]
+        depth = len(key) - 1 if len(key) > 1 and key[-1] == 1 else len(key)
+        return all(is_number) and (depth <= levels or first == [])
+    if not whole.variables:
+        return all(is_number)
+    for place, index in enumerate(key):
+        known = whole.indices_at(place, len(key))
+        if not (any(type(own) is int for (own,) in known) if is_number[place] else (index,) in known):
+            return False
+    return bool(key)
+
+
+def _chosen(evaluator: ModelEvaluator, token: Token, whole: Family | list[Value], key: Key) -> Linear:
+    """Return the member at a key of which some indices are terms."""
+    pattern = tuple(None if type(index) is Linear else index for index in key)
+    places = [place for place, index in enumerate(pattern) if index is None]
+    if not _has_the_shape(whole, pattern):
+        raise InputError(
+            f"{token} has no members {written(token, pattern)} with whole numbers as indices; "
+            "a name that is also a variable's needs quotes"
+        )
+    members = {}
+    for own, member in entries(whole, pattern).items():
+        if not isinstance(member, Linear | Rational):
+            raise InputError(
+                f"a variable can only choose a number, but {written(token, own)} is {kind_of(member)}"
+            )
+        if all(type(own[place]) is int for place in places):
+            members[tuple(own[place] for place in places)] = member
+    evaluator.spend(len(members))
+    if not members:
+        return evaluator.undefined(token, written(token, pattern))
+    items, factor = evaluator.scaled(list(members.values()))
+    indices = [evaluator.whole(key[place]) for place in places]
+    return evaluator.subterm(_nested(indices, dict(zip(members, items, strict=True))), factor)
+
+
+def _nested(indices: Sequence[Expression], items: dict[Key, Expression]) -> Expression:
+    """Return the item at the indices: the first chooses a row, in which the others choose in turn."""
+    for index in reversed(indices):
+        rows: dict[Key, dict[int, Expression]] = {}
+        for key, item in items.items():
+            rows.setdefault(key[:-1], {})[key[-1]] = item
+        items = {key: _element(index, row) for key, row in rows.items()}
+    return items[()]
+
+
+def _element(index: Expression, items: dict[int, Expression]) -> Expression:
+    """Return the item at one index. The term is undefined at any other value of that."""
+    first, last = min(items), max(items)
+    if last - first < tuning.PLACES_PER_ITEM * len(items):
+        return Element(index, [items.get(own, UNDEFINED) for own in range(first, last + 1)], first)
+    # This is the item's place in the list, from 1, or 0 if the index is none of theirs.
+    place = linear((number, Comparison(index, "==", Constant(own))) for number, own in enumerate(items, 1))
+    return Element(place, items.values())
