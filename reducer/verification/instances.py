@@ -55,6 +55,7 @@ from reducer.randomness import Random
 from reducer.reductions.edges_to_links import edges_to_links
 from reducer.reductions.integers import bound_variables, integers_to_bits
 from reducer.reductions.stable_polytope import stable_polytope
+from reducer.verification.small_models import all_models, random_model
 
 # Bounds of a row that make it false, tight, loose or one-sided.
 _RANGES = [(None, -5), (None, 0), (1, 1), (0, 1), (1, None), (-1, 0)]
@@ -303,4 +304,5 @@ _SOURCES: list[
     (_all_formulas, _random_formula, formula_problems),
     (_all_marriages, _random_marriage, lambda marriage: iter([StableMatchings(marriage)])),
     (_all_flows, _random_flows, lambda network: iter([Flows(network)])),
+    (all_models, random_model, lambda model: iter([model])),
 ]

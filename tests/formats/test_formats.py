@@ -205,7 +205,7 @@ def test_polytopes_round_trip(suffix, polytope, tmp_path):
 
 def test_every_problem_round_trips_as_a_source(tmp_path):
     for problem in instances(reducer.Problem, 8, 1)[::5]:
-        if problem.dimension >= 5 or problem.node in ("system", "bits"):
+        if problem.dimension >= 5 or problem.node in ("system", "bits", "model"):
             continue
         reducer.compile(problem, problem.node).write(path := tmp_path / "p.rdx")
         assert set(reducer.load(path).solutions()) == set(problem.solutions())
