@@ -19,6 +19,8 @@ from .operations.sampling import sample as sample
 from .operations.sizes import count_by_size as count_by_size
 from .problems import BEdgeCovers as BEdgeCovers
 from .problems import BMatchings as BMatchings
+from .problems import ConnectedSubgraphs as ConnectedSubgraphs
+from .problems import Cycles as Cycles
 from .problems import Downsets as Downsets
 from .problems import HamiltonianCycles as HamiltonianCycles
 from .problems import HamiltonianPaths as HamiltonianPaths
@@ -28,6 +30,7 @@ from .problems import Matchings as Matchings
 from .problems import Models as Models
 from .problems import OddCycleCovers as OddCycleCovers
 from .problems import P2MCovers as P2MCovers
+from .problems import Paths as Paths
 from .problems import PerfectMatchings as PerfectMatchings
 from .problems import Points as Points
 from .problems import Problem as Problem

@@ -16,8 +16,8 @@ from reducer.problems import (
     Downsets,
     Flows,
     GraphProblem,
-    HamiltonianPaths,
     ImplicationModels,
+    PathProblem,
     Problem,
     TreeVertices,
 )
@@ -91,7 +91,7 @@ def _picture(problem: Problem, steps: Sequence[Step]) -> Picture:
     if isinstance(source, Downsets) and "block-size" in facts:
         return _blocks(source, problem, int(facts["block-size"]))
     for paths in (source, problem):
-        if isinstance(paths, HamiltonianPaths):
+        if isinstance(paths, PathProblem):
             return _with_ends(paths, problem)
     return _plain_graph(problem, is_from_flows=isinstance(source, Flows))
 
@@ -157,7 +157,7 @@ def _plain_graph(problem: GraphProblem, is_from_flows: bool) -> Picture:
     return Picture(places, graph.vertex_names, graph.pairs, colours=sides, legend=legend)
 
 
-def _with_ends(paths: HamiltonianPaths, problem: GraphProblem) -> Picture:
+def _with_ends(paths: PathProblem, problem: GraphProblem) -> Picture:
     """Draw a graph with the ends s and t marked, and with the vertices that a reduction has added."""
     graph, old = problem.graph, paths.graph.order
     names = [*paths.graph.vertex_names, *[""] * (graph.order - old)]

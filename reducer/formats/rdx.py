@@ -16,10 +16,10 @@ from reducer.problems import (
     Downsets,
     Flows,
     GraphProblem,
-    HamiltonianPaths,
     IntegerPoints,
     Measure,
     Models,
+    PathProblem,
     Points,
     Polytope,
     Problem,
@@ -48,7 +48,7 @@ def arguments(problem: Problem, vertex_names: Sequence[str]) -> list[str]:
     """Return the arguments that the problem's function takes after the graph, as the language spells them."""
     if isinstance(problem, BMatchings | BEdgeCovers):
         return [number_text(problem.b)]
-    if isinstance(problem, HamiltonianPaths):
+    if isinstance(problem, PathProblem):
         return [_name(vertex_names[end]) for end in problem.ends]
     return []
 

@@ -10,7 +10,7 @@ from reducer.formats.catalog import FORMATS, Format, by_extension, format_named
 from reducer.formats.header import Header
 from reducer.formats.rdx import arguments
 from reducer.formats.systems.written_rows import digest
-from reducer.problems import GraphProblem, HamiltonianPaths, Problem, Vertices, Weighted
+from reducer.problems import GraphProblem, PathProblem, Problem, Vertices, Weighted
 from reducer.problems.base import numbered
 from reducer.problems.features import CYCLE_COVERS, WEIGHTS, features_of, features_text
 from reducer.problems.weighted import plain
@@ -58,7 +58,7 @@ def _refusal(problem: Problem, features: set[str], kind: Format | None, fitting:
 def _question(problem: Problem, kind: Format) -> str:
     """Return the problem's question with its arguments, for the header of a file of this format."""
     names: list[str] = []
-    if isinstance(problem, HamiltonianPaths):
+    if isinstance(problem, PathProblem):
         from reducer.formats.graphs.graphml import written_names
 
         names = written_names(problem.graph) if kind.has_names else numbered(problem.graph.order)

@@ -2,10 +2,15 @@
 
 from reducer.problems.base import Indices, Problem, Solution
 from reducer.problems.connected import (
+    ConnectedSubgraphs,
     ConnectivityProblem,
+    Cycles,
     Forests,
     HamiltonianCycles,
     HamiltonianPaths,
+    PathOrCycle,
+    PathProblem,
+    Paths,
     SpanningTrees,
 )
 from reducer.problems.connectivity import Connectivity
@@ -36,9 +41,11 @@ __all__ = [
     "BMatchings",
     "BipartiteIndependentSets",
     "Bits",
+    "ConnectedSubgraphs",
     "Connectivity",
     "ConnectivityProblem",
     "CycleCoverProblem",
+    "Cycles",
     "DegreeProblem",
     "Downsets",
     "FlowNetwork",
@@ -63,6 +70,9 @@ __all__ = [
     "NetworkVertices",
     "OddCycleCovers",
     "P2MCovers",
+    "PathOrCycle",
+    "PathProblem",
+    "Paths",
     "PerfectMatchings",
     "Permanent",
     "Points",

@@ -53,10 +53,16 @@ class HamiltonianCycles(ConnectivityProblem):
         return 2, 2
 
 
-class HamiltonianPaths(ConnectivityProblem):
-    """Paths through every vertex, between two vertices given by name."""
+class ConnectedSubgraphs(ConnectivityProblem):
+    """Edge sets that join all vertices."""
 
-    node = question = "hamiltonian_paths"
+    node = question = "connected_subgraphs"
+
+
+class PathProblem(EdgeProblem):
+    """Paths between two vertices given by name."""
+
+    ends: tuple[int, ...]
 
     def __init__(self, graph: Graph | Any, s: object, t: object) -> None:
         super().__init__(graph)
@@ -65,9 +71,44 @@ class HamiltonianPaths(ConnectivityProblem):
         if self.ends[0] == self.ends[1]:
             raise InputError(f"both ends of the path are vertex {s}; give two different vertices")
 
-    def degree_range(self, vertex: int) -> tuple[int, int | None]:
-        return (1, 1) if vertex in self.ends else (2, 2)
-
     def _content(self) -> Iterator[bytes]:
         yield from super()._content()
         yield number_bytes(self.ends)
+
+
+class HamiltonianPaths(PathProblem, ConnectivityProblem):
+    """Paths through every vertex, between two vertices given by name."""
+
+    node = question = "hamiltonian_paths"
+
+    def degree_range(self, vertex: int) -> tuple[int, int | None]:
+        return (1, 1) if vertex in self.ends else (2, 2)
+
+
+class PathOrCycle(EdgeProblem):
+    """The edges of one simple path between the two `ends`, or of one simple cycle if there are no ends."""
+
+    ends: tuple[int, ...]
+
+    def degree_range(self, vertex: int) -> tuple[int, int | None]:
+        return (1, 1) if vertex in self.ends else (0, 2)
+
+    def is_solution(self, values: Solution) -> bool:
+        if not super().is_solution(values):
+            return False
+        # They are one component. A path has one vertex more than edges, and a cycle has as many.
+        pieces = [size for size in component_sizes(self.graph, values) if size > 1]
+        return pieces == [sum(values) + (1 if self.ends else 0)]
+
+
+class Paths(PathProblem, PathOrCycle):
+    """Simple paths between two vertices given by name, each as its set of edges."""
+
+    node = question = "paths"
+
+
+class Cycles(PathOrCycle):
+    """Simple cycles, each as its set of edges."""
+
+    node = question = "cycles"
+    ends = ()

@@ -23,6 +23,7 @@ _MODULES = (
     "network_to_flows",
     "network_vertices",
     "p2m_polytope",
+    "paths_to_bits",
     "paths_to_cycle_covers",
     "polytope_to_points",
     "presolving",

@@ -1,4 +1,4 @@
-"""Spanning trees, forests, and Hamiltonian cycles and paths, as degree rows and connectivity.
+"""Trees, forests, connected subgraphs, and Hamiltonian cycles and paths, as degree rows and connectivity.
 
 The reduction is parsimonious.
 """

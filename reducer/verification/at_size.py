@@ -63,6 +63,8 @@ WIDE = [
     Case(_knapsack(n=40, top=2, most=3), encoding="pairwise"),
     Case("hamiltonian_cycles(grid(6, 12))"),
     Case("forests(grid(6, 12))"),
+    Case("paths(grid(6, 12), 1, 72)"),
+    Case("cycles(grid(6, 12))"),
     Case("p2m_covers(torus(5, 15))"),
     Case(_rows("var x[1..300] binary; x[1] == 1; forall i in 2..300: x[i - 1] + x[i] <= 1")),
     Case("perfect_matchings(grid(3, 70))"),
@@ -128,6 +130,8 @@ SHRUNK = [
 _COUNTS = [
     ("frontier", "perfect_matchings(aztec_diamond(11))", 2**66),
     ("frontier", "independent_sets(path(150))", sum(math.comb(151 - k, k) for k in range(76))),
+    ("frontier", "connected_subgraphs(complete_bipartite(2, 50))", 3**50 - 2**50),
+    ("frontier", "paths(grid(2, 70), 1, 140)", 2**69),
     ("tensor", "matchings(path(150))", sum(math.comb(150 - k, k) for k in range(76))),
     ("pfaffian", "perfect_matchings(aztec_diamond(12))", 2**78),
     ("permanent", "perfect_matchings(complete_bipartite(21, 21))", math.factorial(21)),

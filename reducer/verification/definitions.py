@@ -22,6 +22,7 @@ from reducer.problems import (
     IndependentSets,
     Indices,
     LinearProblem,
+    PathOrCycle,
     Problem,
     Row,
     System,
@@ -78,6 +79,8 @@ def definition(problem: Problem) -> Definition | None:
             rows.append(Row((), (), 1, None))
         connectivity = Connectivity(problem.graph.order, ends, problem.connected, problem.acyclic)
         return Definition(bits, rows, (connectivity,))
+    if isinstance(problem, PathOrCycle):
+        return _path_or_cycle(problem)
     if isinstance(problem, TreeVertices):
         lines = tree_matrix(list(problem.network.tree), list(problem.network.arcs))
         lines = lines if problem.transposed else _transposed(lines, len(problem.network.tree))
@@ -87,6 +90,27 @@ def definition(problem: Problem) -> Definition | None:
         balance = _transposed(arcs, len(problem.network.node_names))
         return Definition(problem.network.ranges, [_row(line, 0, 0) for line in balance])
     return Definition(bits, collected(problem.rows)) if isinstance(problem, LinearProblem) else None
+
+
+def _path_or_cycle(problem: PathOrCycle) -> Definition:
+    """Return the definition of the paths or the cycles of a graph.
+
+    If only the ends have the degree 1, and no vertex has more than 2, the edges are a path between the ends
+    and some cycles. It remains to say that there is no cycle, or that there is exactly one.
+    """
+    order, pairs = problem.graph.order, problem.graph.edges.tolist()
+    rows = degree_rows(problem)
+    for vertex, star in enumerate(rows[:order]):
+        if vertex not in problem.ends:
+            rows += [_row(star.terms() | {edge: -1}, 0, None) for edge in star.variables]
+    edges = tuple((edge, u, v) for edge, (u, v) in enumerate(pairs))
+    condition = Connectivity(order, edges, connected=False, acyclic=True)
+    if not problem.ends:
+        rows.append(_row(dict.fromkeys(range(len(edges)), 1), 1, None))
+        # An edge is in the component of either of its ends.
+        marks = tuple((edge, u) for edge, u, _ in edges)
+        condition = Connectivity(order, edges, True, False, terminals=frozenset(), marks=marks)
+    return Definition([(0, 1)] * len(edges), rows, (condition,))
 
 
 def collected(rows: Sequence[Row]) -> list[Row]:

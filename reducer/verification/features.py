@@ -76,6 +76,7 @@ _FEATURES: dict[object, Feature] = {
     problems.IndependentSets: Feature.GRAPH,
     EdgeProblem: Feature.DEGREES,
     problems.ConnectivityProblem: Feature.CONNECTIVITY,
+    problems.PathOrCycle: Feature.CONNECTIVITY,
     problems.CycleCoverProblem: Feature.ODD_CYCLES,
     problems.P2MCovers: Feature.ODD_CYCLES,
     problems.Downsets: Feature.ORDER,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations, count, permutations, product
@@ -15,7 +16,10 @@ from reducer.language.objects.orders import irving_leather
 from reducer.problems import (
     BEdgeCovers,
     BipartiteIndependentSets,
+    Bits,
     BMatchings,
+    ConnectedSubgraphs,
+    Cycles,
     Downsets,
     FlowNetwork,
     Flows,
@@ -35,6 +39,7 @@ from reducer.problems import (
     NetworkVertices,
     OddCycleCovers,
     P2MCovers,
+    Paths,
     PerfectMatchings,
     Permanent,
     Points,
@@ -54,6 +59,7 @@ from reducer.problems.linear import unit_cube
 from reducer.randomness import Random
 from reducer.reductions.edges_to_links import edges_to_links
 from reducer.reductions.integers import bound_variables, integers_to_bits
+from reducer.reductions.paths_to_bits import paths_to_bits
 from reducer.reductions.stable_polytope import stable_polytope
 from reducer.verification.small_models import all_models, random_model
 
@@ -86,15 +92,29 @@ def graph_problems(graph: Graph) -> Iterator[GraphProblem]:
         SpanningTrees,
         Forests,
         HamiltonianCycles,
+        ConnectedSubgraphs,
+        Cycles,
     ):
         yield kind(graph)
     b = len(graph.edges) % 3
     yield from (BMatchings(graph, 2 - b), BEdgeCovers(graph, b))
     for end in range(2, min(graph.order, 4) + 1):
-        yield HamiltonianPaths(graph, 1, end)
+        yield from (HamiltonianPaths(graph, 1, end), Paths(graph, 1, end))
     with suppress(RouteError):
         sides = sides_of(IndependentSets(graph))
         yield from (BipartiteIndependentSets(graph, sides), Permanent(graph, sides))
+
+
+def _systems_with_connectivity(graph: Graph) -> Iterator[Problem]:
+    """Yield systems over the graph's edges with each kind of connectivity, and one with two conditions."""
+    trees, forests, tours = (
+        edges_to_links(kind(graph)).target for kind in (SpanningTrees, Forests, HamiltonianCycles)
+    )
+    yield from (trees, forests, tours, paths_to_bits(Cycles(graph)).target)
+    assert isinstance(forests, Bits)
+    (acyclic,) = forests.connectivity
+    joining = replace(acyclic, connected=True, acyclic=False, terminals=frozenset(range(0, graph.order, 2)))
+    yield Bits(forests.names, [], [joining, acyclic])
 
 
 def _all_graphs() -> Iterator[Graph]:
@@ -289,13 +309,7 @@ _SOURCES: list[
     tuple[Callable[..., Iterator[object]], Callable[..., object], Callable[..., Iterator[Problem]]]
 ] = [
     (_all_graphs, _random_graph, graph_problems),
-    (
-        _all_graphs,
-        _random_graph,
-        lambda graph: (
-            edges_to_links(kind(graph)).target for kind in (SpanningTrees, Forests, HamiltonianCycles)
-        ),
-    ),
+    (_all_graphs, _random_graph, _systems_with_connectivity),
     (_all_posets, _random_poset, lambda poset: iter([Downsets(poset)])),
     (_all_networks, _random_network, _network_problems),
     (_all_systems, _random_system, lambda polytope: iter([Points(polytope), Vertices(polytope)])),

@@ -93,7 +93,7 @@ CHECKS: dict[str, StepCheck] = {
     **dict.fromkeys(
         ["degrees_to_network", "bis_to_transposed", "downsets_to_polytope", "polytope_to_points"], _ROWS
     ),
-    **dict.fromkeys(["rows_to_points", "bits_to_points", "edges_to_links"], _ROWS),
+    **dict.fromkeys(["rows_to_points", "bits_to_points", "edges_to_links", "paths_to_bits"], _ROWS),
     **dict.fromkeys(
         ["drop_defined_variables", "drop_implied_rows", "rescale_variables", "simplify_at_once"], _AFFINE
     ),
