@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,23 +13,18 @@ from reducer.formats.document import Document, ReadOptions
 from reducer.formats.header import Header, comments
 from reducer.formats.integer_lines import integers
 from reducer.formats.systems.names import check_lists
+from reducer.formats.systems.opb_comments import declared_sizes, read_measure
 from reducer.formats.systems.sums import Sums, bounds
 from reducer.formats.systems.tokens import Operands, Tokens
 from reducer.formats.systems.words import Words
 from reducer.formats.systems.written_rows import Inequality, inequalities
-from reducer.formats.text import Text, quoted
+from reducer.formats.text import Text
 from reducer.limits import check_terms
 from reducer.numerals import number_text, simplest
-from reducer.problems import Indices, Measure, Points, Polytope, Row
+from reducer.problems import Indices, Points, Polytope, Row
 from reducer.problems.base import numbered
-from reducer.problems.directives import IN_ANY_FORMAT, Directives, Missing
 from reducer.problems.linear import unit_cube
 
-_HEADER = re.compile(r"\n[ \t]*+\*[ \t]*+(?=#)[^\n]*?(?<=#)[ \t]*variables?[ \t]*=[^\n]*", re.IGNORECASE)
-# PBCount writes a weight as `* w -1 0.75`.
-_DIRECTIVE = rf"""[\n;] [ \t]*+ \* [ \t]*+
-    (?: (?P<w> (?-i:w) (?=[ \t]++(?:~?x?-?\d | ~?\w++[ \t]++\d*+\.\d)) ) | {IN_ANY_FORMAT} )
-    (?P<rest> [^\n]*+ )"""
 # A comment starts a line, or follows a row. Two patterns are faster, since each starts with a fixed sign.
 _COMMENTS = {"\n": re.compile(r"\n[ \t]*+\*[^\n]*"), ";": re.compile(r";[ \t]*+\*[^\n]*")}
 
@@ -55,10 +49,10 @@ _START_OF_STATEMENT = re.compile(rf"(?P<goal>g[^erg]*+)|{_ROW}(?P<relation>r[pm]
 
 def read(text: Text, read_options: ReadOptions) -> Document:
     """Read the rows, within the unit cube, and any weights or projection in the comments."""
-    header = _header(text)
+    header = declared_sizes(text)
     statements = _statements(text)
     names, variables = _variables(statements.words[statements.are("v")], header.variables)
-    measure = _measure(text, names)
+    measure = read_measure(text, names)
     rows, lines = _rows(statements, variables)
     if header.rows not in (None, len(rows)):
         raise text.error(header.line, f"the header declares {header.rows} rows, but {len(rows)} follow")
@@ -66,46 +60,6 @@ def read(text: Text, read_options: ReadOptions) -> Document:
     lines = np.concatenate([lines, np.full(len(names), header.line, dtype=lines.dtype)])
     polytope = Polytope(names, rows + unit_cube(len(names)))
     return Document(polytope, "points", measure=measure, row_lines=lines)
-
-
-class _Header(NamedTuple):
-    """What the comment `* #variable= 3 #constraint= 2` declares, if there is one."""
-
-    line: int = 1
-    variables: int | None = None
-    rows: int | None = None
-
-
-def _header(text: Text) -> _Header:
-    """Return the sizes that the `#variable=` comment declares, or an empty header if there is none."""
-    found = _HEADER.search("\n" + text.content)
-    if not found:
-        return _Header()
-    line = text.content.count("\n", 0, found.start()) + 1
-    sizes = {}
-    for name, value in re.findall(r"#[ \t]*(variable|constraint)s?[ \t]*=[ \t]*([^\s#]*)", found[0].lower()):
-        if not re.fullmatch(r"[0-9]{1,99}[,;]?", value):
-            raise text.error(line, f"expected a whole number after #{name}=, but found {quoted(value)}")
-        sizes[name] = int(value.rstrip(",;"))
-    check_terms(sizes.get("variable", 0), f"variables in {text.name}")
-    return _Header(line, sizes.get("variable"), sizes.get("constraint"))
-
-
-def _measure(text: Text, names: list[str]) -> Measure | None:
-    """Read the projection and the weights among the comments. There, the number 7 means the variable x7."""
-    directives = Directives(text.name, len(names), Missing.DISPUTED)
-    directives.read(text.content, text.place, _DIRECTIVE)
-    measure = directives.measure()
-    if measure.track == "mc":
-        return None
-    index_of = {name: index for index, name in enumerate(names)}
-    try:
-        indices = [index_of[name] for name in numbered(len(names), "x")]
-    except KeyError:
-        raise text.error(None, "its directives give numbers, so the variables must be x1, x2, ...") from None
-    weights = {indices[variable]: pair for variable, pair in measure.weights.items()}
-    shown = None if measure.shown is None else frozenset(indices[variable] for variable in measure.shown)
-    return Measure(weights, shown, measure.factor)
 
 
 def _statements(text: Text) -> Operands:
