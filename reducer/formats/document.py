@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from reducer.numerals import Rational
-from reducer.problems import Formula, Graph, Indices, Marriage, Measure, Polytope
+from reducer.problems import Formula, Graph, Indices, Marriage, Measure, Model, Polytope
 from reducer.problems.objectives import ProgramObjective, UnreadObjective
 
 TABLE_OPTIONS = ("matrix", "header", "separator", "decimal")
@@ -38,7 +38,7 @@ class ReadOptions(NamedTuple):
 class Document(NamedTuple):
     """What a file holds: an instance, and whatever the file says about counting it."""
 
-    instance: Graph | Polytope | Formula | Marriage
+    instance: Graph | Polytope | Formula | Marriage | Model
     question: str | None = None
     """What the file asks to count, where it is clear: `vertices`, or `b_matchings(2)`."""
     continuous: Sequence[int] = ()

@@ -22,6 +22,7 @@ from reducer.problems import (
     GraphProblem,
     IndependentSets,
     IntegerPoints,
+    Model,
     Points,
     Problem,
     TreeVertices,
@@ -103,6 +104,9 @@ class Reading(NamedTuple):
                 "it does not say what to count",
                 f"give one as in {{problem={example}}}; {_fitting(document.instance)}",
             )
+        if isinstance(document.instance, Model) and _question_name(question) == document.question:
+            # Products or XOR clauses make a model, whose solutions are still called `points` or `models`.
+            question = Model.question
         if document.remark and not self.question:
             note(document.remark)
         if self.simplify and not isinstance(document.instance, Graph):

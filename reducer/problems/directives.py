@@ -131,7 +131,10 @@ class Directives:
         elif kind == "task":
             self._set_task(rest.split()[0].lower())
         elif kind == "parity":
-            raise ValueError("it is a parity row, which some counters heed; XOR rows are not read")
+            raise ValueError(
+                "it looks like an XOR row, but counters disagree on this spelling; "
+                "write `* xor x1 x2 1` on a line of its own in OPB, and `x1 2 0` in CNF"
+            )
         elif kind == "joined":
             raise ValueError("counters disagree on whether this is a directive; put a space after its `c`")
         elif kind == "list" and not _SUSPECT.search(head):

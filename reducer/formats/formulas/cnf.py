@@ -1,4 +1,4 @@
-"""DIMACS CNF, in the Model Counting Competition's form."""
+"""DIMACS CNF, in the Model Counting Competition's form. A file with XOR clauses is a model."""
 
 from __future__ import annotations
 
@@ -30,13 +30,12 @@ _PROBLEM_LINE = re.compile(
     re.MULTILINE,
 )
 _LITERAL = r"[-+]?+[0-9]{1,18}+"
-_CLAUSE_LINE = rf"{_LITERAL}(?:{GAP}{_LITERAL})*+"
+_CLAUSE_LINE = rf"(?:x[ \t]*+)?+{_LITERAL}(?:{GAP}{_LITERAL})*+"
 # SATLIB's files end in the lines `%` and `0`, which stand within their last characters.
 _SATLIB_END = re.compile(r"\n[ \t]*%\s*0?\s*\Z")
 _TAIL_CHARACTERS = 100
 # The lines of other dialects, each with what it is.
 _NOT_READ = {
-    r"x[ \t]*-?\d": "an XOR row",
     r"[ae][ \t]+\d": "a quantifier of QDIMACS",
     r"[bk][ \t]+-?\d|[-\d \t]++[<>]=": "a cardinality row",
     r"h[ \t]+-?\d": "a hard clause of MaxSAT",
@@ -51,13 +50,18 @@ def read(text: Text, read_options: ReadOptions) -> Document:
     check_size(variables, f"variables in {text.name}")
     check_size(declared, f"clauses in {text.name}")
     measure = _measure(text, problem, variables)
-    literals = _literals(text, problem.end(), variables)
+    literals, has_xor = _literals(text, problem.end(), variables)
     found = len(literals) - np.count_nonzero(literals)
     if found != declared:
+        among = ", with the XOR clauses" if has_xor else ""
         raise text.error_at(
             problem.start(),
-            f"the header declares {declared} clauses, but {found} follow; correct one of the two",
+            f"the header declares {declared} clauses, but {found} follow{among}; correct one of the two",
         )
+    if has_xor:
+        from reducer.formats.formulas.xor_clauses import xor_model
+
+        return Document(xor_model(text, variables, literals), "models", measure=measure)
     formula = Formula.from_flat(variables, literals)
     factor = measure.factor
     if measure.weights or measure.shown is not None or not isinstance(factor, int) or factor < 0:
@@ -102,8 +106,8 @@ def _measure(text: Text, problem: re.Match[str], variables: int) -> Measure:
     return directives.measure()
 
 
-def _literals(text: Text, start: int, variables: int) -> Indices:
-    """Return the literals of the clauses that stand from this offset on, each clause ended by 0."""
+def _literals(text: Text, start: int, variables: int) -> tuple[Indices, bool]:
+    """Return the literals of the clauses from this offset on, each ended by 0, and whether any is an XOR."""
     if satlib_end := _SATLIB_END.search(text.content[-_TAIL_CHARACTERS:]):
         text = Text(text.name, text.content[: -len(satlib_end[0])])
     try:
@@ -112,6 +116,8 @@ def _literals(text: Text, start: int, variables: int) -> Indices:
         _refuse_dialects(text)
         raise
     data = body.data_text()
+    if has_xor := "x" in data:
+        data = data.replace("x", "")
     literals = integers(data)
     if len(literals) and np.abs(literals).max() > variables:
         lines = (line for line in data.split("\n") if line.strip())
@@ -119,7 +125,7 @@ def _literals(text: Text, start: int, variables: int) -> Indices:
         raise body.error(index, f"a variable is past the {variables} that the header declares")
     if len(literals) and literals[-1]:
         raise text.error_at(len(text.content.rstrip()), "the last clause lacks its 0; is the file truncated?")
-    return literals
+    return literals, has_xor
 
 
 def _refuse_dialects(text: Text) -> None:
@@ -127,7 +133,7 @@ def _refuse_dialects(text: Text) -> None:
     for pattern, meaning in _NOT_READ.items():
         if line := re.search(rf"^[ \t]*+(?:{pattern})", text.content, re.MULTILINE):
             raise text.error_at(
-                line.start(), f"this line is {meaning}; only plain clauses are read"
+                line.start(), f"this line is {meaning}; only clauses and XOR clauses are read"
             ) from None
 
 
