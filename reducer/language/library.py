@@ -101,6 +101,9 @@ QUESTIONS: dict[str, tuple[Callable[..., Problem], dict[str, str]]] = {
 CONSTRAINTS: dict[str, tuple[str, Container[int]]] = {
     "all_different": ("all_different(x)", range(1, sys.maxsize)),
     "table": ("table([x, y], T)", (2,)),
+    "connected": ("connected(G, x) or connected(G, x, T)", (2, 3)),
+    "acyclic": ("acyclic(G, x)", (2,)),
+    "simple_path": ("simple_path(G, x, s, t)", (4,)),
 }
 """The constraints of a model that are calls: how each is written, and its possible numbers of arguments."""
 

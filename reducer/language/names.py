@@ -153,17 +153,22 @@ def _slice(evaluator: Evaluator, token: Token, nodes: Sequence[Node]) -> Code:
         found = whole()
         if not isinstance(found, list | Family):
             raise InputError(f"{token} is {kind_of(found)}, which takes no index")
-        choices: list[Sequence[Value]] = []
-        for node in nodes:
-            if node.data == "whole":
-                choices.append([None])
-            elif node.data == "span":
-                choices.append(evaluator.value(node))
-            else:
-                choices += [[index] for index in as_key([evaluator.translated(label, node)()])]
-        return sliced(evaluator, str(token), found, choices)
+        return sliced(evaluator, str(token), found, slice_choices(evaluator, nodes))
 
     return run
+
+
+def slice_choices(evaluator: Evaluator, nodes: Sequence[Node]) -> list[Sequence[Value]]:
+    """Return the values of each index of a slice, which are [None] for `..`."""
+    choices: list[Sequence[Value]] = []
+    for node in nodes:
+        if node.data == "whole":
+            choices.append([None])
+        elif node.data == "span":
+            choices.append(evaluator.value(node))
+        else:
+            choices += [[index] for index in as_key([evaluator.translated(label, node)()])]
+    return choices
 
 
 def misplaced_whole(evaluator: Evaluator) -> Code:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from itertools import product
+from itertools import compress, product
 
 from reducer.errors import InputError
 from reducer.language.evaluator import Evaluator
@@ -34,6 +34,20 @@ def entries(whole: Family | list[Value], pattern: Key) -> dict[Key, Value]:
     return found
 
 
+def at_free_places(name: str, whole: Family | list[Value], pattern: Key) -> dict[Key, Value]:
+    """Return the members that fit a pattern, by their indices where it has None. There must be some."""
+    fitted, found = pattern, entries(whole, pattern)
+    if not found and isinstance(whole, Family) and pattern.count(None) == 1:
+        # An edge is one index to whoever declares it, but two in a key.
+        place = pattern.index(None)
+        fitted = (*pattern[:place], None, *pattern[place:])
+        found = entries(whole, fitted)
+    if not found:
+        raise InputError(f"{name} has no member at {written(name, pattern)}")
+    is_free = [index is None for index in fitted]
+    return {tuple(compress(key, is_free)): member for key, member in found.items()}
+
+
 def sliced(
     evaluator: Evaluator, name: str, whole: Family | list[Value], choices: Sequence[Sequence[Value]]
 ) -> list[Value]:
@@ -45,9 +59,7 @@ def sliced(
     members: list[Value] = []
     for pattern in product(*choices):
         if None in pattern:
-            found = entries(whole, pattern)
-            if not found:
-                raise InputError(f"{name} has no member at {written(name, pattern)}")
+            found = at_free_places(name, whole, pattern)
             evaluator.spend(len(found))
             members += found.values()
         elif isinstance(whole, Family):

@@ -13,6 +13,7 @@ from reducer.errors import InputError
 from reducer.language import library
 from reducer.language.arithmetic import Quantity, quantity
 from reducer.language.loops import binders_of, values_over
+from reducer.language.models import graph_constraints
 from reducer.language.models.evaluator import ModelEvaluator, denominator
 from reducer.language.models.terms import quantities
 from reducer.language.parser import Node
@@ -81,5 +82,11 @@ def _tuples(evaluator: ModelEvaluator, width: int, listed: Value) -> list[list[R
     return [list(map(as_number, own)) for own in tuples]
 
 
-RULES: dict[str, Callable[..., Expression | bool]] = {"all_different": _all_different, "table": _table}
+RULES: dict[str, Callable[..., Expression | bool]] = {
+    "all_different": _all_different,
+    "table": _table,
+    "connected": graph_constraints.connected,
+    "acyclic": graph_constraints.acyclic,
+    "simple_path": graph_constraints.simple_path,
+}
 """For each name in `library.CONSTRAINTS`, the function from the nodes of its arguments to its condition."""
