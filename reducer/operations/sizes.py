@@ -26,6 +26,7 @@ from reducer.problems import (
     Flows,
     IntegerPoints,
     Measure,
+    Model,
     P2MCovers,
     Problem,
     System,
@@ -131,6 +132,8 @@ def _ranges(problem: Problem) -> Sequence[Domain]:
         return integer_domains(problem.polytope) or [(0, 0)] * problem.dimension
     if isinstance(problem, System):
         return problem.domains
+    if isinstance(problem, Model):
+        return [domain.hull for domain in problem.domains]
     if isinstance(problem, Flows):
         return problem.network.ranges
     return [(0, 2 if isinstance(problem, P2MCovers) else 1)] * problem.dimension
