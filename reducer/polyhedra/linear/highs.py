@@ -72,6 +72,10 @@ class Solver:
     def set_column_range(self, column: int, limits: Range) -> None:
         self._check(self._highs.changeColBounds(column, *limits))
 
+    def set_column_ranges(self, columns: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> None:
+        ends = lower.astype(np.float64), upper.astype(np.float64)
+        self._check(self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *ends))
+
     def require_integers(self, most_nodes: int) -> None:
         """Let all variables take only whole values. A search of more nodes than these then fails."""
         highs, count = self._highs, self._highs.getNumCol()
@@ -82,12 +86,27 @@ class Solver:
 
     def maximise(self, costs: Mapping[int, float]) -> Outcome:
         """Solve for these costs; the variables that are left out cost nothing."""
-        check_time()
-        highs = self._highs
+        self.set_costs(costs)
+        return self._maximised()
+
+    def set_costs(self, costs: Mapping[int, float]) -> None:
         changed = dict.fromkeys(self._costs, 0.0) | dict(costs)
         self._costs = costs
         columns, values = np.array(list(changed), dtype=np.int32), np.array(list(changed.values()))
-        self._check(highs.changeColsCost(len(changed), columns, values))
+        self._check(self._highs.changeColsCost(len(changed), columns, values))
+
+    def maximise_in_turns(self, pivots: int, most_turns: int) -> Outcome:
+        """Solve for the costs that were set last, and look at the clock after each turn of so many pivots."""
+        self._check(self._highs.setOptionValue("simplex_iteration_limit", pivots))
+        for _ in range(most_turns):
+            outcome = self._maximised()
+            if self._highs.getModelStatus().name != "kIterationLimit":
+                return outcome
+        return Outcome.FAILED
+
+    def _maximised(self) -> Outcome:
+        check_time()
+        highs = self._highs
         left = seconds_left()
         seconds = min(tuning.SECONDS_PER_PROGRAM, math.inf if left is None else left)
         self._check(highs.setOptionValue("time_limit", highs.getRunTime() + seconds))
@@ -121,6 +140,9 @@ class Solver:
 
     def point(self) -> list[float]:
         return list(self._highs.getSolution().col_value)
+
+    def row_duals(self) -> list[float]:
+        return list(self._highs.getSolution().row_dual)
 
     def duals(self) -> tuple[list[float], list[float]]:
         """Return the multipliers of the rows, and the reduced costs of the variables."""
