@@ -22,6 +22,7 @@ METHODS = [
     _exact("frontier", "frontier.method", tuning.FRONTIER_PREDICTING_SECONDS),
     _exact("frontier", "frontier.cover_method"),
     _exact("pfaffian", "pfaffian", tuning.PFAFFIAN_PREDICTING_SECONDS),
+    _exact("branch", "listing.branch.method", tuning.BRANCH_PREDICTING_SECONDS),
     _exact("tensor", "tensors", tuning.TENSOR_PREDICTING_SECONDS),
     _exact("search", "listing.search", tuning.SEARCH_PREDICTING_SECONDS),
     *sat.METHODS,

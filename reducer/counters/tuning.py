@@ -161,7 +161,7 @@ LISTING_MOST_TERMS = 2_000_000
 """The terms of rows past which no listing is tried unasked. A judgement."""
 ARITHMETIC_SHARE = 1 / 5
 """A part is arithmetic if over this share of its terms is in rows that do more than count. A judgement."""
-SECOND_LISTING_DELAY_SECONDS = 1.5
+SECOND_LISTING_DELAY_SECONDS = 0.5
 """After this, the listing that suits a part less joins the race too. A judgement."""
 
 # Listing by a SAT solver.
@@ -179,6 +179,62 @@ SEARCH_MODELS_PER_CUBE = 512
 SEARCH_MOST_SWITCHES = 1000
 """Each cube leaves a variable in the solver, and so in each later model. After so many, it starts afresh.
 A judgement."""
+
+# Listing by branching. Work is counted in words that an expansion reads or writes, at about 2 ns each.
+# "Tuned" means on the programs that benchmarks/few_solutions.py does not hold out, and on queens, Latin and
+# magic squares and Langford pairings.
+
+BRANCH_MOST_SOLUTIONS = 10**8
+"""Unless it is named, it gives up past so many. It lists up to half a million a second."""
+BRANCH_PREDICTING_SECONDS = 0.3
+"""What its trial run may take, which no quicker count should wait for. A judgement."""
+BRANCH_QUICK_WORK = 1e8
+"""An expansion of so little work is run at once, without a relaxation. It is the trial run. A judgement."""
+BRANCH_LONG_WORK = 1e10
+"""Where the relaxation is not tight, an expansion up to this is run whole. Splitting it into boxes took three
+times as long on queens, and more on magic squares."""
+BRANCH_BOX_WORK = 1e7
+"""A box is expanded if that takes no more, which is the time of some twenty relaxations. A judgement."""
+BRANCH_OVERRUN = 3
+"""An expansion is dropped if it takes this many times the work that it was allowed. A judgement."""
+BRANCH_SIZE_FACTOR = 1.05
+"""The boxes that are tried grow by this after a success, and shrink by it twice after a failure.
+A judgement."""
+BRANCH_TIGHTNESS = 0.05
+"""A relaxation is tight if its surrogate's tightness passes this. The tuned programs with a bound on their
+objective had 0.1 or more, and the puzzles under 0.02."""
+BRANCH_OBJECTIVES = 4
+"""The bounds of rows that are tried as the relaxation's objective. A judgement."""
+BRANCH_DECISIVE_TIGHTNESS = 0.25
+"""Past this, no further objective is tried. A judgement."""
+BRANCH_RESTART_SHARE = 0.7
+"""If the first relaxation leaves under this share of the variables, all is built anew for those.
+A judgement."""
+BRANCH_SURROGATES = 8
+"""An expansion prunes by so many of the latest surrogates. A judgement."""
+BRANCH_LOOSE_TERMS = 3_000_000
+"""Unless it is named or its relaxation is tight, it gives up after this many boxes times terms.
+A judgement."""
+BRANCH_PROPAGATION_ROUNDS = 30
+"""The rounds in which the rows narrow one box. Wide ranges could go on, a value at a time. A judgement."""
+BRANCH_PIVOTS_PER_TURN = 500
+"""The pivots of HiGHS between two looks at the clock. A judgement."""
+BRANCH_MOST_TURNS = 200
+"""A relaxation is given up after so many turns. A judgement."""
+EXPANSION_MOST_VALUES = 256
+"""A variable with more values is split, and not expanded. It must stay within 16 bits. A judgement."""
+EXPANSION_MOST_COSTS = 2_000_000
+"""The rows times values past which no table of costs is built. It then takes up to 100 MB. A judgement."""
+EXPANSION_SAMPLE = 128
+"""The partial solutions that an estimate follows. A judgement."""
+EXPANSION_INDEX_WORK = 8
+"""What it costs to find and keep a partial solution's parent and option. A judgement."""
+EXPANSION_BLOCK_ENTRIES = 1 << 18
+"""The work of one step on one block, and the values in a block of solutions. A judgement."""
+EXPANSION_ALL_ENTRIES = 1 << 24
+"""The same for the blocks of all depths together, which bounds their memory. A judgement."""
+EXPANSION_SURROGATE_BITS = 14
+"""The leading bits that are kept of a surrogate's slack, so that four fit in a word."""
 
 # A polytope's vertices.
 

@@ -12,6 +12,12 @@ from importlib import import_module
 SMALL = {
     "counters.exact.automata._MACHINE_SUMS": 4,
     "counters.exact.frontier.exact._MACHINE_COUNTS": 8,
+    "counters.tuning.BRANCH_BOX_WORK": 300,
+    "counters.tuning.BRANCH_LONG_WORK": 600,
+    "counters.tuning.BRANCH_QUICK_WORK": 300,
+    "counters.tuning.EXPANSION_BLOCK_ENTRIES": 64,
+    "counters.tuning.EXPANSION_SAMPLE": 4,
+    "counters.tuning.EXPANSION_SURROGATE_BITS": 4,
     "counters.tuning.FEW_COVER_STATES": 4,
     "counters.tuning.REMEMBERED_COVER_STEPS": 4,
     "counters.tuning.SEARCH_MODELS_PER_CUBE": 2,

@@ -42,7 +42,6 @@ class Block(NamedTuple):
             return self.amount()
         weights = np.ones(len(self.values), dtype=object)
         for variable in part.weights.keys() - self.free.keys():
-            check_time()
             taken, places = np.unique(self.values[:, variable], return_inverse=True)
             by_value = [_value_weight(part, variable, value) for value in taken.tolist()]
             weights *= np.array(by_value, dtype=object)[places]
@@ -65,6 +64,7 @@ def total_weight(part: Part, blocks: Blocks) -> int:
 
 
 def _value_weight(part: Part, variable: int, value: int) -> int:
+    check_time()
     at_0, at_1 = part.weights[variable]
     return int(at_0 ** (part.sizes[variable] - 1 - value) * at_1**value)
 

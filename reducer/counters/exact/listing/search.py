@@ -11,7 +11,7 @@ import numpy as np
 from reducer.counters import tuning
 from reducer.counters.exact.listing.blocks import Block, Blocks
 from reducer.counters.exact.listing.programs import solution_lines
-from reducer.counters.exact.listing.suitability import listing_run
+from reducer.counters.exact.listing.suitability import is_arithmetic, listing_run
 from reducer.counters.method import Job, supporting
 from reducer.counters.part import Part
 from reducer.counters.schedule import Prediction
@@ -26,7 +26,10 @@ from reducer.reductions import Chain, Options, route
 @supporting(*ANY_CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS)
 def predict(job: Job) -> list[Prediction]:
     """Predict a listing. Raises RouteError where that is not worth trying."""
-    return [listing_run(job, solutions, 0, tuning.SEARCH_MOST_SOLUTIONS)]
+    part = job.part
+    suits_branching = is_arithmetic(part) and part.shown is None and not part.connectivity
+    delay = tuning.SECOND_LISTING_DELAY_SECONDS if suits_branching else 0
+    return [listing_run(job, solutions, delay, tuning.SEARCH_MOST_SOLUTIONS)]
 
 
 def solutions(part: Part, most: float = math.inf) -> Blocks:

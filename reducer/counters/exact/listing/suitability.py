@@ -10,6 +10,10 @@ from reducer.counters.method import Job
 from reducer.counters.part import Part
 from reducer.counters.schedule import Kind, Prediction
 from reducer.errors import RouteError
+from reducer.problems import Row
+
+LARGEST_MAGNITUDE = 1 << 60
+"""The most that a row's terms may add up to in absolute value. A few such sums still fit in 64 bits."""
 
 
 def listing_run(job: Job, lister: Lister, delay: float, most: float) -> Prediction:
@@ -26,6 +30,16 @@ def listing_run(job: Job, lister: Lister, delay: float, most: float) -> Predicti
     if _suggests_many(part):
         raise RouteError("its rows suggest many solutions")
     return Prediction(lambda memory: total_weight(part, lister(part, most)), delay, Kind.LISTING)
+
+
+def require_machine_integers(part: Part) -> None:
+    """Raise RouteError unless the part's values and sums stay within LARGEST_MAGNITUDE."""
+
+    def magnitude(row: Row) -> int:
+        return sum(abs(c) * (part.sizes[variable] - 1) for variable, c in row.terms().items())
+
+    if max([*part.sizes, *map(magnitude, part.rows)], default=0) > LARGEST_MAGNITUDE:
+        raise RouteError("its sums do not fit in 64 bits")
 
 
 def is_arithmetic(part: Part) -> bool:

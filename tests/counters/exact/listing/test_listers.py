@@ -18,7 +18,7 @@ QUEENS = """polytope Q { var x[1..8, 1..8] binary
   forall d in -7..16: { sum(i, j in 1..8 where i + j == d) x[i, j] <= 1
     sum(i, j in 1..8 where i - j == d) x[i, j] <= 1 } }; points(Q)"""
 
-ROUNDS = {"search": 15}
+ROUNDS = {"search": 15, "branch": 150}
 """Each method, with the random parts that it gets. A child process takes longer to start."""
 
 
@@ -28,7 +28,8 @@ def name(request):
 
 
 def lister(name):
-    return import_module(f"reducer.counters.exact.listing.{name}").solutions
+    module = "branch.method" if name == "branch" else name
+    return import_module(f"reducer.counters.exact.listing.{module}").solutions
 
 
 def listed(name, part):
