@@ -77,7 +77,7 @@ class LinearProgram:
         if not (
             found
             and (wanted is None or found.value <= wanted)
-            and all(reduced_costs[variable] for variable in _rest(objective, found.cited))
+            and all(reduced_costs[variable] for variable in remainder(objective, found.cited))
         ):
             found = self._dual_bound(objective, self._basic_duals(objective)) or found
         return found if found and (wanted is None or found.value <= wanted) else None
@@ -112,7 +112,7 @@ class LinearProgram:
         """Return the optimal vertex, exactly, if it is not 0/1."""
         if self._solve(objective) is not Outcome.OPTIMAL:
             return None
-        values = np.array(self._solver.point()) * _float(self._unit)
+        values = np.array(self._solver.point()) * as_float(self._unit)
         if np.all(np.minimum(np.abs(values), np.abs(values - 1)) < float(tuning.LP_TOLERANCE)):
             return None
         vertex = self._basic_point()
@@ -147,8 +147,8 @@ class LinearProgram:
         divisor = scale * self._unit
         lower, upper = row.bounds
         return (
-            -math.inf if lower is None else _float(lower if divisor == 1 else Fraction(lower, divisor)),
-            math.inf if upper is None else _float(upper if divisor == 1 else Fraction(upper, divisor)),
+            -math.inf if lower is None else as_float(lower if divisor == 1 else Fraction(lower, divisor)),
+            math.inf if upper is None else as_float(upper if divisor == 1 else Fraction(upper, divisor)),
         )
 
     def _rounded(self, duals: Iterable[float], scale: int) -> dict[int, Rational]:
@@ -175,7 +175,9 @@ class LinearProgram:
         form = self._form
         cited = [(factor, form.rows[index]) for index, factor in factors.items() if factor]
         terms = [(factor, row.upper if factor > 0 else row.lower) for factor, row in cited]
-        terms += [(c, form.upper[v] if c > 0 else form.lower[v]) for v, c in _rest(objective, cited).items()]
+        terms += [
+            (c, form.upper[v] if c > 0 else form.lower[v]) for v, c in remainder(objective, cited).items()
+        ]
         products = [factor * bound for factor, bound in terms if bound is not None]
         return Maximum(simplest(sum(products)), cited) if len(products) == len(terms) else None
 
@@ -184,7 +186,7 @@ def _scale(objective: Mapping[int, int]) -> int:
     return max(map(abs, objective.values()), default=1)
 
 
-def _rest(objective: Mapping[int, int], cited: Cited) -> dict[int, Rational]:
+def remainder(objective: Mapping[int, int], cited: Cited) -> dict[int, Rational]:
     """Return what is left of the objective once the cited rows are taken from it."""
     rest: dict[int, Rational] = dict(objective)
     for factor, row in cited:
@@ -204,5 +206,5 @@ def _zeroed(bound: Bound) -> Bound:
     return None if bound is None else 0
 
 
-def _float(value: Rational) -> float:
+def as_float(value: Rational) -> float:
     return float(max(-_LARGEST_FLOAT, min(value, _LARGEST_FLOAT)))
