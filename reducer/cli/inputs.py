@@ -36,8 +36,15 @@ class Input(NamedTuple):
     simplify: bool
     assume_01: bool
     weight: str | None
+    optimal: bool
 
     def load(self, path: str | None) -> Problem:
+        """Read the problem as `read` does. Under --optimal, keep only its best solutions."""
+        from reducer.operations.loading import heeding_objective
+
+        return heeding_objective(self.read(path), self.optimal)
+
+    def read(self, path: str | None) -> Problem:
         """Read the problem from that file, or from the text of -e if there is none."""
         from reducer.formats.document import ReadOptions
         from reducer.formats.text import tidy
@@ -102,6 +109,7 @@ def input_options(function: Callable[..., Any]) -> Callable[..., Any]:
             metavar="W",
             help="Each chosen vertex, edge or variable weighs W, or the file's own `entries`.",
         ),
+        click.option("--optimal", is_flag=True, help="Keep only the solutions with the best objective."),
         click.option(
             "--plugin",
             "plugins",

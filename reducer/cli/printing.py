@@ -52,9 +52,11 @@ def solutions_text(problem: Problem, solutions: Sequence[Solution | None], as_js
     """Return a line for each solution, or else JSON. None is a model in the remainder of a law."""
     import json
 
+    from reducer.problems.objectives import optimum_report
+
     described = [None if solution is None else problem.describe(solution) for solution in solutions]
     if as_json:
-        return json.dumps({"solutions": described}, indent=2) + "\n"
+        return json.dumps({"solutions": described, **optimum_report(problem)}, indent=2) + "\n"
     return "".join(f"{_solution_line(values)}\n" for values in described)
 
 

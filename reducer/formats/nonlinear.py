@@ -8,7 +8,7 @@ from reducer.constraints.comparisons import Comparison
 from reducer.constraints.logic import AllOf, AnyOf, Not, Odd
 from reducer.constraints.sums import linear
 from reducer.limits import check_terms, check_time
-from reducer.problems import Model, Row
+from reducer.problems import Model, Polytope, Row
 from reducer.problems.expressions import Constant, Expression, Variable
 from reducer.problems.model import Constraint
 from reducer.problems.objectives import Literals, ProgramObjective
@@ -48,6 +48,16 @@ class ZeroOneModel:
     def _add(self, condition: Expression, line: int) -> None:
         check_time()
         self._constraints.append(Constraint(condition, self._file, line))
+
+
+def zero_one_model(polytope: Polytope) -> Model:
+    """Return the 0/1 points of a file's polytope as a model, so that a product can be added."""
+    assert polytope.places is not None
+    model = ZeroOneModel(polytope.places.file, polytope.names)
+    for row, line in zip(polytope.rows, polytope.places.lines, strict=True):
+        if (row.coefficients, row.bounds) != ((1,), (0, 1)):
+            model.add_row(row, int(line))
+    return model.model()
 
 
 def objective_term(objective: ProgramObjective) -> Expression:

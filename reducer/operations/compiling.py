@@ -17,6 +17,7 @@ from reducer.numerals import exact_number
 from reducer.operations.chains import Via, compiled_chain, compiling_options, facts
 from reducer.problems import GraphProblem, Models, Points, Problem, Solution, Vertices, Weighted
 from reducer.problems.base import size_text
+from reducer.problems.objectives import optimum_report
 from reducer.problems.weighted import measure_of, plain
 from reducer.reductions import Chain, Law, Options
 from reducer.version import __version__
@@ -176,6 +177,7 @@ def provenance(chain: Chain, options: Options) -> dict[str, str]:
         "reducer-version": __version__,
         "source": f"{chain.source.question}; {size_text(chain.source.size())}",
         "source-sha256": chain.source.fingerprint,
+        **{key: value or "none" for key, value in optimum_report(chain.source).items()},
         "route": " -> ".join(chain.route),
         "reductions": " ".join(step.reduction.name for step in chain.steps) or "none",
         "encoding": options.encoding,

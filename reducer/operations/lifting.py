@@ -9,6 +9,7 @@ from pathlib import Path
 from reducer.errors import InputError
 from reducer.formats.text import Text, quoted, read_text
 from reducer.limits import check_size
+from reducer.numerals import parse_number
 from reducer.operations.decoding import WrittenFile
 from reducer.operations.loading import load
 from reducer.problems import IndependentSets, Models, Problem, Solution
@@ -26,6 +27,8 @@ def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -
     """
     require_problem(source)
     written = WrittenFile.read(path)
+    if "optimum" in written.header and source.objective and not source.optimality:
+        source = _with_written_optimum(source, written)
     if written.header.get("source-sha256") != source.fingerprint:
         raise InputError(
             f"{written.name} was compiled from another source",
@@ -49,6 +52,18 @@ def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -
     if not all(solution is None or source.is_solution(solution) for solution in lifted):
         raise InputError(f"a model of {written.name} is no solution of its source; was the file edited?")
     return lifted
+
+
+def _with_written_optimum(source: Problem, written: WrittenFile) -> Problem:
+    """Restrict the source as it was when the file was compiled, without proving the optimum again."""
+    from reducer.operations.optimal.restriction import with_optimum
+
+    word = written.header["optimum"]
+    try:
+        value = None if word == "none" else parse_number(word)
+    except ValueError:
+        raise InputError(f"{written.name}: its header is damaged; compile the file again") from None
+    return with_optimum(source, value)
 
 
 def replayed(written: WrittenFile, source: Problem) -> Chain:

@@ -15,6 +15,7 @@ from reducer.formats.document import TABLE_CHOICES, TABLE_OPTIONS, Document, Rea
 from reducer.formats.text import Text, read_text, tidy
 from reducer.language import library
 from reducer.language.values import Measured, TreePolytope, Value, kind_of
+from reducer.limits import time_limit
 from reducer.notes import gathered_notes, note
 from reducer.numerals import Rational
 from reducer.problems import (
@@ -31,6 +32,7 @@ from reducer.problems import (
 )
 from reducer.problems.base import wrong_type
 from reducer.problems.matchings import EdgeProblem
+from reducer.problems.objectives import ProgramObjective
 from reducer.problems.weighted import measure_of, measured, plain
 
 Parameters = Mapping[str, Any]
@@ -56,21 +58,47 @@ def load(
     simplify: bool = False,
     assume_01: bool = False,
     weight: Any = None,
+    optimal: bool = False,
+    timeout: float | None = None,
 ) -> Problem:
-    """Read a source or a file in any other format. `problem` says what to count, as in "b_matchings(2)"."""
+    """Read a source or a file in any other format. `problem` says what to count, as in "b_matchings(2)".
+
+    With `optimal`, the result has only the solutions with the best objective. `timeout` limits that search.
+    """
     if not isinstance(path, str | PathLike):
         raise wrong_type(path, "a path")
     read_options = ReadOptions(format, matrix, header, separator=separator, decimal=decimal)
     _check_choices(read_options)
     reading = Reading(problem, parameters or {}, read_options, simplify, assume_01, weight)
-    return reading.file(path)
+    with time_limit(timeout):
+        return heeding_objective(reading.file(path), optimal)
 
 
-def parse(source: str, parameters: Parameters | None = None) -> Problem:
-    """Evaluate a source, or a single expression such as "perfect_matchings(grid(8, 8))"."""
+def parse(
+    source: str, parameters: Parameters | None = None, *, optimal: bool = False, timeout: float | None = None
+) -> Problem:
+    """Evaluate a source, or a single expression such as "perfect_matchings(grid(8, 8))".
+
+    `optimal` and `timeout` are as for `load`.
+    """
     if not isinstance(source, str):
         raise wrong_type(source, "the text of a source")
-    return Reading(None, parameters or {}).source(tidy("<source>", source), Path())
+    reading = Reading(None, parameters or {})
+    with time_limit(timeout):
+        return heeding_objective(reading.source(tidy("<source>", source), Path()), optimal)
+
+
+def heeding_objective(problem: Problem, optimal: bool) -> Problem:
+    """Restrict the problem to its optimal solutions if that is asked, and otherwise note any objective."""
+    if optimal:
+        from reducer.operations.optimal.restriction import restricted_to_optimum
+
+        return restricted_to_optimum(problem)
+    objective = problem.objective
+    is_constant = isinstance(objective, ProgramObjective) and not objective.terms and not objective.products
+    if objective and not is_constant:
+        note("the objective is left out; {optimal} keeps only the best solutions")
+    return problem
 
 
 class Reading(NamedTuple):

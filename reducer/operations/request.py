@@ -11,6 +11,8 @@ from reducer.errors import CheckError, InputError
 from reducer.numerals import Rational, number_text
 from reducer.operations.chains import Via, compiled_chain
 from reducer.problems import Problem
+from reducer.problems.base import require_problem
+from reducer.problems.weighted import measure_of, measured
 from reducer.reductions import Chain, Options
 
 if TYPE_CHECKING:
@@ -82,6 +84,9 @@ class Request:
 
     def chain(self, problem: Problem) -> Chain:
         """Reduce the problem as far as `via` leads."""
+        require_problem(problem)
+        if problem.optimality and problem.optimality.tightened:
+            problem = measured(problem.optimality.tightened, measure_of(problem))
         return compiled_chain(problem, Problem, self.via, self.options)
 
 

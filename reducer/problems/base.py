@@ -17,7 +17,7 @@ from reducer.numerals import Rational, number_text
 
 if TYPE_CHECKING:
     from reducer.problems.model import Objective
-    from reducer.problems.objectives import ProgramObjective, UnreadObjective
+    from reducer.problems.objectives import Optimality, ProgramObjective, UnreadObjective
 
 # One value for each of the problem's names: integers, but for the vertices of a fractional polytope.
 Solution = tuple[Any, ...]
@@ -38,6 +38,14 @@ class Problem(ABC):
 
     objective: Objective | ProgramObjective | UnreadObjective | None = None
     """What the source minimises or maximises."""
+
+    optimality: Optimality | None = None
+    """Set if the problem has only the optimal solutions of its source."""
+
+    @cached_property
+    def optimum(self) -> Rational | None:
+        """The objective's value, if the problem was read with `optimal` and has a solution."""
+        return self.optimality.value if self.optimality else None
 
     @property
     @abstractmethod

@@ -88,7 +88,8 @@ class Weighted(Problem):
             raise InputError(f"{problem.node} cannot be weighted or projected, since it {having}")
         self.problem = problem
         self.measure = weights if isinstance(weights, Measure) else self._measure(weights, shown)
-        self.expected, self.objective = None, problem.objective
+        self.expected = None
+        self.objective, self.optimality = problem.objective, problem.optimality
         # These are attributes of the class elsewhere, but here they depend on the problem inside.
         vars(self).update(node=problem.node, question=problem.question)
         shown_variables = self.measure.shown

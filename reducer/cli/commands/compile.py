@@ -35,7 +35,9 @@ def command(source: Input, path: str | None, output: str, as_json: bool, **choic
     chain = compile_to_file(source.load(path), output, **choices)
     if as_json:
         from reducer.operations.explaining import chain_report
+        from reducer.problems.objectives import optimum_report
 
-        print_json({"file": output, "size": chain.target.size(), **chain_report(chain)})
+        report = {"file": output, "size": chain.target.size(), **chain_report(chain)}
+        print_json(report | optimum_report(chain.source))
     elif not chain.law.parsimonious:
         note("this route is not parsimonious; `reducer decode` applies its law")

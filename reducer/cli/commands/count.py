@@ -57,6 +57,7 @@ def command(
     from reducer.execution.racing import cores
     from reducer.operations.approaches import tally
     from reducer.operations.request import Request
+    from reducer.problems.objectives import optimum_report
 
     is_placed = choices["scheduler"] or options.is_given("jobs")
     if choices["approx"] and choices["counter"] in MEASURED_ESTIMATORS and not is_placed:
@@ -74,6 +75,7 @@ def command(
         else:
             found = tally(problem, request)
             report = found.report()
+        report |= optimum_report(problem)
     if by_size:
         print_sizes(report, as_json)
     else:

@@ -41,7 +41,8 @@ def command(
     if solution is not None:
         if source_path is None and source.expression is None:
             raise InputError("--solution needs the source for its names; add --source INPUT, or -e")
-        problem = source.load(source_path)
+        # The header of FILE has any optimum, so it need not be proved again.
+        problem = source.read(source_path)
         print(solutions_text(problem, decode_solutions(file, solution, problem), as_json), end="")
         return
     report = decode_report(file, **given)

@@ -43,7 +43,8 @@ def reference(problem: Problem) -> Reference:
 def place_of(problem: Problem, number: int) -> str | None:
     """Return FILE:LINE of one of the stated rows, if it was read from a file."""
     places = problem.polytope.places if isinstance(problem, PolytopeProblem) else None
-    return places and f"{places.file}:{places.lines[number]}"
+    # The row that fixes an optimum has the line 0.
+    return f"{places.file}:{places.lines[number]}" if places and places.lines[number] else None
 
 
 def stated_rows(problem: Problem) -> Sequence[Row]:
