@@ -82,6 +82,8 @@ class Solver:
         kinds = np.full(count, self._highspy.HighsVarType.kInteger.value, dtype=np.uint8)
         self._check(highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), kinds))
         self._check(highs.setOptionValue("mip_max_nodes", most_nodes))
+        # By default it stops within 0.01% of the optimum, and each better value would then cost a count.
+        self._check(highs.setOptionValue("mip_rel_gap", 0.0))
         self._check(highs.setOptionValue("presolve", "on"))
 
     def maximise(self, costs: Mapping[int, float]) -> Outcome:
