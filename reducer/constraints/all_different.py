@@ -40,8 +40,11 @@ class AllDifferent(Condition):
     def require(self, translation: Translation, operands: Sequence[Form]) -> None:
         takers = self._takers(translation, operands)
         if takers is None:
+            rows = translation.requirements[-1].rows
             for excess in _differences(translation, operands):
+                before = len(rows)
                 require_nonzero(translation, excess)
+                translation.claim("nonzero_rows", (excess,), rows[before:])
         elif len(takers) < len(operands):
             # A solver would need exponential time to see that the pigeons do not fit.
             translation.require_flag(Form(0))
@@ -51,7 +54,8 @@ class AllDifferent(Condition):
 
     def _takers(self, translation: Translation, operands: Sequence[Form]) -> list[Form] | None:
         """Return for each value the number of terms that have it, or None if a term has too many values."""
-        if any(translation.values(form, self.most_values) is None for form in operands):
+        has_few_values = all(translation.values(form, self.most_values) is not None for form in operands)
+        if not translation.claim("is_by_values", (self,), has_few_values):
             return None
         flags_of: dict[int, list[Flag]] = {}
         for form in operands:

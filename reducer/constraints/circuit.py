@@ -8,7 +8,7 @@ from reducer.constraints.graph_conditions import GraphCondition, Subgraph
 from reducer.problems import Connectivity, Row
 from reducer.problems.expressions import Expression
 from reducer.translation import tuning
-from reducer.translation.arithmetic import is_zero
+from reducer.translation.automata import value_flags
 from reducer.translation.forms import Flag, Form
 from reducer.translation.operations import Limit
 from reducer.translation.translation import Translation
@@ -70,6 +70,5 @@ class Circuit(GraphCondition):
         nodes, head = range(len(self.operands)), successor - self.first
         cases = translation.cases(head, self.most_values)
         if cases is None:
-            spelled = translation.spelled(head)
-            return {node: is_zero(translation, spelled - node) for node in nodes}
+            return dict(value_flags(translation, head, nodes))
         return {node: flag for node, flag in sorted(cases.items()) if node in nodes}

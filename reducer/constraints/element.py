@@ -7,7 +7,9 @@ from collections.abc import Iterable, Sequence
 from reducer.problems.expressions import Expression, Value
 from reducer.problems.value_sets import Interval
 from reducer.translation import tuning
-from reducer.translation.arithmetic import is_zero, select
+from reducer.translation.arithmetic import select
+from reducer.translation.automata import value_flags
+from reducer.translation.claims import claimed
 from reducer.translation.forms import FALSE, Flag, Form
 from reducer.translation.operations import Term
 from reducer.translation.translation import Translation
@@ -59,13 +61,19 @@ class Element(Term):
 
     def _at(self, translation: Translation, index: Form, items: Sequence[Form], elsewhere: Form) -> Form:
         """Return the item at the index, or `elsewhere` if there is none."""
-        cases = translation.cases(index, self.most_values)
         indices = range(self.first, self.first + len(items))
-        if cases is None:
-            spelled = translation.spelled(index)
-            flags = [is_zero(translation, spelled - own) for own in indices]
-            is_outside = 1 - translation.any_of(flags)
-        else:
-            flags = [cases.get(own, FALSE) for own in indices]
-            is_outside = translation.any_of(flag for own, flag in cases.items() if own not in indices)
+        flags, is_outside = _positions(translation, index, indices, self.most_values)
         return select(translation, [*zip(flags, items, strict=True), (is_outside, elsewhere)])
+
+
+@claimed("positions")
+def _positions(
+    translation: Translation, index: Form, indices: range, most_values: int
+) -> tuple[list[Flag], Flag]:
+    """Return for each of the indices the flag that says that the form has it, and the flag for none."""
+    cases = translation.cases(index, most_values)
+    if cases is None:
+        flags = list(value_flags(translation, index, indices).values())
+        return flags, 1 - translation.any_of(flags)
+    is_outside = translation.any_of(flag for own, flag in cases.items() if own not in indices)
+    return [cases.get(own, FALSE) for own in indices], is_outside

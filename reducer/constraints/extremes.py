@@ -8,7 +8,8 @@ from typing import Any, ClassVar
 from reducer.problems.expressions import Expression, Value
 from reducer.problems.value_sets import Interval
 from reducer.translation.arithmetic import by_cases, if_else
-from reducer.translation.forms import Flag, Form
+from reducer.translation.claims import claimed
+from reducer.translation.forms import Form
 from reducer.translation.operations import Term
 from reducer.translation.translation import Translation
 
@@ -35,12 +36,15 @@ class _Extreme(Term):
     def translate(self, translation: Translation, operands: Sequence[Form]) -> Form:
         best = operands[0]
         for form in operands[1:]:
-            table = by_cases(translation, self._best, best, form)
-            best = table or if_else(translation, self._is_better(translation, form, best), form, best)
+            best = _better(translation, self.sign, best, form)
         return best
 
-    def _is_better(self, translation: Translation, form: Form, other: Form) -> Flag:
-        return translation.is_negative((other - form) * self.sign)
+
+@claimed("better")
+def _better(translation: Translation, sign: int, first: Form, second: Form) -> Form:
+    """Return the larger of two forms if the sign is 1, and else the smaller."""
+    table = by_cases(translation, max if sign > 0 else min, first, second)
+    return table or if_else(translation, translation.is_negative((first - second) * sign), second, first)
 
 
 class Minimum(_Extreme):

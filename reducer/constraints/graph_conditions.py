@@ -41,8 +41,8 @@ class GraphCondition(Condition):
         """Return flags, rows and connectivity that hold just where it does."""
 
     def translate(self, translation: Translation, operands: Sequence[Form]) -> Flag:
-        flags, rows, connectivity = self.subgraph(translation, operands)
-        gates, clauses = contraction(connectivity, len(flags))
+        flags, rows, connectivity = self._claimed_subgraph(translation, operands)
+        gates, clauses = translation.claim("contraction", (self,), contraction(connectivity, len(flags)))
         holding = [1 - translation.is_negative(slack) for row in rows for slack in _slacks(row, flags)]
         flags = list(flags)
 
@@ -55,7 +55,7 @@ class GraphCondition(Condition):
         return translation.all_of(holding)
 
     def require(self, translation: Translation, operands: Sequence[Form]) -> None:
-        flags, rows, connectivity = self.subgraph(translation, operands)
+        flags, rows, connectivity = self._claimed_subgraph(translation, operands)
         bits = _distinct_bits(translation, flags)
         flags = [Form.of_bit(bits[place]) if place in bits else flag for place, flag in enumerate(flags)]
         for row in rows:
@@ -64,6 +64,9 @@ class GraphCondition(Condition):
         ends = tuple(edge for edge in connectivity.ends if edge[0] in bits)
         marks = tuple(mark for mark in connectivity.marks if mark[0] in bits)
         translation.require_connectivity(replace(connectivity, ends=ends, marks=marks).renamed(bits))
+
+    def _claimed_subgraph(self, translation: Translation, operands: Sequence[Form]) -> Subgraph:
+        return translation.claim("subgraph", (self,), self.subgraph(translation, operands))
 
 
 class EdgeCondition(GraphCondition):

@@ -9,6 +9,7 @@ from reducer.limits import check_bits
 from reducer.problems.expressions import Expression, Value
 from reducer.problems.value_sets import Interval
 from reducer.translation.arithmetic import by_cases, if_else, product
+from reducer.translation.claims import claimed
 from reducer.translation.forms import TRUE, Flag, Form
 from reducer.translation.operations import Term
 from reducer.translation.translation import Translation
@@ -69,6 +70,7 @@ class Power(Term):
         return power
 
 
+@claimed("times")
 def _times(translation: Translation, first: Form, second: Form) -> Form:
     # For two bits, a gate is smaller than a table.
     if len(first.terms) + len(second.terms) > 2 and (table := by_cases(translation, mul, first, second)):

@@ -71,7 +71,7 @@ class Regular(Condition):
     def _survivals(self, translation: Translation, operands: Sequence[Form]) -> list[Flag]:
         if not operands:
             return [Form(int(self.holds([])))]
-        return list(survivals(translation, operands, self.layers()))
+        return survivals(translation, self, operands, self.layers())
 
     def layers(self) -> list[Layer]:
         """Return the least automaton with a layer for each letter that accepts the same words of this length.

@@ -49,7 +49,7 @@ class Table(Condition):
 
     def _survivals(self, translation: Translation, operands: Sequence[Form]) -> list[Flag]:
         translation.make_room(len(self.allowed) * len(operands))
-        return [Form(int(bool(self.allowed))), *survivals(translation, operands, self.layers())]
+        return [Form(int(bool(self.allowed))), *survivals(translation, self, operands, self.layers())]
 
     def layers(self) -> list[Layer]:
         """Return the least automaton for the allowed tuples: prefixes with the same ends share a state."""

@@ -12,6 +12,7 @@ from reducer.limits import check_bits
 from reducer.problems.value_sets import ValueSet
 from reducer.translation import tuning
 from reducer.translation.builder import Builder
+from reducer.translation.claims import claimed
 from reducer.translation.definitions import Divided
 from reducer.translation.forms import FALSE, Cases, Flag, Form, combination, in_binary
 
@@ -27,6 +28,7 @@ def opposed_cases(builder: Builder, form: Form) -> tuple[Cases, Cases] | None:
     return builder.own_cases(parts[0] + form.constant), builder.own_cases(-parts[1])
 
 
+@claimed("is_zero")
 def is_zero(builder: Builder, form: Form) -> Flag:
     """Return the flag that is 1 if the form is 0."""
     least, most = builder.bounds(form)
@@ -60,6 +62,7 @@ def is_member(builder: Builder, form: Form, values: ValueSet) -> Flag:
     return builder.any_of(is_within(low, high) for low, high in intervals)
 
 
+@claimed("select")
 def select(builder: Builder, branches: Sequence[tuple[Flag, Form]]) -> Form:
     """Return the form of the branch whose flag is 1. Exactly one flag must be."""
     branches = [(flag, form) for flag, form in branches if not flag.is_constant(0)]
@@ -104,6 +107,7 @@ def by_cases(builder: Builder, function: Callable[[int, int], int], first: Form,
     )
 
 
+@claimed("product")
 def product(builder: Builder, first: Form, second: Form) -> Form:
     """Return the product of two forms, by shifts and adds: a gate for each pair of their digits."""
     if not first.terms or not second.terms:
@@ -119,6 +123,7 @@ def product(builder: Builder, first: Form, second: Form) -> Form:
     return combination(multiples)
 
 
+@claimed("divided")
 def divided(builder: Builder, dividend: Form, divisor: Form) -> tuple[Form, Form]:
     """Return the quotient, rounded down, and the remainder. The bounds of the divisor must be positive.
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
+from reducer.problems.expressions import Expression
 from reducer.translation.arithmetic import is_zero
 from reducer.translation.builder import Builder
+from reducer.translation.claims import claimed
 from reducer.translation.forms import FALSE, TRUE, Cases, Flag, Form
 
 Layer = Mapping[int, Mapping[int, int]]
@@ -14,12 +16,15 @@ Layer = Mapping[int, Mapping[int, int]]
 START, _FAILED = 1, 0
 
 
-def survivals(builder: Builder, forms: Sequence[Form], layers: Sequence[Layer]) -> Iterator[Flag]:
-    """Yield after each form the flag that is 1 if the automaton, from the state START, has not failed yet.
+def survivals(
+    builder: Builder, condition: Expression, forms: Sequence[Form], layers: Sequence[Layer]
+) -> list[Flag]:
+    """Return after each form the flag that is 1 if the condition's automaton, from START, has not failed yet.
 
     Each layer's state gets a bit for each value, so a counter that reads the forms in order stays narrow.
     """
     state: Cases = {START: TRUE}
+    states, flags = [], []
     for form, layer in zip(forms, layers, strict=True):
         values = sorted({value for own in state for value in layer.get(own, {})})
         builder.make_room(sum(len(layer.get(own, {})) for own in state))
@@ -27,17 +32,24 @@ def survivals(builder: Builder, forms: Sequence[Form], layers: Sequence[Layer]) 
         branches = [
             (flag, _next_state(builder, layer.get(own, {}), has_value)) for own, flag in state.items()
         ]
-        state = builder.own_cases(builder.selected(branches))
-        yield 1 - state.get(_FAILED, FALSE)
+        states.append(builder.selected(branches))
+        state = builder.own_cases(states[-1])
+        flags.append(1 - state.get(_FAILED, FALSE))
+    builder.claim("automaton", (condition,), (layers, states))
+    return flags
 
 
+@claimed("value_flags")
 def value_flags(builder: Builder, form: Form, values: Sequence[int]) -> Mapping[int, Flag]:
     """Return for each of the values the flag that says that the form has it."""
-    if builder.choice_count(form) <= 1:
-        cases = builder.own_cases(form)
-        return {value: cases.get(value, FALSE) for value in values}
-    spelled = builder.spelled(form)
-    return {value: is_zero(builder, spelled - value) for value in values}
+    if builder.choice_count(form) > 1:
+        form = builder.spelled(form)
+    if builder.choice_count(form) > 2:
+        return {value: is_zero(builder, form - value) for value in values}
+    # Two choices of a spelled form have few terms, and one choice for their sum serves all the values.
+    cases = builder.cases(form, (len(form.terms) + 1) ** 2)
+    assert cases is not None
+    return {value: cases.get(value, FALSE) for value in values}
 
 
 def _next_state(builder: Builder, steps: Mapping[int, int], has_value: Mapping[int, Flag]) -> Cases:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from reducer.limits import check_terms, check_time
 from reducer.numerals import number_text
 from reducer.problems import Row
 from reducer.translation.bits import BitTable, Choice
+from reducer.translation.claims import Claims, claimed
 from reducer.translation.definitions import Conjunction, Copy, Definition, Negative, Selected
 from reducer.translation.forms import FALSE, TRUE, Cases, Flag, Form, in_binary, total
 
 D = TypeVar("D", bound=Definition)
+T = TypeVar("T")
 
 _WORD_BITS = 64
 """A machine word of a coefficient counts as one term towards the size limit."""
@@ -24,6 +26,7 @@ class Builder(BitTable):
     def __init__(self) -> None:
         super().__init__()
         self.definitions: list[Definition] = []
+        self.claims: Claims = {}
         self._known: dict[Hashable, Form] = {}
         self._terms = 0
 
@@ -46,6 +49,11 @@ class Builder(BitTable):
     def defined(self, definition: D) -> D:
         self.definitions.append(definition)
         return definition
+
+    def claim(self, name: str, arguments: tuple[Any, ...], result: T) -> T:
+        """Record for `verify` what a part of the translation gave for these arguments, and return that."""
+        self.claims.setdefault(name, []).append((arguments, result))
+        return result
 
     def once(self, key: Hashable, make: Callable[[], Form]) -> Form:
         """Return what `make` gave for this key, calling it only the first time."""
@@ -76,6 +84,10 @@ class Builder(BitTable):
 
     def all_of(self, flags: Iterable[Flag]) -> Flag:
         """Return the flag that is 1 if all of these are."""
+        return self._conjunction(list(flags))
+
+    @claimed("all_of")
+    def _conjunction(self, flags: Sequence[Flag]) -> Flag:
         by_choice: dict[Choice | None, Flag] = {}
         for flag in flags:
             choice = self.only_choice(flag)
@@ -102,6 +114,7 @@ class Builder(BitTable):
     def any_of(self, flags: Iterable[Flag]) -> Flag:
         return 1 - self.all_of(1 - flag for flag in flags)
 
+    @claimed("is_negative")
     def is_negative(self, form: Form) -> Flag:
         """Return the flag that is 1 if the form is below 0.
 
@@ -128,6 +141,7 @@ class Builder(BitTable):
         """Return the m of `is_negative`: the least number above the size of every value of the form."""
         return 1 + max(map(abs, self.bounds(form)))
 
+    @claimed("digits")
     def digits(self, form: Form, count: int) -> list[Flag]:
         """Return the lowest binary digits of a form, in two's complement where it is negative."""
         if self.choice_count(form) <= 1:
@@ -141,12 +155,14 @@ class Builder(BitTable):
         bit_at = {place_value: bit for bit, place_value in number.terms.items()}
         return [Form.of_bit(bit_at[1 << k]) if 1 << k in bit_at else FALSE for k in range(count)]
 
+    @claimed("spelled")
     def spelled(self, form: Form) -> Form:
         """Return an equal form that has no more terms than its range has binary digits."""
         least, most = self.bounds(form)
         count = (most - least).bit_length()
         return form if len(form.terms) <= count else in_binary(self.digits(form - least, count), least)
 
+    @claimed("cases")
     def cases(self, form: Form, limit: int) -> Cases | None:
         """Return the cases of a form, or None if it would take new bits for more values than the limit."""
         if self.choice_count(form) <= 1:

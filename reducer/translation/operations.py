@@ -76,7 +76,7 @@ class Condition(Operation):
 
     def require(self, translation: Translation, operands: Sequence[Form]) -> None:
         """Add rows by which it holds. A kind overrides this where that needs no flag."""
-        translation.require_flag(self.translate(translation, operands))
+        translation.require_flag(translation.own_form(self, operands))
 
     def limits(self) -> Iterator[Limit]:
         """Yield bounds on terms that follow from it, from which variables without bounds may get some."""

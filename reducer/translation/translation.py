@@ -26,6 +26,8 @@ class Requirement:
 
     constraint: Constraint | None
     """The constraint that the clause is a part of; None for the gaps in the domain of `variable`."""
+    first_definition: int
+    """The number of definitions that were made before it."""
     clause: Sequence[Literal] = ()
     variable: int | None = None
     pivot: int | None = None
@@ -63,7 +65,7 @@ class Translation(Builder):
 
         for variable, domain in enumerate(model.domains):
             if len(domain.intervals) > 1 and self.choice_count(self.variables[variable]) > 1:
-                self.requirements.append(Requirement(None, variable=variable))
+                self.requirements.append(Requirement(None, len(self.definitions), variable=variable))
                 self.require_flag(is_member(self, self.variables[variable], domain))
         for constraint in model.constraints:
             try:
@@ -107,6 +109,10 @@ class Translation(Builder):
             self.forms[node] = self._translated(node)
         return self.forms[expression]
 
+    def own_form(self, node: Operation, operands: Sequence[Form]) -> Form:
+        """Return a form that has the node's value wherever that and all its operands are defined."""
+        return self.claim("own_form", (node,), node.translate(self, operands))
+
     def _translated(self, node: Expression) -> Form:
         """Return the form of a node whose operands have theirs."""
         if isinstance(node, Variable):
@@ -115,7 +121,7 @@ class Translation(Builder):
             return Form(node.number)
         assert isinstance(node, Operation)
         operands = [self.forms[operand] for operand in node.operands]
-        form = node.translate(self, operands)
+        form = self.own_form(node, operands)
         if not isinstance(node, Term):
             return self.all_of([self.all_defined(node.operands), form])
         if not (is_defined := node.is_defined(self, operands)).is_constant(1):
@@ -163,7 +169,7 @@ class Translation(Builder):
             if len(clause) == 1 and isinstance(only := clause[0].condition, Connective):
                 pending += reversed(only.clauses(clause[0].is_positive))
             else:
-                self.requirements.append(Requirement(constraint, clause))
+                self.requirements.append(Requirement(constraint, len(self.definitions), clause))
                 self._require_clause(clause)
 
     def _require_clause(self, clause: Sequence[Literal]) -> None:
