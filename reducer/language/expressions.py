@@ -10,7 +10,7 @@ from lark import Token
 from reducer.errors import InputError, ReducerError, suggestion
 from reducer.language import arithmetic, conditions, library, names, quantifiers, tuning
 from reducer.language.evaluator import Code, Evaluator, Rule
-from reducer.language.lists import within_limits
+from reducer.language.lists import LITERAL, member_at, within_limits
 from reducer.language.parser import Node
 from reducer.language.values import NotLinearError, Value, as_integer
 from reducer.limits import check_terms
@@ -50,6 +50,11 @@ def string_value(token: Token) -> str:
 def _list(evaluator: Evaluator, *nodes: Node) -> Code:
     """Translate `[a, b, c]`."""
     return lambda: within_limits(list(map(evaluator.value, nodes)))
+
+
+def _picked(evaluator: Evaluator, items: Node, index: Node) -> Code:
+    """Translate `[a, b, c][i]`."""
+    return lambda: member_at(LITERAL, evaluator.value(items), [evaluator.converted(index, as_integer)])
 
 
 def _set(evaluator: Evaluator, *nodes: Node) -> Code:
@@ -119,6 +124,7 @@ RULES: dict[str, Rule] = {
     "string": _string,
     "group": Evaluator.code,
     "items": _list,
+    "picked": _picked,
     "listing": _set,
     "span": _range,
     "call": _call,

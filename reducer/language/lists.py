@@ -19,6 +19,9 @@ from reducer.problems import Graph, Poset
 Collection = Any
 """The kind of a parameter that takes a range, a list or `edges(G)`."""
 
+LITERAL = "[...]"
+"""What a message calls a list that is written out, and has no name."""
+
 
 def flattened(value: Value) -> list[Value]:
     """Return the members of nested lists and edges, in order. Any other value is its own only member."""

@@ -11,8 +11,9 @@ from reducer.constraints.element import Element
 from reducer.constraints.sums import linear
 from reducer.errors import InputError
 from reducer.language import names, tuning
+from reducer.language.arithmetic import quantity
 from reducer.language.evaluator import Code
-from reducer.language.lists import flattened, member_at
+from reducer.language.lists import LITERAL, flattened, member_at
 from reducer.language.models.evaluator import UNDEFINED, ModelEvaluator
 from reducer.language.parser import Node
 from reducer.language.slices import SLICES, entries
@@ -31,19 +32,29 @@ def indexed(evaluator: ModelEvaluator, token: Token, *nodes: Node) -> Code:
         found = whole()
         if not isinstance(found, list | Family):
             raise InputError(f"{name} is {kind_of(found)}, which takes no index")
-        key = _key(indices())
-        if Linear in map(type, key):
-            return _chosen(evaluator, token, found, key)
-        try:
-            return (
-                Linear({found.variable(key): 1}) if isinstance(found, Family) else member_at(name, found, key)
-            )
-        except InputError:
-            if not _has_the_shape(found, key):
-                raise
-        return evaluator.undefined(token, written(name, key))
+        return _member(evaluator, token, name, found, _key(indices()))
 
     return run
+
+
+def picked(evaluator: ModelEvaluator, items: Node, index: Node) -> Code:
+    """Translate `[a, b, c][i]`."""
+    own = quantity(evaluator, index)
+    return lambda: _member(evaluator, index, LITERAL, evaluator.value(items), (own(),))
+
+
+def _member(
+    evaluator: ModelEvaluator, node: Node | Token, name: str, whole: Family | list[Value], key: Key
+) -> Value:
+    """Return the member at a key, or an undefined term. The node and the name are for messages."""
+    if Linear in map(type, key):
+        return _chosen(evaluator, name, whole, key) or evaluator.undefined(node, f"this member of {name}")
+    try:
+        return Linear({whole.variable(key): 1}) if isinstance(whole, Family) else member_at(name, whole, key)
+    except InputError:
+        if not _has_the_shape(whole, key):
+            raise
+    return evaluator.undefined(node, written(name, key))
 
 
 def _key(values: Sequence[Value]) -> Key:
@@ -74,26 +85,26 @@ def _has_the_shape(whole: Family | list[Value], key: Key) -> bool:
     return bool(key)
 
 
-def _chosen(evaluator: ModelEvaluator, token: Token, whole: Family | list[Value], key: Key) -> Linear:
-    """Return the member at a key of which some indices are terms."""
+def _chosen(evaluator: ModelEvaluator, name: str, whole: Family | list[Value], key: Key) -> Linear | None:
+    """Return the member at a key of which some indices are terms, or None if no values of those reach one."""
     pattern = tuple(None if type(index) is Linear else index for index in key)
     places = [place for place, index in enumerate(pattern) if index is None]
     if not _has_the_shape(whole, pattern):
         raise InputError(
-            f"{token} has no members {written(token, pattern)} with whole numbers as indices; "
+            f"{name} has no members {written(name, pattern)} with whole numbers as indices; "
             "a name that is also a variable's needs quotes"
         )
     members = {}
     for own, member in entries(whole, pattern).items():
         if not isinstance(member, Linear | Rational):
             raise InputError(
-                f"a variable can only choose a number, but {written(token, own)} is {kind_of(member)}"
+                f"a variable can only choose a number, but {written(name, own)} is {kind_of(member)}"
             )
         if all(type(own[place]) is int for place in places):
             members[tuple(own[place] for place in places)] = member
     evaluator.spend(len(members))
     if not members:
-        return evaluator.undefined(token, written(token, pattern))
+        return None
     items, factor = evaluator.scaled(list(members.values()))
     indices = [evaluator.whole(key[place]) for place in places]
     return evaluator.subterm(_nested(indices, dict(zip(members, items, strict=True))), factor)

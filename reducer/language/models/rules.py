@@ -49,6 +49,7 @@ RULES: dict[str, Rule] = {
     "listing": _set,
     "call": _call,
     "indexed": elements.indexed,
+    "picked": elements.picked,
     "total": terms.loop_sum,
     "term": terms.product,
     "power": terms.power,

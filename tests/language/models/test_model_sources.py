@@ -49,6 +49,8 @@ def solutions(statements):
         ("x in D or y in m[1] and x in {}", lambda x, y: x == 1),
         ("min(i in 1..2) (i * x) == y", lambda x, y: min(x, 2 * x) == y),
         ("t[x] < y", lambda x, y: x == 2 or (x == 3 and y >= 1)),
+        ("[y, 1 // y, 2][x] >= [1, 5][1]", lambda x, y: x == 3 or (x == 1 and y >= 1) or (x, y) == (2, 1)),
+        ("[][x] == 1 or [x][2] == 1 or forall i in 1..[3, 2][2]: y > i", lambda x, y: y > 2),
         ("m[x, y] == 2", lambda x, y: (x, y) in [(1, 2), (2, 1)]),
         ("m[x][2] != m[3, y]", lambda x, y: (x, y) in [(1, 1), (1, 2), (3, 1)]),
         ("on[x] or not on[y]", lambda x, y: x == 1 or y != 1),
