@@ -14,7 +14,7 @@ from reducer.formats.document import TABLE_OPTIONS, Document, ReadOptions
 from reducer.formats.header import Header
 from reducer.formats.text import Text
 from reducer.formats.tuning import MARK_CHARACTERS
-from reducer.problems import GraphProblem, IntegerPoints, Models, Points, Problem, Vertices
+from reducer.problems import GraphProblem, IntegerPoints, Model, Models, Points, Problem, Vertices
 from reducer.problems.features import FACTOR, MEASURE
 from reducer.problems.linear import PolytopeProblem
 
@@ -146,7 +146,7 @@ FORMATS = {
             _SOURCE,
             (Problem,),
             has_names=True,
-            supports={PolytopeProblem: MEASURE - {FACTOR}},
+            supports=dict.fromkeys((PolytopeProblem, Model), MEASURE - {FACTOR}),
         ),
     )
 }

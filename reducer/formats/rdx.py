@@ -18,6 +18,7 @@ from reducer.problems import (
     GraphProblem,
     IntegerPoints,
     Measure,
+    Model,
     Models,
     PathProblem,
     Points,
@@ -36,8 +37,11 @@ _NAMES_PER_LINE = 16
 
 
 def write(problem: Problem, header: Header) -> Iterator[bytes]:
+    lines = _lines(problem)
+    # Any refusal comes with the first line, and so before anything is written.
+    first = next(lines)
     yield comments(header, "#").encode()
-    yield from (line.encode() for line in _lines(problem))
+    yield from (line.encode() for line in chain([first], lines))
 
 
 def source_text(problem: Problem) -> str:
@@ -55,11 +59,43 @@ def arguments(problem: Problem, vertex_names: Sequence[str]) -> list[str]:
 
 def _lines(problem: Problem) -> Iterator[str]:
     """Yield the source's lines: the block that declares the instance, and then `count`."""
+    if isinstance(model := plain(problem), Model):
+        yield from _model_lines(model, measure_of(problem))
+        return
     kind, name, statements = _declaration(problem)
     rest = arguments(problem, problem.graph.vertex_names) if isinstance(problem, GraphProblem) else []
     yield f"{kind} {name} {{\n"
     yield from (f"  {statement}\n" for statement in statements)
     yield f"}}\ncount {problem.question}({', '.join([name, *rest])})\n"
+
+
+def _model_lines(model: Model, measure: Measure) -> Iterator[str]:
+    """Yield the lines of a model's source: the graphs that it names, its block, and then `count`."""
+    from reducer.formats.rdx_models import ModelText, plain_names
+
+    names = plain_names(model.names, _KEYWORDS | {"exists", "minimize", "maximize"})
+    text = ModelText(model, names)
+    statements = [*text.statements, *_measure(measure, names, has_probabilities=True)]
+    yield from (f"{line}\n" for line in text.graphs())
+    yield "model M {\n"
+    yield from (f"  {statement}\n" for statement in statements)
+    yield "}\ncount solutions(M)\n"
+
+
+def _measure(measure: Measure, names: Sequence[str], has_probabilities: bool = False) -> list[str]:
+    """Return the statements for the weights and the projection. Raises InputError if none can say them."""
+    refusal = InputError("the language has no syntax for these weights")
+    # The language has no factor, no free weight for the value 0, and no way to show nothing.
+    if measure.factor != 1 or measure.shown == frozenset():
+        raise refusal
+    statements = []
+    for variable, (at_0, at_1) in measure.weights.items():
+        if at_0 != 1 and not (has_probabilities and at_0 + at_1 == 1 and 0 <= at_1 <= 1):
+            raise refusal
+        statements.append(
+            f"{'weight' if at_0 == 1 else 'probability'} {names[variable]} = {number_text(at_1)}"
+        )
+    return statements + [f"show {names[variable]}" for variable in sorted(measure.shown or ())]
 
 
 def _declaration(problem: Problem) -> tuple[str, str, Iterator[str]]:
@@ -71,9 +107,7 @@ def _declaration(problem: Problem) -> tuple[str, str, Iterator[str]]:
     if isinstance(problem, TreeVertices):
         return "transposed network" if problem.transposed else "network", "N", _network(problem)
     inner, measure = plain(problem), measure_of(problem)
-    # The language has no factor, no weight for the value 0, and no way to show nothing.
-    is_sayable = measure.factor == 1 and all(at_0 == 1 for at_0, _ in measure.weights.values())
-    if isinstance(inner, Vertices | Points | IntegerPoints) and is_sayable and measure.shown != frozenset():
+    if isinstance(inner, Vertices | Points | IntegerPoints):
         return "polytope", "P", _polytope(inner.polytope, isinstance(inner, Vertices), measure)
     if isinstance(problem, StableMatchings):
         return "marriage", "M", _marriage(problem)
@@ -132,22 +166,21 @@ def _network(problem: TreeVertices) -> Iterator[str]:
 
 
 def _polytope(polytope: Polytope, promise_matters: bool, measure: Measure) -> Iterator[str]:
-    """Yield the lines of a polytope's block: variables, promise, weights, projection and rows.
+    """Return the lines of a polytope's block: variables, promise, weights, projection and rows.
 
-    `promise_matters` holds if vertices are counted. The caller has checked that each weight at 0 is 1, so
-    only those at 1 are written. If the language cannot spell some name, all variables become `x[i]`.
+    `promise_matters` holds if vertices are counted. If the language cannot spell some name, all variables
+    become `x[i]`.
     """
     names = polytope.names
     if all(name.isidentifier() and _name(name) == name for name in names):
-        yield from (f"var {line}" for line in _wrapped(names, ", "))
+        head = [f"var {line}" for line in _wrapped(names, ", ")]
     else:
         names = [f"x[{index + 1}]" for index in range(len(names))]
-        yield f"var x[1..{len(names)}]"
+        head = [f"var x[1..{len(names)}]"]
     if promise_matters and (polytope.theorem or polytope.assumed_zero_one):
-        yield "promise zero_one"
-    yield from (f"weight {names[v]} = {number_text(weight)}" for v, (_, weight) in measure.weights.items())
-    yield from (f"show {names[variable]}" for variable in sorted(measure.shown or ()))
-    yield from (_row(row, names) for row in polytope.rows if row.bounds != (None, None))
+        head.append("promise zero_one")
+    rows = (_row(row, names) for row in polytope.rows if row.bounds != (None, None))
+    return chain(head, _measure(measure, names), rows)
 
 
 def _row(row: Row, names: Sequence[str]) -> str:
