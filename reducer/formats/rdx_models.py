@@ -56,7 +56,8 @@ class ModelText:
         self.statements += [self._statement(constraint.condition) for constraint in model.constraints]
         if isinstance(model.objective, Objective):
             sense = "maximize" if model.objective.is_maximised else "minimize"
-            self.statements.append(f"{sense} {self._text(model.objective.term)}")
+            unit = "" if model.objective.unit == 1 else f"{number_text(model.objective.unit)} * "
+            self.statements.append(f"{sense} {unit}{self._text(model.objective.term)}")
 
     def graphs(self) -> Iterator[str]:
         """Yield a line that declares each graph. Its vertices stand first, which fixes their order."""

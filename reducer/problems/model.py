@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from reducer.numerals import Rational
 from reducer.problems.base import Problem, Solution
 from reducer.problems.expressions import Expression, Variable, post_order, values_at
 from reducer.problems.value_sets import ValueSet
@@ -29,6 +30,8 @@ class Objective(NamedTuple):
 
     term: Expression
     is_maximised: bool
+    unit: Rational = 1
+    """The source's objective is the term times this, which is positive."""
 
 
 class Model(Problem):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from reducer.constraints.bounds import expression_bounds, inferred_domains
@@ -19,6 +20,7 @@ from reducer.language.models.evaluator import Assumption, ModelEvaluator, is_und
 from reducer.language.models.rules import RULES
 from reducer.language.parser import line_of
 from reducer.language.values import Measured, NotLinearError
+from reducer.numerals import simplest
 from reducer.problems.expressions import Constant, Variable
 from reducer.problems.model import Constraint, Model, Objective
 from reducer.problems.value_sets import ValueSet
@@ -108,8 +110,8 @@ class _Block:
         value = quantity(self._evaluator, node)()
         if is_undefined(value):
             raise InputError("this objective is undefined for every solution")
-        (term,), _ = self._evaluator.scaled([value])
-        self._objective = Objective(term, sense == "maximize")
+        (term,), factor = self._evaluator.scaled([value])
+        self._objective = Objective(term, sense == "maximize", simplest(Fraction(1, factor)))
 
     def _measure(self, statement: Any) -> None:
         word = statement.children[0]

@@ -75,7 +75,7 @@ def _scored(problem: Problem) -> _Scored:
         raise InputError(objective.cause, hint="without {optimal}, all solutions can be counted")
     sign = 1 if objective.is_maximised else -1
     if isinstance(objective, Objective):
-        return _Scored(_model_score(inner, objective, sign), sign, 0)
+        return _Scored(_model_score(inner, objective, sign), sign * objective.unit, 0)
     score: IntegerScore | VertexScore
     terms = {variable: sign * c for variable, c in objective.terms.items()}
     if objective.products or not isinstance(inner, PolytopeProblem):

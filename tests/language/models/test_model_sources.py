@@ -8,6 +8,7 @@ import pytest
 
 import reducer
 from reducer import InputError, LimitError, parse
+from reducer.problems.expressions import evaluate
 
 DATA = """param t = [5, -6, 1/2]; param m = [[1, 2, 0], [2], [0, 1]]; param on = [1, 0]; param D = [4, 1]
 graph G { a -- b -- c; 1 -- 2 }
@@ -128,12 +129,16 @@ def test_weights_probabilities_and_projection():
 
 
 def test_the_objective_is_kept_and_changes_no_count():
-    from reducer.problems.expressions import evaluate
-
     problem = model("var x in 0..3; maximize -(x - 1)^2")
     assert problem.objective.is_maximised
     assert [evaluate(problem.objective.term, [x]) for x in range(4)] == [-1, 0, -1, -4]
     assert reducer.count(problem) == 4
+
+
+def test_an_objective_with_fractions_has_its_true_optimum(caplog):
+    source = "model M { var x, y in 0..3; x != y; minimize x/2 + abs(y/3 - 1/6) - 1 }; count solutions(M)"
+    assert list(parse(source, optimal=True).solutions()) == [(0, 1)]
+    assert caplog.messages == ["the optimum is -5/6, a minimum"]
 
 
 def test_no_word_is_reserved():
