@@ -57,13 +57,16 @@ def solutions_text(problem: Problem, solutions: Sequence[Solution | None], as_js
     described = [None if solution is None else problem.describe(solution) for solution in solutions]
     if as_json:
         return json.dumps({"solutions": described, **optimum_report(problem)}, indent=2) + "\n"
-    return "".join(f"{_solution_line(values)}\n" for values in described)
+    return "".join(f"{_solution_line(values, problem.describes_all_values)}\n" for values in described)
 
 
-def _solution_line(values: Mapping[str, str] | None) -> str:
+def _solution_line(values: Mapping[str, str] | None, spells_ones: bool) -> str:
     if values is None:
         return "(remainder)"
-    words = [_quoted(name) if value == "1" else f"{_quoted(name)}={value}" for name, value in values.items()]
+    words = [
+        _quoted(name) if value == "1" and not spells_ones else f"{_quoted(name)}={value}"
+        for name, value in values.items()
+    ]
     return " ".join(words) or "(empty)"
 
 

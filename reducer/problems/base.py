@@ -47,6 +47,9 @@ class Problem(ABC):
         """The objective's value, if the problem was read with `optimal` and has a solution."""
         return self.optimality.value if self.optimality else None
 
+    describes_all_values: bool = False
+    """Whether `describe` gives the values of 0 too. If not, a name is printed alone where its value is 1."""
+
     @property
     @abstractmethod
     def names(self) -> Sequence[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from reducer.numerals import Rational
+from reducer.numerals import Rational, number_text
 from reducer.problems.base import Problem, Solution
 from reducer.problems.expressions import Expression, Variable, post_order, values_at
 from reducer.problems.value_sets import ValueSet
@@ -62,6 +62,17 @@ class Model(Problem):
             return False
         found = values_at(self.nodes, values)
         return all(found[own.condition] for own in self.constraints)
+
+    @cached_property
+    def describes_all_values(self) -> bool:  # type: ignore[override]
+        """Where all variables are 0/1, a solution is a set, and the names of its members say it best."""
+        return any(least < 0 or most > 1 for least, most in (domain.hull for domain in self.domains))
+
+    def describe(self, solution: Solution) -> dict[str, str]:
+        """Return the values by name: all of them, unless all variables are 0/1."""
+        if not self.describes_all_values:
+            return super().describe(solution)
+        return dict(zip(self.names, map(number_text, solution), strict=True))
 
     def _domain(self, position: int) -> Iterable[int]:
         return self.domains[position]

@@ -90,6 +90,7 @@ class Weighted(Problem):
         self.measure = weights if isinstance(weights, Measure) else self._measure(weights, shown)
         self.expected = None
         self.objective, self.optimality = problem.objective, problem.optimality
+        self.describes_all_values = problem.describes_all_values
         # These are attributes of the class elsewhere, but here they depend on the problem inside.
         vars(self).update(node=problem.node, question=problem.question)
         shown_variables = self.measure.shown
@@ -136,7 +137,12 @@ class Weighted(Problem):
         return self.problem.solutions(max_steps)
 
     def describe(self, solution: Solution) -> dict[str, str]:
-        return self.problem.describe(solution)
+        described, shown = self.problem.describe(solution), self.measure.shown
+        if shown is None or not self.describes_all_values:
+            return described
+        # `Measure.distinct` gives the hidden variables 0, which is no value of theirs.
+        hidden = {name for variable, name in enumerate(self.names) if variable not in shown}
+        return {name: value for name, value in described.items() if name not in hidden}
 
     def _content(self) -> Iterator[bytes]:
         yield self.problem.fingerprint.encode()

@@ -5,6 +5,8 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
+from pysat.formula import CNF
+from support import all_models, output
 
 import reducer
 
@@ -64,6 +66,35 @@ def test_an_estimate(condition):
 
 def test_samples_reach_every_solution(condition):
     assert set(reducer.sample(reducer.parse(source(condition)), 600, seed=1)) == set(solutions(condition))
+
+
+def test_a_solvers_models_are_decoded_with_all_their_values(condition, tmp_path):
+    (tmp_path / "m.rdx").write_text(source(condition))
+    output("compile", "m.rdx", "-o", "m.cnf", cwd=tmp_path)
+    models = all_models(CNF(from_file=str(tmp_path / "m.cnf")))
+    lines = [
+        "v " + " ".join(str(v if bit else -v) for v, bit in enumerate(own, 1)) + " 0\n" for own in models
+    ]
+    (tmp_path / "found").write_text("".join(lines))
+    printed = output("decode", "m.cnf", "--solution", "found", "--source", "m.rdx", cwd=tmp_path)
+    assert sorted(printed.splitlines()) == sorted(f"x={x} y={y} p={p}" for x, y, p in solutions(condition))
+
+
+def test_a_solution_is_described_by_what_it_shows():
+    assert reducer.parse(source("x < y", "show x, p")).describe((0, 0, 1)) == {"x": "0", "p": "1"}
+    assert reducer.parse("model M { var p, q binary }; solutions(M)").describe((0, 1)) == {"q": "1"}
+
+
+def test_a_suite_is_generated_from_a_source(condition, tmp_path):
+    (tmp_path / "m.rdx").write_text(source(condition))
+    (entry,) = reducer.generate_suite(str(tmp_path / "m.rdx"), tmp_path / "suite", parameters={})
+    models = all_models(CNF(from_file=str(tmp_path / "suite" / entry["file"])))
+    assert int(entry["count"]) == len(models) == len(solutions(condition))
+
+
+def test_explain_names_each_step(condition):
+    steps = reducer.explain(reducer.parse(source(condition)))["steps"]
+    assert steps[0]["reduction"].startswith("model_to_") and all(step["parsimonious"] for step in steps)
 
 
 def test_a_target_without_a_route_is_refused(condition):
