@@ -49,7 +49,7 @@ PAIRS = {
   all_different(i in 1..n) q[i] - i
 """,
         QUEENS_ROWS,
-        "param n = 11",
+        "param n = 12",
         "param n = 10",
     ),
     "queens, pair by pair": Pair(
@@ -58,7 +58,7 @@ PAIRS = {
   forall i in 1..n, j in i+1..n: q[i] != q[j] and abs(q[i] - q[j]) != j - i
 """,
         QUEENS_ROWS,
-        "param n = 11",
+        "param n = 12",
         "param n = 10",
     ),
     "Latin squares": Pair(LATIN_MODEL, LATIN_ROWS, "param n = 5", "param n = 5"),
@@ -86,8 +86,8 @@ PAIRS = {
   forall v in nodes(G): sum(c in 1..k) x[v, c] == 1
   forall (u, v) in edges(G), c in 1..k: x[u, c] + x[v, c] <= 1
 """,
-        "param k = 4; graph G = grid(9, 9)",
-        "param k = 3; graph G = grid(9, 9)",
+        "param k = 4; graph G = grid(8, 8)",
+        "param k = 3; graph G = grid(8, 8)",
     ),
     "Langford pairs": Pair(
         """
@@ -100,8 +100,8 @@ PAIRS = {
   forall k in 1..n: sum(p in 1..2*n-k-1) x[k, p] == 1
   forall q in 1..2*n: sum(k in 1..n, p in 1..2*n-k-1 where p == q or p + k + 1 == q) x[k, p] == 1
 """,
+        "param n = 12",
         "param n = 11",
-        "param n = 8",
     ),
 }
 
@@ -125,7 +125,10 @@ def run(scratch: Path) -> Results:
             reducer.compile(reducer.load(formula.with_suffix(".rdx"))).write(formula)
         on_d4 = in_turn(*(command_of("d4", formula) for formula in formulas), repeats=3)
         agree(name, *map(counted, on_d4))
-        for counter, declarations, (model, rows) in [("count", pair.for_count, counts), ("d4", pair.for_d4, on_d4)]:
+        for counter, declarations, (model, rows) in [
+            ("count", pair.for_count, counts),
+            ("d4", pair.for_d4, on_d4),
+        ]:
             ratio = model.seconds / rows.seconds
             size = declarations.replace("param ", "").replace("graph ", "")
             lines.append([name, f"`{size}`", counter, str(model), str(rows), f"{ratio:.2f}"])

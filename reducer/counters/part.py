@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -12,6 +13,7 @@ from reducer.counters.paths import PathShape, path_shape
 from reducer.errors import InputError, RouteError
 from reducer.limits import check_terms
 from reducer.numerals import Rational, product, simplest
+from reducer.presolve.conflicts import merged_conflicts
 from reducer.presolve.implied import cutting
 from reducer.presolve.matchings import Matching, as_matching
 from reducer.presolve.rows import presolved
@@ -33,6 +35,8 @@ from reducer.widths.components import components
 
 _CARRIED = MEASURE | ANY_CONNECTIVITY | {INTEGERS}
 """The features that this module carries over whenever it builds a part or a problem from another."""
+_COPYING = {((1, -1), 0, 0), ((-1, 1), 0, 0), ((1, 1), 1, 1)}
+"""The coefficients and bounds by which a 0/1 variable equals another, or its negation."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,6 +138,25 @@ class Part:
         rows = presolved(len(self.sizes), self.rows)
         if rows is None:
             rows = [row for row in map(cutting, self.rows) if row]
+        return replace(self, rows=merged_conflicts(rows))
+
+    def without_copies(self) -> Part:
+        """Return a part with the same count, in which variables that only copy another are 0 instead.
+
+        Presolve leaves such a copy for each variable that it merges, and each would be a step of a counter.
+        """
+        if not self.is_binary:
+            return self
+        uses = Counter(variable for row in self.rows for variable in row.variables)
+        needed = {*self.weights, *(v for condition in self.connectivity for v in condition.variables)}
+        rows = []
+        for row in self.rows:
+            is_copy = (row.coefficients, *row.bounds) in _COPYING
+            copy = row.variables[-1] if is_copy else -1
+            # Under a projection, a shown copy of a hidden variable tells solutions apart.
+            is_seen = self.shown is not None and copy in self.shown and row.variables[0] not in self.shown
+            is_spare = is_copy and uses[copy] == 1 and copy not in needed and not is_seen
+            rows.append(Row((copy,), (1,), 0, 0) if is_spare else row)
         return replace(self, rows=rows)
 
     def split(self) -> Iterator[tuple[Sequence[int], Part]]:

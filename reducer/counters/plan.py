@@ -178,7 +178,7 @@ def _split(job: Job, methods: Sequence[Method]) -> tuple[list[tuple[Problem | Pa
     whole, factor = Part.of(problem)
     # The frontier counter is the others' oracle, so on request it gets the rows as they are.
     if not (job.named and methods[0].name == "frontier"):
-        whole = whole.presolved()
+        whole = whole.presolved().without_copies()
     if 0 in whole.sizes or not all(row.allows(0) for row in whole.rows if not row.variables):
         return [], 0
     alike: dict[object, list[Part]] = {}

@@ -10,3 +10,7 @@ PROBING_STEPS = 60_000
 MOST_SEARCH_STEPS = 2_000_000
 """Vertices times edges of a graph that is not bipartite, up to which each edge is tried in a perfect
 matching."""
+LONGEST_CONFLICT = 3
+"""Terms of a row of "at most one" that may be merged into cliques. `abs(x - y) != d` gives three."""
+LEAST_MERGING_GAIN = 3
+"""Times fewer terms that the cliques must have. With cliques of four or fewer, the pairs are as quick."""
