@@ -132,6 +132,7 @@ def test_optima_by_hand(text, optimum, count, best):
     [
         ("a.lp", "max / x / st / x - y <= 1 / end", None, "objective is unbounded"),
         ("a.lp", "max / x / st / x - y <= 1 / gen / x y / end", None, "objective is unbounded"),
+        ("a.lp", "min / x / st / x - 2 y = 1 / x - 2 z = 0 / gen / x y z / end", None, "x is unbounded"),
         ("a.lp", "min / [ x ^ 2 ] / st / x <= 1 / end", None, "a.lp:2: .*linear.*without `optimal`"),
         ("a.opb", "+1 x1 >= 0 ;", None, "no objective"),
         ("a.opb", "min: +1 x1 ; / min: -1 x1 ; / +1 x1 >= 0 ;", None, "a.opb:2: .*several"),

@@ -18,5 +18,8 @@ SEARCH_DELAY_SECONDS = 0.2
 SEARCH_DELAY_IN_PROOF_SECONDS = 5.0
 """The same where the suggestion is probably optimal, so that the count will be 0."""
 
-MOST_DESCENTS = 64
-"""How often the distance below the bound is doubled, in looking for any point of an unbounded polyhedron."""
+MOST_DESCENTS = 10
+"""How often the distance below the bound is doubled, in looking for any point of an unbounded polyhedron.
+
+There may be none, and each try is harder than the last, so the user is soon asked for a bound instead.
+"""
