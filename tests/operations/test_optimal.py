@@ -3,6 +3,7 @@
 import json
 import math
 import random
+import time
 from fractions import Fraction
 from itertools import permutations, product
 
@@ -10,7 +11,9 @@ import pytest
 import support
 
 import reducer
-from reducer.operations.optimal import relaxation
+from reducer.limits import check_time
+from reducer.operations.approaches import tally
+from reducer.operations.optimal import relaxation, search
 from reducer.polyhedra.linear.linear_programs import LinearProgram
 
 
@@ -192,6 +195,29 @@ def model(statements):
     return reducer.parse(f"model M {{ {statements} }}\ncount solutions(M)\nexpect 1234", optimal=True)
 
 
+def test_a_linear_model_keeps_its_structure_too():
+    problem = model(
+        "var x[1..24, 1..24] binary\n"
+        "forall i in 1..24: sum(j in 1..24) x[i, j] == 1\n"
+        "forall j in 1..24: sum(i in 1..24) x[i, j] == 1\n"
+        "minimize sum(i in 1..24, j in 1..24) (1 + (i + j) % 2 * (1 + i * j % 7)) * x[i, j]"
+    )
+    assert (problem.optimum, reducer.count(problem, timeout=100)) == (24, math.factorial(12) ** 2)
+
+
+def test_one_better_solution_is_found_where_they_are_too_many_to_count(best, monkeypatch):
+    def never_counts(problem, request):
+        while request.counter is None:
+            check_time()
+            time.sleep(0.01)
+        return tally(problem, request)
+
+    monkeypatch.setattr(search, "tally", never_counts)
+    monkeypatch.setattr(relaxation.Relaxation, "suggested_point", lambda self: None)
+    problem = best("a.opb", "max: +3 x1 +2 x2 +2 x3 ; / +3 x1 +2 x2 +2 x3 <= 6 ;", timeout=100)
+    assert (problem.optimum, reducer.count(problem)) == (5, 2)
+
+
 def test_the_most_displaced_permutations(floats):
     problem = model("var p[1..4] in 1..4; all_different(p); maximize sum(i in 1..4) abs(p[i] - i)")
     points = list(permutations(range(1, 5)))
@@ -206,10 +232,15 @@ def test_the_most_displaced_permutations(floats):
         ("var x in 0..0; maximize 6 // x", None, []),
         ("var x, y in 0..3; x + y == 7; maximize x", None, []),
         ("var x, y in 0..3; x + y <= 2; maximize x + y", 2, [(0, 2), (1, 1), (2, 0)]),
+        ("var x, y in -1..3; x + y >= 1; minimize 4 * x + 2 * y + 0 * x + 1", 1, [(-1, 2)]),
+        ("var x, y in 0..2; x != y; maximize 3 * x + 3 * y - 1", 8, [(1, 2), (2, 1)]),
+        ("var x in 1..3; minimize 0.5 * x + 0.25", Fraction(3, 4), [(1,)]),
+        ("var x in 1..3; maximize 0.5 * x * x", Fraction(9, 2), [(3,)]),
+        ("var x in 1..0; maximize x", None, []),
         ("var x in {1, 5}; maximize 7", 7, [(1,), (5,)]),
     ],
 )
-def test_an_undefined_objective_is_never_optimal(statements, optimum, points, floats):
+def test_models_and_their_undefined_terms(statements, optimum, points, floats):
     check(model(statements), optimum, points)
 
 
@@ -222,8 +253,9 @@ def test_an_undefined_objective_is_never_optimal(statements, optimum, points, fl
          {"m": "7/2", "x": "2", "y": "7"}),
         ("a.lp", assignment(2, "end"), {"x0_0": "1", "x1_1": "1"}),
         ("a.rdx", "model M { var x in 1..9; minimize abs(x * x - 17) }; count solutions(M)", {"x": "4"}),
+        ("a.rdx", "model M { var x in 1..9; 2 * x >= 7; minimize 2*x + 1 }; count solutions(M)", {"x": "4"}),
     ],
-    ids=["points", "products", "mixed", "vertices", "model"],
+    ids=["points", "products", "mixed", "vertices", "model", "linear model"],
 )  # fmt: skip
 def test_a_compiled_file_decodes_lifts_and_verifies(name, text, described, best, save, tmp_path):
     problem, path = best(name, text), tmp_path / "best.cnf"

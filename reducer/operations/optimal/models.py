@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
 
 from reducer.constraints.bounds import expression_bounds
 from reducer.constraints.comparisons import Comparison
+from reducer.constraints.linear import multiplied_out
+from reducer.constraints.sums import linear
 from reducer.numerals import Rational
 from reducer.operations.optimal.relaxation import Relaxation
-from reducer.operations.optimal.scores import IntegerScore, altered
+from reducer.operations.optimal.scores import IntegerScore, PointScore, altered
 from reducer.polyhedra.linear.echelon import combined
 from reducer.polyhedra.normal_form import form_of
-from reducer.problems import Model, Problem, System
+from reducer.problems import IntegerPoints, Model, Polytope, Problem, System
 from reducer.problems.expressions import Constant, Expression, Variable, evaluate
 from reducer.problems.linear import bound_rows
-from reducer.problems.model import Constraint
+from reducer.problems.model import Constraint, Objective
+from reducer.problems.objectives import ProgramObjective
 from reducer.problems.value_sets import Interval, ValueSet
 from reducer.reductions import Chain, route
 from reducer.reductions.lifts import Affine, Prefix
+from reducer.reductions.models import model_to_system
 
 
 class ModelScore(IntegerScore):
@@ -77,3 +82,29 @@ class ModelScore(IntegerScore):
         assert isinstance(system, System)
         form = form_of(system.dimension, [*system.rows, *bound_rows(system.domains)])
         return constant, Relaxation(form, terms)
+
+
+class LinearModelScore(PointScore):
+    """A linear sum on a model of linear rows. It is searched and counted as a program is."""
+
+    def __init__(self, model: Model, terms: Mapping[int, int]) -> None:
+        """Raise RouteError if the model is not linear."""
+        system = model_to_system(model).target
+        assert isinstance(system, System)
+        super().__init__(
+            IntegerPoints(Polytope(model.names, [*system.rows, *bound_rows(system.domains)])), terms
+        )
+        self._as_model = ModelScore(model, linear((c, Variable(variable)) for variable, c in terms.items()))
+
+    def at_least(self, least: Rational | None) -> Problem:
+        return self._as_model.at_least(least)
+
+
+def as_linear(objective: Objective) -> ProgramObjective | None:
+    """Return a model's objective as that of a program, or None unless it is linear in the variables."""
+    factors, constant = multiplied_out(objective.term)
+    terms = {own.index: factor for own, factor in factors.items() if isinstance(own, Variable)}
+    if len(terms) < len(factors):
+        return None
+    costs = {variable: objective.unit * factor for variable, factor in terms.items() if factor}
+    return ProgramObjective.of(costs, objective.unit * constant, objective.is_maximised)

@@ -5,14 +5,18 @@ The optimum is taken over all solutions. Weights and a projection then apply to 
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from reducer.errors import InputError
+from reducer.constraints.sums import linear
+from reducer.errors import InputError, RouteError
+from reducer.formats.nonlinear import objective_term, zero_one_model
 from reducer.limits import TimeLimitError
 from reducer.notes import note
 from reducer.numerals import Rational, number_text, simplest
 from reducer.operations.optimal.faces import VertexScore
+from reducer.operations.optimal.models import LinearModelScore, ModelScore, as_linear
 from reducer.operations.optimal.scores import IntegerScore, PointScore
 from reducer.operations.optimal.search import best_score
 from reducer.problems import IntegerPoints, Model, Points, Problem, Vertices
@@ -75,25 +79,28 @@ def _scored(problem: Problem) -> _Scored:
         raise InputError(objective.cause, hint="without {optimal}, all solutions can be counted")
     sign = 1 if objective.is_maximised else -1
     if isinstance(objective, Objective):
-        return _Scored(_model_score(inner, objective, sign), sign * objective.unit, 0)
-    score: IntegerScore | VertexScore
-    terms = {variable: sign * c for variable, c in objective.terms.items()}
-    if objective.products or not isinstance(inner, PolytopeProblem):
-        score = _model_score(inner, objective, sign)
-    elif isinstance(inner, Vertices):
-        score = VertexScore(inner, terms)
-    else:
-        score = PointScore(inner, terms)
-    return _Scored(score, sign * objective.unit, objective.constant)
+        linear_objective = as_linear(objective)
+        if linear_objective is None:
+            assert isinstance(inner, Model)
+            return _Scored(ModelScore(inner, linear([(sign, objective.term)])), sign * objective.unit, 0)
+        objective = linear_objective
+    signed = objective._replace(
+        terms={variable: sign * c for variable, c in objective.terms.items()},
+        products={product: sign * c for product, c in objective.products.items()},
+    )
+    return _Scored(_score(inner, signed), sign * objective.unit, objective.constant)
 
 
-def _model_score(problem: Problem, objective: Objective | ProgramObjective, sign: int) -> IntegerScore:
-    """Return the score of an objective that needs a model. A program over 0/1 variables becomes one."""
-    from reducer.constraints.sums import linear
-    from reducer.formats.nonlinear import objective_term, zero_one_model
-    from reducer.operations.optimal.models import ModelScore
-
-    term = objective.term if isinstance(objective, Objective) else objective_term(objective)
+def _score(problem: Problem, objective: ProgramObjective) -> IntegerScore | VertexScore:
+    """Return the objective's sum as a score of the problem."""
+    if not objective.products:
+        if isinstance(problem, Vertices):
+            return VertexScore(problem, objective.terms)
+        if isinstance(problem, PolytopeProblem):
+            return PointScore(problem, objective.terms)
+        assert isinstance(problem, Model)
+        with suppress(RouteError):
+            return LinearModelScore(problem, objective.terms)
     if isinstance(problem, Points | IntegerPoints):
         problem = zero_one_model(problem.polytope)
     if not isinstance(problem, Model):
@@ -101,4 +108,4 @@ def _model_score(problem: Problem, objective: Objective | ProgramObjective, sign
             "the objective has products of literals, which have values only at 0/1 points",
             hint="use {problem=points}",
         )
-    return ModelScore(problem, linear([(sign, term)]))
+    return ModelScore(problem, objective_term(objective))
