@@ -104,7 +104,7 @@ def parameter_value(name: str, given: Any, default: Value) -> Value:
     """Convert what a caller gave for a parameter to a value of the same kind as its default.
 
     Text is read as an expression. It stays text if the default is text, or if there is no default (None) and
-    it is no expression.
+    it is no expression. A set such as 1..3 is read only in the place of a list.
     """
     if isinstance(default, str):
         return str(given)
@@ -119,6 +119,8 @@ def parameter_value(name: str, given: Any, default: Value) -> Value:
     text = with_plain_code(tidy(f"the parameter {name}", str(given)))
     try:
         expression: Any = parse(text, "value").children[0]
+        if default is None and expression.data in ("span", "listing"):
+            return str(given)
         return _like(_checked_value(Evaluator(text, RULES, str, lambda value: value), expression), default)
     except InputError:
         if default is None:
@@ -138,9 +140,10 @@ def _like(value: Value, default: Value) -> Value:
 
 
 def _checked_value(evaluator: Evaluator, node: Node) -> Value:
-    """Evaluate an expression, unless its predicted work is past the limit."""
+    """Evaluate an expression, unless its predicted work is past the limit. A range gives a list."""
     check_terms(predicted_steps(evaluator, node), "loop steps")
-    return evaluator.value(node)
+    value = evaluator.value(node)
+    return list(value) if node.data == "span" else value
 
 
 def _problem(evaluator: Evaluator, statement: Any) -> Problem:

@@ -259,3 +259,11 @@ def test_a_vertex_or_an_edge_is_the_same_however_it_is_written(rows):
         count(f'graph G {{ "1" -- 2 -- a }}; graph H {{ 2 -- 1 }}; polytope P {{ {rows} }}; count points(P)')
         == 2
     )
+
+
+def test_a_parameter_may_be_a_set():
+    source = "param S = {2, 3, 2}; param R = 4..5; count matchings(path(1)); expect sum(S) * 100 + sum(R)"
+    assert parse(source).expected == 509
+    assert parse(source, {"S": "1..3", "R": "{7}"}).expected == 607
+    with pytest.raises(InputError, match="needs a number"):
+        parse("param n = 1; count matchings(path(n))", {"n": "1..3"})
