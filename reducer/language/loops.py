@@ -14,7 +14,7 @@ from reducer.language import tuning
 from reducer.language.conditions import condition
 from reducer.language.evaluator import Evaluator
 from reducer.language.parser import Node
-from reducer.language.values import Edges, Value, kind_of
+from reducer.language.values import Edges, Family, Value, kind_of
 from reducer.limits import check_terms
 
 T = TypeVar("T")
@@ -53,6 +53,8 @@ class Binder:
             if names > 2:
                 raise self._refusal("an edge has two ends; write (u, v) in edges(G)")
             return Choices(found.pairs, 1, are_edges=True)
+        if isinstance(found, Family) and self._evaluator.is_in_model:
+            found = found.members()
         if not isinstance(found, range | list):
             raise self._refusal(f"expected a set such as 1..n or nodes(G), but this is {kind_of(found)}")
         if self._is_pattern and isinstance(found, list) and list in map(type, found):

@@ -38,6 +38,10 @@ def named(evaluator: Evaluator, token: Token) -> Code:
             return scope[name]
         if name in library.FUNCTIONS:
             raise InputError(f"{name} is a function; write {name}({', '.join(library.parameters(name))})")
+        if name in ("true", "false"):
+            raise InputError(
+                f"there is no `{name}`; a 0/1 variable p is a condition by itself, as is `not p`"
+            )
         if name in ("inf", "infinity"):
             raise InputError("there is no infinity; give just the other bound, as in `var x >= 0`")
         raise InputError(f"{name} is not declared{suggestion(name, scope)}")

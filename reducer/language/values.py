@@ -77,7 +77,13 @@ class Family:
         if self.variables:
             first, last = next(iter(self.variables)), next(reversed(self.variables))
             cause += f"; they run from {written(self.name, first)} to {written(self.name, last)}"
+            if len(key) < len(first) and self.keys_like(row := key + (None,) * (len(first) - len(key))):
+                cause += f"; for all that start so, write {written(self.name, row)}"
         raise InputError(cause)
+
+    def members(self) -> list[Linear]:
+        """Return its variables in order. An edge has a key for each direction, and is still one variable."""
+        return [Linear({variable: 1}) for variable in dict.fromkeys(self.variables.values())]
 
     def keys_like(self, pattern: Key) -> list[Key]:
         """Return the keys that fit a pattern, in which None fits any index."""

@@ -119,6 +119,10 @@ class _Block:
             raise InputError(
                 f"a line goes on after an operator, so put `{word}` at the end of the line before"
             )
+        if word in ("param", "graph"):
+            raise InputError(
+                f"a `{word}` stands before the model; to name a term, declare a `var` equal to it"
+            )
         if word not in FORMS:
             known = ["var", "forall", "minimize", "maximize", *FORMS]
             raise InputError(f"a model has no statement {word}{suggestion(word, known)}")

@@ -25,10 +25,7 @@ def quantities(evaluator: ModelEvaluator, value: Value) -> list[Quantity]:
     found: list[Quantity] = []
     for member in flattened(value):
         if isinstance(member, Family):
-            # An edge has a key for each direction, and is still one variable.
-            members: Sequence[Quantity] = [
-                Linear({own: 1}) for own in dict.fromkeys(member.variables.values())
-            ]
+            members: Sequence[Quantity] = member.members()
         elif isinstance(member, range):
             members = member
         else:

@@ -114,6 +114,11 @@ def test_a_family_indexes_itself():
     assert found == {p for p in permutations(range(1, 5)) if all(p[p[i] - 1] == i + 1 for i in range(4))}
 
 
+def test_a_binder_runs_over_a_family():
+    found = solutions("var e[edges(path(3))] in 1..3; sum(v in e) (v == 1) == 1")
+    assert found == {(1, 2), (1, 3), (2, 1), (3, 1)}
+
+
 def test_all_different_takes_slices():
     latin = (
         "var x[1..3, 1..3] in 1..3; forall i in 1..3: { all_different(x[i, ..]); all_different(x[1..3, i]) }"
@@ -226,6 +231,14 @@ def test_each_constraint_has_its_line():
         ("p\nor x > 1", "at the end of the line before"),
         ("p && x > 1", "write and, or"),
         ("exists(i in 1..2)(x == i)", r"write exists i in 1\.\.n:"),
+        ("x not in {1}", r"write not \(x in S\)"),
+        ("p xor p", "a <=> not b"),
+        ("x mod 2 == 0", "write %"),
+        ("all_different(z[i, 1] for i in 1..2)", "put the binders first"),
+        ("forall i in 1..2 { x != i }", "put a colon"),
+        ("all_different(z[1])", r"write z\[1, \.\.\]"),
+        ("param n = 3", "stands before the model"),
+        ("p == true", "there is no `true`"),
         ("if p then x > 1", "a => b"),
     ],
 )
