@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable, Sequence
 
 from reducer.constraints.linear import conjuncts, multiplied_out
@@ -9,7 +10,7 @@ from reducer.limits import check_time
 from reducer.problems import Polytope, Row
 from reducer.problems.expressions import Constant, Expression, Variable, post_order
 from reducer.problems.value_sets import Interval, ValueSet
-from reducer.translation.operations import Condition, Operation
+from reducer.translation.operations import Condition, Operation, Term
 
 OpenRange = tuple[int | None, int | None]
 """A lower and an upper bound, of which None is absent."""
@@ -65,13 +66,19 @@ class _Relaxation:
         self._dimension = dimension
         self._unknown: dict[Expression, int] = {}
         self._rows: list[Row] = []
-        for condition, is_positive in conjuncts(conditions):
-            if is_positive and isinstance(condition, Condition):
-                for term, lower, upper in condition.limits():
-                    factors, constant = multiplied_out(term)
-                    terms = {self._number(own): factor for own, factor in factors.items() if factor}
-                    row = Row(tuple(terms), tuple(terms.values()), lower, upper)
-                    self._rows.append(row.shifted(-constant))
+        required = [own for own, is_positive in conjuncts(conditions) if is_positive]
+        limits = deque(limit for own in required if isinstance(own, Condition) for limit in own.limits())
+        while limits:
+            term, lower, upper = limits.popleft()
+            factors, constant = multiplied_out(term)
+            for own, factor in factors.items():
+                # A term in a comparison that holds has a value, so its limits hold too. A condition may be 0.
+                if factor and isinstance(own, Term) and own not in self._unknown:
+                    limits.extend(own.limits())
+            terms = {self._number(own): factor for own, factor in factors.items() if factor}
+            row = Row(tuple(terms), tuple(terms.values()), lower, upper)
+            self._rows.append(row.shifted(-constant))
+        self._term_ranges: list[list[int | None]] = [[None, None] for _ in self._unknown]
 
     def pass_on(self, ranges: list[list[int | None]]) -> bool:
         """Fill in each missing bound that one row gives, and return whether there was one."""
@@ -102,10 +109,15 @@ class _Relaxation:
         return self._unknown.setdefault(expression, self._dimension + len(self._unknown))
 
     def _ranges_of_terms(self, ranges: list[list[int | None]]) -> list[list[int | None]]:
+        """Return the terms' ranges, after narrowing them to the bounds that their variables give."""
         # An empty range has no solution, so any bounds are true of it.
         closed = [None if low is None or high is None else (low, max(low, high)) for low, high in ranges]
         bounds = expression_bounds(self._unknown, closed)
-        return [list(bounds[term] or (None, None)) for term in self._unknown]
+        for term, own in zip(self._unknown, self._term_ranges, strict=True):
+            if found := bounds[term]:
+                own[0] = found[0] if own[0] is None else max(own[0], found[0])
+                own[1] = found[1] if own[1] is None else min(own[1], found[1])
+        return self._term_ranges
 
     def _bound_by(self, terms: dict[int, int], most: int, known: list[list[int | None]]) -> bool:
         """Fill in the missing bounds that sum(terms) <= most gives, and return whether there was one."""
@@ -118,7 +130,7 @@ class _Relaxation:
         has_gained = False
         for variable in unbounded or terms:
             c = terms[variable]
-            if variable < self._dimension and known[variable][c > 0] is None:
+            if known[variable][c > 0] is None:
                 room = most - least + c * (ends[variable] or 0)
                 known[variable][c > 0] = room // c if c > 0 else -(room // -c)
                 has_gained = True

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, ClassVar
 
+from reducer.constraints.sums import linear
 from reducer.problems.expressions import Expression, Value
 from reducer.problems.value_sets import Interval
 from reducer.translation.arithmetic import by_cases, if_else
 from reducer.translation.claims import claimed
 from reducer.translation.forms import Form
-from reducer.translation.operations import Term
+from reducer.translation.operations import Limit, Term
 from reducer.translation.translation import Translation
 
 
@@ -32,6 +33,10 @@ class _Extreme(Term):
 
     def bounds(self, operands: Sequence[Interval]) -> Interval:
         return self._best(low for low, _ in operands), self._best(high for _, high in operands)
+
+    def limits(self) -> Iterator[Limit]:
+        for operand in self.operands:
+            yield Limit(linear([(self.sign, self), (-self.sign, operand)]), 0, None)
 
     def translate(self, translation: Translation, operands: Sequence[Form]) -> Form:
         best = operands[0]
@@ -55,6 +60,12 @@ class Maximum(_Extreme):
     kind, sign = "max", 1
 
 
+def at_least_the_size(term: Expression, of: Expression) -> Iterator[Limit]:
+    """Yield the limits by which a term is at least the absolute value of another."""
+    for sign in (0, 1, -1):
+        yield Limit(linear([(1, term), (sign, of)]), 0, None)
+
+
 class Absolute(Term):
     kind = "abs"
 
@@ -67,6 +78,9 @@ class Absolute(Term):
     def bounds(self, operands: Sequence[Interval]) -> Interval:
         low, high = operands[0]
         return max(0, low, -high), max(-low, high)
+
+    def limits(self) -> Iterator[Limit]:
+        return at_least_the_size(self, self.operands[0])
 
     def translate(self, translation: Translation, operands: Sequence[Form]) -> Form:
         (form,) = operands

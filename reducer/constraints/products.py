@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from operator import mul
 
+from reducer.constraints.extremes import at_least_the_size
 from reducer.limits import check_bits
-from reducer.problems.expressions import Expression, Value
+from reducer.problems.expressions import Constant, Expression, Value
 from reducer.problems.value_sets import Interval
 from reducer.translation.arithmetic import by_cases, if_else, product
 from reducer.translation.claims import claimed
 from reducer.translation.forms import TRUE, Flag, Form
-from reducer.translation.operations import Term
+from reducer.translation.operations import Limit, Term
 from reducer.translation.translation import Translation
 
 
@@ -28,6 +29,10 @@ class Product(Term):
     def bounds(self, operands: Sequence[Interval]) -> Interval:
         corners = [self.of((first, second)) for first in operands[0] for second in operands[1]]
         return min(corners), max(corners)
+
+    def limits(self) -> Iterator[Limit]:
+        if self.operands[0] is self.operands[1]:
+            yield from at_least_the_size(self, self.operands[0])
 
     def translate(self, translation: Translation, operands: Sequence[Form]) -> Form:
         return _times(translation, *operands)
@@ -52,6 +57,11 @@ class Power(Term):
         (least, most), (_, highest) = operands
         size = self.of((max(1, -least, most), max(0, highest))) or 1
         return -size if least < 0 else 0, size
+
+    def limits(self) -> Iterator[Limit]:
+        base, exponent = self.operands
+        if isinstance(exponent, Constant) and exponent.number > 0 and exponent.number % 2 == 0:
+            yield from at_least_the_size(self, base)
 
     def is_defined(self, translation: Translation, operands: Sequence[Form]) -> Flag:
         return translation.all_of(

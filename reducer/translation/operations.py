@@ -42,6 +42,13 @@ class Operation(Expression):
     def translate(self, translation: Translation, operands: Sequence[Form]) -> Form:
         """Return a form with its value, given forms for the operands. Where it is undefined, any will do."""
 
+    def limits(self) -> Iterator[Limit]:
+        """Yield bounds on terms that follow where a condition holds, or where a term has a value.
+
+        Variables without bounds may get some from them.
+        """
+        return iter(())
+
 
 class Term(Operation):
     """An operation whose value is an integer. It is undefined where an operand is."""
@@ -77,10 +84,6 @@ class Condition(Operation):
     def require(self, translation: Translation, operands: Sequence[Form]) -> None:
         """Add rows by which it holds. A kind overrides this where that needs no flag."""
         translation.require_flag(translation.own_form(self, operands))
-
-    def limits(self) -> Iterator[Limit]:
-        """Yield bounds on terms that follow from it, from which variables without bounds may get some."""
-        return iter(())
 
     def as_row(self) -> Limit | None:
         """Return the bounds on one term that say all of it, if there are such."""

@@ -93,6 +93,30 @@ def test_domains(statements, expected):
     assert solutions(statements) == set(product(*expected))
 
 
+@pytest.mark.parametrize(
+    "condition",
+    [
+        "abs(x) + abs(y) == 4",
+        "x*x + y^2 == 10",
+        "abs(x - y) <= 1 and abs(abs(y) - 2) < 2",
+        "max(x, y) == 2 and min(x, y + 1) >= 0",
+        "max(abs(x), abs(y)) + (x > 100) < 3",
+        "abs(x) + abs(y) < 0",
+    ],
+)
+def test_bounds_follow_through_sizes_and_extremes(condition):
+    holds = eval(f"lambda x, y: {condition.replace('^', '**')}")
+    assert solutions(f"var x, y; {condition}") == {p for p in product(range(-9, 10), repeat=2) if holds(*p)}
+
+
+@pytest.mark.parametrize(
+    "condition", ["abs(x) >= 3", "max(x, 1) <= 2", "x^3 <= 8", "x^0 == 1", "(abs(x) < 2) <= 1"]
+)
+def test_no_bound_is_made_up(condition):
+    with pytest.raises(InputError, match="x is unbounded"):
+        model(f"var x; {condition}")
+
+
 def test_a_defined_variable_needs_no_bounds():
     assert solutions("var x in -2..2; var y; y == x * abs(x)") == {(x, x * abs(x)) for x in range(-2, 3)}
 
