@@ -1,6 +1,6 @@
 """Families of instances whose true counts are known without a #SAT counter."""
 
-from reducer.suites.families import classical, constructed, traps
+from reducer.suites.families import classical, constructed, models, traps
 from reducer.suites.families.family import FAMILIES, Instance, instance_of
 
-__all__ = ["FAMILIES", "Instance", "classical", "constructed", "instance_of", "traps"]
+__all__ = ["FAMILIES", "Instance", "classical", "constructed", "instance_of", "models", "traps"]
