@@ -136,7 +136,7 @@ def test_a_file_cut_at_a_line_is_never_misread(name, save):
             "not declared",
         ),
         ("a.sm", "1 2\n1 (1 2)\n1 1\n2 1", "2: .*tie"),
-        ("a.opb", "+1 x1 x2 >= 1 ;", "product"),
+        ("a.opb", "x1 x2 >= 1 ;", "product"),
         ("a.opb", "+1 x1 +1 x3 >= 1 ;", "#variable"),
         ("a.lp", "min\nst\nx + y <= 2 z\nend", "right side"),
         ("a.lp", "min\nst\nx + y <= 2\ngeneral\nx\nend", "y is continuous"),
