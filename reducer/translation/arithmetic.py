@@ -123,7 +123,6 @@ def product(builder: Builder, first: Form, second: Form) -> Form:
     return combination(multiples)
 
 
-@claimed("divided")
 def divided(builder: Builder, dividend: Form, divisor: Form) -> tuple[Form, Form]:
     """Return the quotient, rounded down, and the remainder. The bounds of the divisor must be positive.
 

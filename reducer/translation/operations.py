@@ -83,7 +83,7 @@ class Condition(Operation):
 
     def require(self, translation: Translation, operands: Sequence[Form]) -> None:
         """Add rows by which it holds. A kind overrides this where that needs no flag."""
-        translation.require_flag(translation.own_form(self, operands))
+        translation.require_flag(self.translate(translation, operands))
 
     def as_row(self) -> Limit | None:
         """Return the bounds on one term that say all of it, if there are such."""

@@ -109,10 +109,6 @@ class Translation(Builder):
             self.forms[node] = self._translated(node)
         return self.forms[expression]
 
-    def own_form(self, node: Operation, operands: Sequence[Form]) -> Form:
-        """Return a form that has the node's value wherever that and all its operands are defined."""
-        return self.claim("own_form", (node,), node.translate(self, operands))
-
     def _translated(self, node: Expression) -> Form:
         """Return the form of a node whose operands have theirs."""
         if isinstance(node, Variable):
@@ -121,7 +117,7 @@ class Translation(Builder):
             return Form(node.number)
         assert isinstance(node, Operation)
         operands = [self.forms[operand] for operand in node.operands]
-        form = self.own_form(node, operands)
+        form = self.claim("own_form", (node,), node.translate(self, operands))
         if not isinstance(node, Term):
             return self.all_of([self.all_defined(node.operands), form])
         if not (is_defined := node.is_defined(self, operands)).is_constant(1):

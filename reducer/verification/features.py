@@ -34,6 +34,7 @@ class Feature(Flag):
     ORDER = auto()
     PREFERENCES = auto()
     CLAUSES = auto()
+    CONSTRAINTS = auto()
     MEASURE = auto()
 
 
@@ -67,6 +68,7 @@ _FEATURES: dict[object, Feature] = {
     **_fields(Feature.ORDER, "poset", "Poset.order", "Poset.relations"),
     **_fields(Feature.PREFERENCES, "marriage", "Marriage.left", "Marriage.right"),
     **_fields(Feature.CLAUSES, "formula", "Formula.variables", "Formula.blocks"),
+    **_fields(Feature.CONSTRAINTS, "constraints"),
     **_fields(Feature.MEASURE, "problem", "measure", "Measure.weights", "Measure.shown", "Measure.factor"),
     Problem: Feature.NONE,
     problems.Points: Feature.ROWS,
@@ -83,6 +85,7 @@ _FEATURES: dict[object, Feature] = {
     problems.Downsets: Feature.ORDER,
     problems.StableMatchings: Feature.PREFERENCES,
     problems.Models: Feature.CLAUSES,
+    problems.Model: Feature.CONSTRAINTS,
     problems.Weighted: Feature.MEASURE,
 }
 

@@ -17,6 +17,7 @@ from reducer.verification.definitions import DEFINABLE, ZERO_ONE_ROWS
 from reducer.verification.features import Feature, require_supported
 from reducer.verification.formulas import check_formula
 from reducer.verification.gadgets import covers, marriages, networks, orders, potentials
+from reducer.verification.models import linear, proof
 from reducer.verification.promises import check_certificate
 from reducer.verification.results import Budget, Check, Outcome
 
@@ -59,6 +60,7 @@ def _description(require: Callable[[Step, Budget], None], target: Feature) -> St
 _POLYTOPE = Feature.ROWS | Feature.VERTICES
 _TREE = _POLYTOPE | Feature.NETWORK
 _SYSTEM = Feature.ROWS | Feature.DOMAINS
+_MODEL = Feature.CONSTRAINTS | Feature.DOMAINS
 _EDGE_SETS = Feature.GRAPH | Feature.DEGREES
 _COVERS = _EDGE_SETS | Feature.ODD_CYCLES
 _AS_ROWS = DEFINABLE | Feature.VERTICES
@@ -112,6 +114,16 @@ CHECKS: dict[str, StepCheck] = {
     ),
     "bound_variables": StepCheck(
         "rows", "the rows are the same, and imply the ranges", integers.true_domains, Feature.ROWS, _SYSTEM
+    ),
+    "model_to_system": StepCheck(
+        "rows", "the domains are the same, and each comparison is a row", linear.same_rows, _MODEL, _SYSTEM
+    ),
+    "model_to_bits": StepCheck(
+        "translation",
+        "proved constraint by constraint; every new bit is defined, and every row is accounted for",
+        proof.same_solutions,
+        _MODEL,
+        _SYSTEM | Feature.CONNECTIVITY,
     ),
     "network_vertices": StepCheck(
         "arcs",

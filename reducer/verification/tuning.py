@@ -52,6 +52,16 @@ INSTANCES_PER_FILE = 5
 SHRINKING_BUDGET = 0.3
 SMALL_COUNTEREXAMPLE = 200
 
+# Proofs of a model's translation.
+
+# Points of an expression's operands up to which it is held to its meaning at each, in place of the argument
+# for its kind. That takes about a millisecond for each shape. `--budget` scales the number for a kind that
+# has no argument, where the masks of all points take its square in bits.
+POINTS_BEFORE_AN_ARGUMENT = 256
+POINTS_WITHOUT_AN_ARGUMENT = 16_384
+# Values of a form that are listed, to see that it never has some other one. The translation lists far fewer.
+MOST_VALUES_OF_A_FORM = 100_000
+
 # Proofs from the clauses.
 
 # Variables of a row whose points are all tried. Up to here that takes less than recovering its gates.
