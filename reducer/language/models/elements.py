@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 
 from lark import Token
 
@@ -14,7 +15,7 @@ from reducer.language import names, tuning
 from reducer.language.arithmetic import quantity
 from reducer.language.evaluator import Code
 from reducer.language.lists import LITERAL, flattened, member_at
-from reducer.language.models.evaluator import UNDEFINED, ModelEvaluator
+from reducer.language.models.evaluator import UNDEFINED, IndexedTable, ModelEvaluator
 from reducer.language.parser import Node
 from reducer.language.slices import SLICES, entries
 from reducer.language.values import Family, Key, Linear, Value, kind_of, written
@@ -88,26 +89,34 @@ def _has_the_shape(whole: Family | list[Value], key: Key) -> bool:
 def _chosen(evaluator: ModelEvaluator, name: str, whole: Family | list[Value], key: Key) -> Linear | None:
     """Return the member at a key of which some indices are terms, or None if no values of those reach one."""
     pattern = tuple(None if type(index) is Linear else index for index in key)
-    places = [place for place, index in enumerate(pattern) if index is None]
+    if (id(whole), pattern) not in evaluator.tables:
+        evaluator.tables[id(whole), pattern] = _table(evaluator, name, whole, pattern)
+    _, items, factor = evaluator.tables[id(whole), pattern]
+    evaluator.spend(len(items))
+    if not items:
+        return None
+    indices = [evaluator.whole(index) for index in key if type(index) is Linear]
+    return evaluator.subterm(_nested(indices, items), factor)
+
+
+def _table(evaluator: ModelEvaluator, name: str, whole: Family | list[Value], pattern: Key) -> IndexedTable:
+    """Return the members that whole numbers can reach, in the places where the pattern has None."""
     if not _has_the_shape(whole, pattern):
         raise InputError(
             f"{name} has no members {written(name, pattern)} with whole numbers as indices; "
             "a name that is also a variable's needs quotes"
         )
-    members = {}
-    for own, member in entries(whole, pattern).items():
+    members, is_free = {}, [index is None for index in pattern]
+    for key, member in entries(whole, pattern).items():
         if not isinstance(member, Linear | Rational):
             raise InputError(
-                f"a variable can only choose a number, but {written(name, own)} is {kind_of(member)}"
+                f"a variable can only choose a number, but {written(name, key)} is {kind_of(member)}"
             )
-        if all(type(own[place]) is int for place in places):
-            members[tuple(own[place] for place in places)] = member
-    evaluator.spend(len(members))
-    if not members:
-        return None
+        free = tuple(compress(key, is_free))
+        if all(type(index) is int for index in free):
+            members[free] = member
     items, factor = evaluator.scaled(list(members.values()))
-    indices = [evaluator.whole(key[place]) for place in places]
-    return evaluator.subterm(_nested(indices, dict(zip(members, items, strict=True))), factor)
+    return IndexedTable(whole, dict(zip(members, items, strict=True)), factor)
 
 
 def _nested(indices: Sequence[Expression], items: dict[Key, Expression]) -> Expression:

@@ -20,7 +20,7 @@ from reducer.errors import InputError, ReducerError
 from reducer.language.arithmetic import Quantity
 from reducer.language.evaluator import Evaluator, Rule
 from reducer.language.parser import Node, position_of
-from reducer.language.values import Linear, as_integer
+from reducer.language.values import Key, Linear, as_integer
 from reducer.notes import note
 from reducer.problems.expressions import Constant, Expression, Variable
 
@@ -39,6 +39,16 @@ class Assumption(NamedTuple):
     """What the error says if they may not hold."""
 
 
+class IndexedTable(NamedTuple):
+    """The members of a list or a family among which terms choose."""
+
+    whole: object
+    """The list or family. It is held so that no other gets its id."""
+    items: dict[Key, Expression]
+    """Each member times the factor, by the values of the terms that choose it."""
+    factor: int
+
+
 class ModelEvaluator(Evaluator):
     """Evaluates a model's terms and conditions.
 
@@ -52,6 +62,8 @@ class ModelEvaluator(Evaluator):
         self.is_in_model = True
         self.data = data
         self.assumptions: dict[tuple[Expression, int | None], Assumption] = {}
+        self.tables: dict[tuple[int, Key], IndexedTable] = {}
+        """The tables so far, by the id of their list or family, and their indices with None for each term."""
         self._expressions: dict[int, Expression] = {_UNDEFINED_NUMBER: UNDEFINED}
         self._numbers: dict[Expression, int] = {UNDEFINED: _UNDEFINED_NUMBER}
         self._noted: set[int] = set()
