@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from typing import Any
 
@@ -12,7 +13,7 @@ from lark import Token
 
 from reducer.errors import InputError, suggestion
 from reducer.formats.text import Text, tidy
-from reducer.language import blocks, library
+from reducer.language import blocks, library, tuning
 from reducer.language.cost import predicted_steps
 from reducer.language.evaluator import Evaluator
 from reducer.language.expressions import RULES
@@ -20,7 +21,7 @@ from reducer.language.lists import from_python
 from reducer.language.parser import Node, parse, with_plain_code
 from reducer.language.polytopes import polytope
 from reducer.language.values import Value, as_integer, as_number, kind_of
-from reducer.limits import check_terms
+from reducer.limits import MAX_NESTING, check_terms
 from reducer.numerals import parse_number
 from reducer.problems import Graph, Poset, Problem, Weighted
 
@@ -46,6 +47,18 @@ _BLOCKS: dict[str, Callable[..., Value]] = {
 }
 
 
+@contextmanager
+def _deep_stack() -> Iterator[None]:
+    """Within the block, Python allows the calls that a source needs at the limit of nesting."""
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(before + tuning.CALLS_PER_LEVEL * MAX_NESTING)
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(before)
+
+
+@_deep_stack()
 def evaluate(
     text: Text, parameters: Parameters, load: Callable[..., Value], accept: Callable[[Value], Value]
 ) -> Problem:

@@ -34,3 +34,6 @@ PLACES_PER_ITEM = 4
 """A table that a variable indexes is listed with its gaps if it has fewer places than this for each item. A
 sparser one compares the index with each item's. This shapes a model's expressions, and so its fingerprint,
 which compiled files store: it cannot change."""
+
+CALLS_PER_LEVEL = 15
+"""The nested Python calls that are allowed for each level of a source. An index takes the most, about ten."""

@@ -347,3 +347,14 @@ def test_each_block_has_its_own_question():
 def test_a_huge_statement_is_refused_with_its_line(statement):
     with pytest.raises(LimitError, match=r"^<source>:3:.*limit"):
         model(f"var x in 0..3\n{statement}", head="")
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("abs(", ")"), ("x[", "]"), ("t[", "]"), ("max(1, ", ")")])
+def test_a_source_may_be_nested_up_to_the_limit(opening, closing):
+    problem = model(f"var x[1..1] in 1..2; {opening * 190}x[1]{closing * 190} == 1", head="param t = [1, 2];")
+    assert list(problem.solutions()) == [(1,)]
+
+
+def test_each_use_of_a_table_counts_towards_the_limit():
+    with reducer.size_limit(50_000), pytest.raises(LimitError, match=r"^<source>:3:"):
+        model("var x[1..200] in 1..200\nforall i in 1..200: x[x[i]] == i", head="")
