@@ -8,8 +8,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from reducer.problems.expressions import Expression, Variable
-from reducer.problems.model import Model
+from reducer.errors import LimitError
+from reducer.problems.expressions import Expression, Variable, post_order
+from reducer.problems.model import Constraint, Model
 from reducer.problems.value_sets import ValueSet
 from reducer.translation import tuning
 from reducer.translation.builder import Builder
@@ -42,6 +43,7 @@ def code_variables(builder: Builder, model: Model, scope_of: Mapping[Expression,
     A variable in binary can spell any value in the hull of its domain: the caller rules out the gaps.
     """
     most_values = _most_values(model, scope_of)
+    _make_room_for_values(builder, model, most_values)
     return [
         builder.defined(_coding(builder, variable, name, domain, most_values.get(variable, 0)))
         for variable, (name, domain) in enumerate(zip(model.names, model.domains, strict=True))
@@ -58,6 +60,20 @@ def _most_values(model: Model, scope_of: Mapping[Expression, Scope]) -> dict[int
                 for variable in scope_of[operand] or ():
                     wanted[variable] = max(wanted.get(variable, 0), node.most_values)
     return wanted
+
+
+def _make_room_for_values(builder: Builder, model: Model, most_values: Mapping[int, int]) -> None:
+    """Refuse too many bits for values before any is made, at the constraint that asks for the most."""
+    sizes = {variable: model.domains[variable].size for variable in most_values}
+    try:
+        builder.make_room(sum(size for variable, size in sizes.items() if 2 < size <= most_values[variable]))
+    except LimitError as error:
+
+        def demand(constraint: Constraint) -> int:
+            nodes = post_order([constraint.condition])
+            return max((node.most_values for node in nodes if isinstance(node, Operation)), default=0)
+
+        raise error.within(max(model.constraints, key=demand).place) from None
 
 
 def _coding(builder: Builder, variable: int, name: str, domain: ValueSet, most_values: int) -> Coding:

@@ -100,3 +100,16 @@ def test_explain_names_each_step(condition):
 def test_a_target_without_a_route_is_refused(condition):
     with pytest.raises(reducer.RouteError, match="no route leads from model to bis"):
         reducer.compile(reducer.parse(source(condition)), "bis")
+
+
+@pytest.mark.parametrize(
+    ("variables", "constraint"),
+    [
+        ("var x[1..4000] in 1..4000; x[1] != 2", "all_different(x)"),
+        ("var x, y in 0..10^1000", "x * y == 7"),
+        ("var x in 0..10^6", "2^x > 7"),
+    ],
+)
+def test_a_translation_past_the_limit_is_refused_with_its_line(variables, constraint):
+    with pytest.raises(reducer.LimitError, match=r"^<source>:2: .*past the limit"):
+        reducer.compile(reducer.parse(f"model M {{ {variables}\n{constraint} }}; count solutions(M)"))
