@@ -16,6 +16,17 @@ linearity 1 4
 maximize 0 1 1 1
 """
 
+FLATZINC = """% é
+array [1..2] of int: signs = [1,-1];
+var 1..3: x :: output_var;
+var {1, 3}: y;
+var bool: small :: var_is_introduced :: is_defined_var;
+array [1..1] of var int: rest :: output_array([0..0]) = [y];
+constraint int_lin_le_reif(signs, [x, y], 0, small) :: defines_var(small);
+constraint bool_clause([small], []);
+solve satisfy;
+"""
+
 PORTA = """DIM = 2
 COMMENT
 x1 <= 0 is only prose here
@@ -141,6 +152,7 @@ SAMPLES = {
         5,
     ),
     "lists.txt": ("2 3\n1 1 2 3\n2 2 1\n1 2 1\n2 1 2\n3 1\n", None, 2),
+    "flat.fzn": (FLATZINC, None, 4),
     "source.rdx": ("# é\npolytope P { var é, b in [0, 1]; é - b <= 0 }\ncount vertices(P)\n", None, 3),
 }
 

@@ -41,7 +41,7 @@ def run_session(block, folder):
 
 
 # Each of these starts the command dozens of times.
-LONG_PAGES = {"commands.md", "formats.md", "suites.md", "verification.md"}
+LONG_PAGES = {"commands.md", "formats.md", "minizinc.md", "suites.md", "verification.md"}
 
 
 @pytest.mark.parametrize(

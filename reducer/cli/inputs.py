@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from reducer.cli.options import definitions_option, max_size_option, together
+from reducer.cli.options import data_option, definitions_option, max_size_option, together
 from reducer.errors import InputError, ReducerError
 from reducer.limits import size_limit
 
@@ -27,6 +27,7 @@ class Input(NamedTuple):
 
     expression: str | None
     definitions: Sequence[str]
+    data: Sequence[str]
     problem: str | None
     input_format: str | None
     matrix: str | None
@@ -57,7 +58,12 @@ class Input(NamedTuple):
         if path and re.fullmatch(r"(?:count )?\w+\(.*\)", path) and not os.path.exists(path):
             raise InputError(f"there is no file {path}; for an expression, put -e before it")
         read_options = ReadOptions(
-            self.input_format, self.matrix, self.header, separator=self.separator, decimal=self.decimal
+            self.input_format,
+            self.matrix,
+            self.header,
+            separator=self.separator,
+            decimal=self.decimal,
+            data=self.data or None,
         )
         reading = Reading(
             self.problem,
@@ -78,6 +84,7 @@ def input_options(function: Callable[..., Any]) -> Callable[..., Any]:
     @together(
         click.option("-e", "expression", metavar="SOURCE", help="Read this text in place of a file."),
         definitions_option,
+        data_option,
         click.option("--problem", metavar="NAME", help="What to count, such as points or 'b_matchings(2)'."),
         click.option(
             "--input-format", metavar="F", help="The input's format, if its name and content do not tell."

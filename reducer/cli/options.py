@@ -68,6 +68,9 @@ SECONDS = click.FloatRange(min=0, min_open=True)
 definitions_option = click.option(
     "-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set a parameter."
 )
+data_option = click.option(
+    "--data", multiple=True, metavar="FILE", help="A MiniZinc model's .dzn or .json file; may be repeated."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, with counts as strings.")
 timeout_option = click.option("--timeout", type=SECONDS, metavar="S", help="Give up after S seconds.")
 via_option = click.option(

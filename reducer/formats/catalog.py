@@ -25,6 +25,12 @@ _NORMALIZ = (
     r"(?:(?:inhom_)?(?:inequalities|equations)|hyperplanes|signs|grading|polytope|vertices|cone|"
     r"integral_closure|normalization)[ \t]*+$"
 )
+# Nearly all FlatZinc marks its outputs, and a model does not.
+_FLATZINC = r"::[ \t]*output_(?:var\b|array\()"
+_MINIZINC = (
+    rf"\A(?!(?s:.*){_FLATZINC})(?s:.*?)"
+    r'(?:^|;)[ \t]*(?:include[ \t]+"[^"\n]+\.mzn"|solve[ \t]+(?:satisfy[ \t]*;|::|m(?:in|ax)imize\b.*;))'
+)
 _SOURCE = (
     r"(?:^|[;}])[ \t]*count[ \t]+\w+[ \t]*\(|"
     r"^[ \t]*(?:polytope|poset|marriage|network|param)[ \t]+\w+[ \t]*[{=]|"
@@ -139,6 +145,10 @@ FORMATS = {
         Format("latte", "systems.latte", (".latte",), None),
         Format("normaliz", "systems.normaliz", (), _NORMALIZ),
         Format("marriage", "graphs.preference_lists", (".sm",), None, has_names=True),
+        Format("fzn", "minizinc.flatzinc", (".fzn",), _FLATZINC),
+        Format(
+            "mzn", "minizinc.mzn", (".mzn",), _MINIZINC, has_names=True, read_options=("data", "parameters")
+        ),
         Format(
             "rdx",
             "rdx",

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from reducer.numerals import Rational
 from reducer.problems import Formula, Graph, Indices, Marriage, Measure, Model, Polytope
@@ -11,6 +12,9 @@ from reducer.problems.objectives import ProgramObjective, UnreadObjective
 
 TABLE_OPTIONS = ("matrix", "header", "separator", "decimal")
 """The fields of `ReadOptions` that say how to read a table."""
+
+FORMAT_OPTIONS = (*TABLE_OPTIONS, "data")
+"""The fields of `ReadOptions` that get a note where the format's reader does not heed them."""
 
 TABLE_CHOICES = {
     "matrix": ("graph", "biadjacency"),
@@ -33,6 +37,10 @@ class ReadOptions(NamedTuple):
     """What parts a table's cells: `tab`, `semicolon`, `comma`, `bar` or `space`."""
     decimal: str | None = None
     """A table's decimal sign: `point` or `comma`."""
+    data: Sequence[str | Path] | None = None
+    """The data files of a MiniZinc model."""
+    parameters: Mapping[str, Any] | None = None
+    """The values of a MiniZinc model's parameters."""
 
 
 class Document(NamedTuple):

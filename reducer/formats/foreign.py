@@ -80,12 +80,6 @@ FOREIGN = (
     ),
     Foreign("ZIMPL", (".zpl",), None, f"convert it with `zimpl -t lp FILE`, {_DROPS_UNUSED}"),
     Foreign(
-        "MiniZinc",
-        (".mzn", ".fzn"),
-        None,
-        "write its constraints as a source, since a flattener's own variables can change the count",
-    ),
-    Foreign(
         "SMT-LIB", (".smt2",), r"^\s*\((?:set-logic|declare-)", "write its rows as .lp, or clauses as CNF"
     ),
     Foreign("AIGER", (".aag", ".aig"), r"\Aa[ai]g \d+ \d+ \d+", "convert it with `aigtocnf --no-pg`"),

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reducer.formats.catalog import FORMATS, Format, by_content, by_extension, format_named
-from reducer.formats.document import TABLE_OPTIONS, Document, ReadOptions
+from reducer.formats.document import FORMAT_OPTIONS, Document, ReadOptions
 from reducer.formats.foreign import refuse_foreign
 from reducer.formats.header import read_header
 from reducer.formats.text import Text, quoted
@@ -68,7 +68,7 @@ def read_document(text: Text, kind: Format, read_options: ReadOptions) -> Docume
     header = read_header(text)
     document = kind.read(text, read_options)
     instance = document.instance
-    for option in TABLE_OPTIONS:
+    for option in FORMAT_OPTIONS:
         if getattr(read_options, option) is not None and option not in kind.read_options:
             note(f"{{{option}}} has no effect on %s, which is %s", text.name, kind.name)
     if isinstance(instance, Graph) and instance.labels:

@@ -207,6 +207,8 @@ def questions_about(value: Value) -> list[str]:
     """Return the names of the functions that make a problem of this value."""
     value = unmeasured(value)
     kind = "Polytope" if isinstance(value, TreePolytope) else type(value).__name__
+    if isinstance(value, Model):
+        kind = "Model"
     return [name for name, (_, kinds) in QUESTIONS.items() if next(iter(kinds.values())) == kind]
 
 

@@ -157,7 +157,7 @@ def unmeasured(value: Value) -> Value:
 def kind_of(value: Value) -> str:
     """Return what a message calls this value, such as "a graph"."""
     value = unmeasured(value)
-    return _KINDS.get(type(value), "a problem to count")
+    return _KINDS.get(Model if isinstance(value, Model) else type(value), "a problem to count")
 
 
 def kind_named(kind: type) -> str:

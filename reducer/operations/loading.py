@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from reducer.errors import InputError, suggestion
-from reducer.formats.document import TABLE_CHOICES, TABLE_OPTIONS, Document, ReadOptions
+from reducer.formats.document import FORMAT_OPTIONS, TABLE_CHOICES, Document, ReadOptions
 from reducer.formats.text import Text, read_text, tidy
 from reducer.language import library
 from reducer.language.values import Measured, TreePolytope, Value, kind_of
@@ -60,14 +60,17 @@ def load(
     weight: Any = None,
     optimal: bool = False,
     timeout: float | None = None,
+    data: str | Path | Sequence[str | Path] = (),
 ) -> Problem:
     """Read a source or a file in any other format. `problem` says what to count, as in "b_matchings(2)".
 
     With `optimal`, the result has only the solutions with the best objective. `timeout` limits that search.
+    `data` is the data file of a MiniZinc model, or several.
     """
     if not isinstance(path, str | PathLike):
         raise wrong_type(path, "a path")
-    read_options = ReadOptions(format, matrix, header, separator=separator, decimal=decimal)
+    files = [data] if isinstance(data, str | PathLike) else data or None
+    read_options = ReadOptions(format, matrix, header, separator=separator, decimal=decimal, data=files)
     _check_choices(read_options)
     reading = Reading(problem, parameters or {}, read_options, simplify, assume_01, weight)
     with time_limit(timeout):
@@ -123,7 +126,10 @@ class Reading(NamedTuple):
         if kind.name == "rdx":
             read_header(text)
             return self.source(text, Path(path).parent)
-        document = read_document(text, kind, self.read_options._replace(entries=self.weight == "entries"))
+        read_options = self.read_options._replace(
+            entries=self.weight == "entries", parameters=self.parameters
+        )
+        document = read_document(text, kind, read_options)
         question = self.question or document.question
         if question is None:
             example = "independent_sets" if isinstance(document.instance, Graph) else "vertices"
@@ -144,7 +150,8 @@ class Reading(NamedTuple):
                 "%s has a count law: this is about the file itself; `decode` gives the source's count",
                 text.name,
             )
-        problem = self._ask(text.name, question, self._simple(_value_of(document)), self.parameters)
+        arguments = {} if "parameters" in kind.read_options else self.parameters
+        problem = self._ask(text.name, question, self._simple(_value_of(document)), arguments)
         problem.objective = document.objective or problem.objective
         if document.continuous and isinstance(problem, IntegerPoints):
             problem = _mixed(text, problem, document)
@@ -156,7 +163,7 @@ class Reading(NamedTuple):
         from reducer.language.program import evaluate
 
         if "load" not in text.content:
-            for option in TABLE_OPTIONS:
+            for option in FORMAT_OPTIONS:
                 if getattr(self.read_options, option) is not None:
                     note(f"{{{option}}} has no effect on a source that loads no file")
 

@@ -31,7 +31,7 @@ def command(source: Input, path: str | None, output: str, as_json: bool, **choic
 
     if as_json and output == "-":
         raise InputError("--json prints to standard output, so the target needs a file; add -o FILE")
-    protect_input(output, path)
+    protect_input(output, path, *source.data)
     chain = compile_to_file(source.load(path), output, **choices)
     if as_json:
         from reducer.operations.explaining import chain_report

@@ -64,7 +64,7 @@ def command(
         inputs.append(None)
     if not (inputs or everything) or (choices["against"] and len(inputs) != 1):
         raise InputError("give the inputs to verify, or --all; --against takes exactly one input")
-    protect_input(junit, choices["against"], choices["names"], *paths)
+    protect_input(junit, choices["against"], choices["names"], *paths, *source.data)
     found = []
     with saved_proofs(choices.pop("proof")) as save, deadline(choices.pop("timeout")):
         for verdict in verdicts(

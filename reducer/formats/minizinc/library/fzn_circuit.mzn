@@ -1,0 +1,4 @@
+% FlatZinc's arrays start at 1, so the array comes with its own indices.
+predicate reducer_circuit(array[int] of var int: next, set of int: indices);
+
+predicate fzn_circuit(array[int] of var int: next) = reducer_circuit(next, index_set(next));

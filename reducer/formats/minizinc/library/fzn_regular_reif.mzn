@@ -1,0 +1,6 @@
+include "reducer_regular.mzn";
+
+predicate fzn_regular_reif(
+  array[int] of var int: word, int: states, int: letters, array[int, int] of int: next,
+  int: start, set of int: accepting, var bool: holds
+) = reducer_regular_reif(word, 1..letters, array1d(next), start, accepting, holds);
