@@ -14,7 +14,6 @@ from reducer.constraints.comparisons import Comparison
 from reducer.constraints.logic import AllOf, AnyOf, Not
 from reducer.constraints.membership import Member
 from reducer.errors import InputError, ReducerError
-from reducer.language import names
 from reducer.language.arithmetic import Quantity, quantity
 from reducer.language.conditions import RELATIONS, is_among, sort_key
 from reducer.language.evaluator import Code
@@ -190,7 +189,8 @@ def _member(evaluator: ModelEvaluator, element: Node, source: Any) -> Test:
     """Translate `term in S`."""
     if source.data == "span":
         return _between(evaluator, element, *source.children)
-    wanted, collection = names.label(evaluator, element), evaluator.code(source)
+    # Here no word stands for itself, or a misspelt variable would just be no member.
+    wanted, collection = evaluator.code(element), evaluator.code(source)
 
     def run() -> Truth:
         if source.data == "items" and len(source.children) == 2:
@@ -208,6 +208,8 @@ def _member(evaluator: ModelEvaluator, element: Node, source: Any) -> Test:
             )
         if not isinstance(members, list | tuple | range | Family):
             raise InputError(f"expected a set such as 1..n or {{1, 3, 7}}, but this is {kind_of(members)}")
+        if isinstance(members, list) and list in map(type, members):
+            raise InputError("the members of this list are lists; name one of them, as in t[i]")
         return _among(evaluator, value, quantities(evaluator, members))
 
     return run
