@@ -33,7 +33,7 @@ _MINIZINC = (
 )
 _SOURCE = (
     r"(?:^|[;}])[ \t]*count[ \t]+\w+[ \t]*\(|"
-    r"^[ \t]*(?:polytope|poset|marriage|network|param)[ \t]+\w+[ \t]*[{=]|"
+    r"^[ \t]*(?:polytope|model|poset|marriage|network|param)[ \t]+\w+[ \t]*[{=]|"
     r"\A\s*+[a-z2_]++\(.*\)\s*\Z"
 )
 
