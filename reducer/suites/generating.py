@@ -18,7 +18,7 @@ from reducer.suites.building import Entry, TrackError, build
 from reducer.suites.families.family import checked_parameters
 from reducer.suites.manifest import write_manifest, write_sharpvelvet
 from reducer.suites.recipes import Recipe, family_recipes, read_suite
-from reducer.suites.sources import SourceRecipe, build_from_source, is_source, note_weak_counts
+from reducer.suites.sources import DataFiles, SourceRecipe, build_from_source, is_source, note_weak_counts
 from reducer.suites.sweeps import check_room, combinations
 
 
@@ -32,18 +32,20 @@ def generate(
     encoding: str = "auto",
     track: str = "mc",
     shuffle: int | None = None,
+    data: DataFiles = (),
 ) -> Entry:
     """Write one instance of a family or of a source, and return what a manifest would say of it."""
     if is_source(family):
         _check_source_settings(seed or None, [track])
-        entry, data = build_from_source(
-            replace(SourceRecipe.of(family, parameters or {}, via, encoding), shuffle=shuffle)
+        entry, content = build_from_source(
+            replace(SourceRecipe.of(family, parameters or {}, via, encoding, data), shuffle=shuffle)
         )
         note_weak_counts([entry])
     else:
+        _note_unused(data)
         values = checked_parameters(family, parameters or {})
-        entry, data = build(Recipe(family, values, seed, via, encoding, track, shuffle))
-    write_file(path, [data])
+        entry, content = build(Recipe(family, values, seed, via, encoding, track, shuffle))
+    write_file(path, [content])
     return entry | {"file": Path(path).name}
 
 
@@ -60,6 +62,7 @@ def generate_suite(
     sharpvelvet: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
+    data: DataFiles = (),
 ) -> list[Entry]:
     """Write a suite into `folder`, and return its manifest's entries. A rerun resumes.
 
@@ -67,16 +70,17 @@ def generate_suite(
     are then swept.
     """
     given = {"seed": seed, "shuffles": shuffles, "tracks": tracks or None, "via": via, "encoding": encoding}
-    listed = _recipes(suite, parameters, {key: value for key, value in given.items() if value is not None})
+    settings = {key: value for key, value in given.items() if value is not None}
+    listed = _recipes(suite, parameters, settings, data)
     recipes = {task_key(recipe): recipe for recipe in listed}
     folder, executor = Path(folder), Executor(jobs, scheduler)
     journal = Journal(folder / ".generate.jsonl")
     left = [
         key for key in recipes if key not in journal.results or not _is_there(folder, journal.results[key])
     ]
-    for key, (entry, data) in executor.run(_build, recipes.__getitem__, left, len(recipes), "instances"):
+    for key, (entry, content) in executor.run(_build, recipes.__getitem__, left, len(recipes), "instances"):
         if entry:
-            write_file(folder / entry["file"], [data])
+            write_file(folder / entry["file"], [content])
         journal.record(key, entry)
     entries = [entry for key in recipes if (entry := journal.results[key])]
     if not entries:
@@ -96,10 +100,11 @@ def generate_suite(
 
 
 def _recipes(
-    suite: str | Path, parameters: Mapping[str, Any] | None, settings: dict[str, Any]
+    suite: str | Path, parameters: Mapping[str, Any] | None, settings: dict[str, Any], data: DataFiles
 ) -> Sequence[Recipe | SourceRecipe]:
     """Return a recipe for each instance of a suite, of a swept family or of a swept source."""
     if not is_source(suite):
+        _note_unused(data)
         if parameters is None:
             return read_suite(suite, settings)
         return family_recipes(str(suite), combinations(parameters), settings)
@@ -108,10 +113,15 @@ def _recipes(
     check_room(len(sweep) * (len(copies) + 1))
     with gathered_notes():
         plain = [
-            SourceRecipe.of(suite, chosen, settings.get("via"), settings.get("encoding", "auto"))
+            SourceRecipe.of(suite, chosen, settings.get("via"), settings.get("encoding", "auto"), data)
             for chosen in sweep
         ]
     return [replace(recipe, shuffle=copy) for recipe in plain for copy in (None, *copies)]
+
+
+def _note_unused(data: DataFiles) -> None:
+    if data:
+        note("{data} has no effect on a family; it is for a MiniZinc model")
 
 
 def _check_source_settings(seed: int | None, tracks: Sequence[str]) -> None:

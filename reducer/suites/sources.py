@@ -29,7 +29,9 @@ from reducer.suites.families.gadget_counts import target_count
 _COUNTED = "counting the source, with "
 _EXPECTED = "the source's expect, which no count has checked"
 
-_SUFFIX = re.compile(r"\.rdx(\.gz|\.xz)?$", re.IGNORECASE)
+DataFiles = str | Path | Sequence[str | Path]
+
+_SUFFIX = re.compile(r"\.(rdx|mzn|fzn)(\.gz|\.xz)?$", re.IGNORECASE)
 
 
 def is_source(name: str | Path) -> bool:
@@ -55,12 +57,18 @@ class SourceRecipe:
 
     @classmethod
     def of(
-        cls, path: str | Path, parameters: Mapping[str, Any], via: str | None, encoding: str
+        cls,
+        path: str | Path,
+        parameters: Mapping[str, Any],
+        via: str | None,
+        encoding: str,
+        data: DataFiles = (),
     ) -> SourceRecipe:
         """Load the source with these parameters, and return its recipe. A bad encoding is refused at once."""
         Options(encoding=encoding)
-        problem = load(path, parameters=parameters)
-        name = _SUFFIX.sub("", Path(path).name)
+        problem = load(path, parameters=parameters, data=data)
+        files = [data] if isinstance(data, str | Path) else data
+        name = "-".join([_SUFFIX.sub("", Path(path).name), *(Path(file).stem for file in files)])
         expected = "" if problem.expected is None else number_text(problem.expected)
         written = {key: str(value) for key, value in parameters.items()}
         return cls(

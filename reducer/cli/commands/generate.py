@@ -16,8 +16,9 @@ from reducer.numerals import number_text
 
 
 @click.command("generate", short_help="Write instances with known counts.")
-@click.argument("family", metavar="[FAMILY|SOURCE.rdx]", required=False)
+@click.argument("family", metavar="[FAMILY|SOURCE]", required=False)
 @options.definitions_option
+@options.data_option
 @click.option("--suite", metavar="NAME|FILE", help="smoke, medium, hard, or a TOML file.")
 @click.option("--list", "listing", is_flag=True, help="List the families and their parameters.")
 @click.option("-o", "--output", default="-", metavar="PATH", help="The file, or for a suite the folder.")
@@ -42,8 +43,8 @@ from reducer.numerals import number_text
 def command(family: str | None, suite: str | None, listing: bool, max_size: int, **choices: Any) -> None:
     """Write an instance of FAMILY and print its true model count, or write a whole suite.
 
-    A range or a set, as in -D n=5..8 or -D 'n={3,5}', is swept into a suite. So is your own SOURCE.rdx,
-    unless the output is a .cnf file.
+    A range or a set, as in -D n=5..8 or -D 'n={3,5}', is swept into a suite. So is your own SOURCE, an .rdx
+    or a MiniZinc model, unless the output is a .cnf file.
     """
     if listing:
         print(_families_text())
@@ -61,7 +62,7 @@ def command(family: str | None, suite: str | None, listing: bool, max_size: int,
         elif _is_sweep(family, given, choices["output"]):
             _suite(family, given, **choices)
         else:
-            protect_input(choices["output"], family)
+            protect_input(choices["output"], family, *choices["data"])
             _one(family, given, **choices)
 
 
@@ -102,7 +103,9 @@ def _one(
     if len(tracks) > 1 or choices["shuffles"] or choices["sharpvelvet"] or (as_json and output == "-"):
         raise InputError("--shuffles, --sharpvelvet and several tracks need --suite; --json needs -o FILE")
     given = {key: choices[key] for key in ("seed", "via", "encoding", "shuffle") if choices[key] is not None}
-    entry = generate(family, output, values, track=tracks[0] if tracks else "mc", **given)
+    entry = generate(
+        family, output, values, track=tracks[0] if tracks else "mc", data=choices["data"], **given
+    )
     if output != "-":
         print_result(entry, lambda: entry["count"] or "unknown", as_json)
 

@@ -72,7 +72,7 @@ class _Run:
         """Return what minizinc prints with these options. If it `warns`, its warnings become notes."""
         command = ["minizinc", "--solver", str(LIBRARY / "reducer.msc"), *self._inputs, *options]
         ending = run_to_end(command, "minizinc")
-        messages = ending.errors()
+        messages = re.sub(r"(?m)^Multiple \w+ errors:\n", "", ending.errors())
         if ending.status < 0:
             how = signal.strsignal(-ending.status)
             raise LimitError(f"minizinc crashed ({how}) while it flattened {self._model.name}")

@@ -7,6 +7,8 @@ import shutil
 import subprocess
 
 import pytest
+import support
+from pysat.formula import CNF
 
 import reducer
 from reducer.errors import InputError
@@ -174,6 +176,7 @@ def test_a_model_may_be_packed_and_known_by_its_content(save):
             {},
             r"^m.mzn:2:1: .*`n' must be defined.*`parameters` or `data`",
         ),
+        long("int: a;\nint: b;\nvar a..b: x;", {}, r"^m.mzn:1:1: .*`a' must be defined"),
         ("int: size;", {"parameters": {"sise": 3}}, "m.mzn has no parameter sise; did you mean size"),
         ("int: n;", {"data": "none.dzn"}, "cannot read none.dzn"),
         ("int: n;", {"data": "m.mzn"}, "m.mzn is no data file"),
@@ -201,3 +204,26 @@ def test_without_the_program_the_error_says_how_to_install_it(load, monkeypatch)
     monkeypatch.setenv("PATH", "")
     with pytest.raises(InputError, match="apt-get install minizinc"):
         load("var 1..3: x;")
+
+
+@pytest.mark.long
+def test_a_model_with_its_data_is_swept_into_a_suite(save, tmp_path):
+    model = save("m.mzn", "int: n; int: k; var 1..n: x; var 1..k: y; constraint x * y != 1;")
+    entries = reducer.generate_suite(
+        model, tmp_path / "suite", parameters={"n": range(2, 4)}, data=save("five.dzn", "k = 5;"), jobs=2
+    )
+    assert {own["file"]: own["count"] for own in entries} == {"m-five-n2.cnf": "9", "m-five-n3.cnf": "14"}
+
+
+@pytest.mark.long
+def test_a_model_of_the_formula_is_decoded_in_the_words_of_the_model(save, tmp_path):
+    save(
+        "m.mzn",
+        "int: n; array[0..1] of var 0..n: x; var bool: b; constraint x[1] * x[1] = x[0] + n /\\ not b;",
+    )
+    save("m.dzn", "n = 1;")
+    support.output("compile", "m.mzn", "--data", "m.dzn", "-o", "m.cnf", cwd=tmp_path)
+    (model,) = support.all_models(CNF(from_file=str(tmp_path / "m.cnf")))
+    save("found", " ".join(["v", *(str(v if bit else -v) for v, bit in enumerate(model, 1)), "0"]))
+    arguments = ["decode", "m.cnf", "--solution", "found", "--source", "m.mzn", "--data", "m.dzn"]
+    assert support.output(*arguments, cwd=tmp_path) == "x[0]=0 x[1]=1 b=false"
