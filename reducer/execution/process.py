@@ -74,9 +74,10 @@ def run(
     name: str,
     memory: int | None = None,
     watch: Callable[[bytes], object] | None = None,
+    folder: Path | None = None,
 ) -> str:
     """Run a counter as `run_to_end` does, and return its standard output. A failure is a CounterError."""
-    ending = run_to_end(command, name, memory, watch)
+    ending = run_to_end(command, name, memory, watch, folder)
     if ending.status not in _GOOD_STATUSES:
         raise _failure(name, ending.status, ending.errors().strip() or ending.output.strip())
     return ending.output
@@ -87,14 +88,15 @@ def run_to_end(
     name: str,
     memory: int | None = None,
     watch: Callable[[bytes], object] | None = None,
+    folder: Path | None = None,
 ) -> Ending:
     """Run the command, which messages call `name`, and return how it ended.
 
     `watch` sees all the output as it comes, and then only the end is returned. `memory` limits the program's
     address space; what it really uses counts against the `memory_limit` in force.
-    However this ends, the process and its descendants are gone.
+    It runs in `folder`, or else in ours. However this ends, the process and its descendants are gone.
     """
-    with _started(command, name, memory) as process:
+    with _started(command, name, memory, folder) as process:
         output = _Tail(process.stdout, _LAST_BYTES if watch else _KEPT_BYTES, watch)
         errors = _Tail(process.stderr, _ERROR_BYTES)
         # `wait` with a time-out polls, which would blur short timings.
@@ -160,7 +162,9 @@ class _Feed:
 
 
 @contextmanager
-def _started(command: Sequence[str], name: str, memory: int | None) -> Iterator[subprocess.Popen[bytes]]:
+def _started(
+    command: Sequence[str], name: str, memory: int | None, folder: Path | None = None
+) -> Iterator[subprocess.Popen[bytes]]:
     """Start the command, with pipes for its two outputs. After the block, it and its descendants are gone."""
     if not shutil.which(command[0]):
         raise CounterError(f"cannot run the counter {command[0]}: there is no such program; check its path")
@@ -173,6 +177,7 @@ def _started(command: Sequence[str], name: str, memory: int | None) -> Iterator[
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
+            cwd=folder,
             start_new_session=True,
         )
     except OSError as error:
