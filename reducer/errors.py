@@ -77,6 +77,10 @@ class RouteError(ReducerError):
     """A reduction does not apply to this instance, or no route does."""
 
 
+class MissingExtraError(RouteError):
+    """A method would apply, but its library is not installed. The hint names the extra that brings it."""
+
+
 class LimitError(ReducerError):
     """A stated limit or a time-out was reached."""
 

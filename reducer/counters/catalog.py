@@ -19,6 +19,7 @@ def _exact(name: str, module: str, predicting_seconds: float = 0) -> Method:
 METHODS = [
     _exact("matrix_tree", "matrix_tree"),
     _exact("permanent", "permanent"),
+    _exact("barvinok", "barvinok"),
     _exact("frontier", "frontier.method", tuning.FRONTIER_PREDICTING_SECONDS),
     _exact("frontier", "frontier.cover_method"),
     _exact("pfaffian", "pfaffian", tuning.PFAFFIAN_PREDICTING_SECONDS),

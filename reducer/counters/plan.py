@@ -14,7 +14,7 @@ from reducer.counters.method import Job, Method
 from reducer.counters.part import Part
 from reducer.counters.runner import Candidate, Survey, Task, carry_out
 from reducer.counters.schedule import Kind, Prediction, Terms, sure_seconds
-from reducer.errors import BudgetError, CounterError, LimitError, ReducerError, RouteError
+from reducer.errors import BudgetError, CounterError, LimitError, MissingExtraError, ReducerError, RouteError
 from reducer.execution.racing import cores
 from reducer.limits import TimeLimitError
 from reducer.numerals import Rational, product, simplest
@@ -212,6 +212,7 @@ def _timed_out(error: TimeLimitError, survey: Survey, tried: list[str]) -> Limit
     untried = [name for name in dict.fromkeys(own.method for own in ranked) if name not in tried]
     hints = [error.hint, "and {approx} estimates the count"]
     hints += [f"or try {{counter={name}}}" for name in untried[:2]]
+    hints += [f"or {own.hint}" for own in survey.refusals.values() if isinstance(own, MissingExtraError)]
     return TimeLimitError(cause, hint=", ".join(hints))
 
 

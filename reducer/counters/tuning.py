@@ -144,6 +144,26 @@ BYTES_WORTH_A_THREAD = 1 << 22
 """The passes share the cores if one needs more memory than this. Smaller ones spend their time in Python.
 A judgement."""
 
+# Barvinok's algorithm.
+
+BARVINOK_START_SECONDS = 0.03
+"""To start LattE. Measured on its smallest tests."""
+BARVINOK_SECONDS_PER_CONE = 1e-4
+"""For each cone that the upper bound theorem allows. Fitted to LattE's tests of contingency tables."""
+BARVINOK_SMALL_DIMENSION = 10
+"""Past this dimension, the time of a cone grows with the dimension's cube. A judgement."""
+BARVINOK_DEPTH_SHARE = 0.4
+"""A cone whose index has b bits gives (1 + b)^(this * dimension) unimodular ones. Fitted to LattE's tests of
+knapsacks and of Hickerson's simplices."""
+BARVINOK_SURE_SECONDS = 10
+"""Up to this, a prediction is relied on. It rests on an upper bound, so long ones say little. A judgement."""
+BARVINOK_HOPELESS_SECONDS = 1e6
+"""Past this prediction it is not tried, unless it is named. A judgement."""
+BARVINOK_MOST_VARIABLES = 200
+"""With more, even to restate the polytope takes long, so it is not tried unless it is named. A judgement."""
+BARVINOK_LEAST_BOX_BITS = 16
+"""If all variables together have no more bits, the frontier is done before LattE has started. A judgement."""
+
 # Glynn's formula.
 
 PERMANENT_SECONDS_PER_ENTRY = 8e-10

@@ -29,9 +29,10 @@ def predict(job: Job) -> list[Prediction]:
         seconds + tuning.FRONTIER_SECONDS_PER_VARIABLE * len(part.sizes),
         Kind.SURE if _is_sure(part, orders[0]) else Kind.UNSURE,
     )
-    if seconds <= tuning.TRIAL_RUN_THRESHOLD_SECONDS or part.shown is not None or job.named:
+    is_quick = min(seconds, job.to_beat) <= tuning.TRIAL_RUN_THRESHOLD_SECONDS
+    if is_quick or part.shown is not None or job.named:
         return [full_run]
-    is_long = seconds > tuning.LONG_TRIAL_RUN_THRESHOLD_SECONDS
+    is_long = min(seconds, job.to_beat) > tuning.LONG_TRIAL_RUN_THRESHOLD_SECONDS
     trials = [
         (flow_order(len(part.sizes), part.rows), tuning.TRIAL_RUN_BYTES),
         (orders[0].order, tuning.LONG_TRIAL_RUN_BYTES if is_long else tuning.TRIAL_RUN_BYTES),

@@ -1,0 +1,1 @@
+"""The integer points of polyhedra, in exact arithmetic: lattice bases, and what they decide."""
