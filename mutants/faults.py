@@ -36,6 +36,16 @@ FAULTS = {
         "min(total.high, row.high)",
         "min(total.high, row.high + (len(rows) > 256))",
     ),
+    "a carry is one bit short at the top of its range": (
+        "reductions.digits",
+        "min(most, rest - low))",
+        "min(most, rest - low) - 1)",
+    ),
+    "a range loses its upper end although the rows allow one more": (
+        "polyhedra.linear.needless",
+        "if room < -coefficient",
+        "if room <= -coefficient",
+    ),
     "literals are cut to 16 bits": (
         "encodings.rows",
         "group.variables[start:stop].astype(np.int32) + 1",

@@ -62,6 +62,10 @@ Chosen on the instances of the planning benchmark."""
 LONG_TRIAL_RUN_BYTES = 1 << 24
 """The memory of the longer trial run. Chosen on the same instances."""
 
+DIGITS_SECONDS_PER_BIT = 2e-4
+"""For a digit or a bit of a carry, however few the states: its step, and its part of the automata. Measured
+on change in five coins."""
+
 # The frontier's states.
 
 WORD_BITS = 63

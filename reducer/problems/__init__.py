@@ -19,7 +19,7 @@ from reducer.problems.flows import FlowNetwork, Flows
 from reducer.problems.formula import Formula, ImplicationModels, Models
 from reducer.problems.graph import Graph, GraphProblem, Sides
 from reducer.problems.independent_sets import BipartiteIndependentSets, IndependentSets
-from reducer.problems.integers import Bits, IntegerPoints, System
+from reducer.problems.integers import Bits, Digits, IntegerPoints, System
 from reducer.problems.linear import LinearProblem, Points, Polytope, Row
 from reducer.problems.marriage import Marriage, StableMatchings
 from reducer.problems.matchings import (
@@ -47,6 +47,7 @@ __all__ = [
     "CycleCoverProblem",
     "Cycles",
     "DegreeProblem",
+    "Digits",
     "Downsets",
     "FlowNetwork",
     "Flows",

@@ -97,3 +97,9 @@ class Bits(System):
         self, names: Sequence[str], rows: Sequence[Row], connectivity: Iterable[Connectivity] = ()
     ) -> None:
         super().__init__(names, [(0, 1)] * len(names), rows, connectivity)
+
+
+class Digits(Bits):
+    """Bits that are the binary digits of some integers, and the carries of their rows."""
+
+    node = "digits"

@@ -10,6 +10,7 @@ from reducer.reductions.simplification import simplifying
 _MODULES = (
     "bipartite_to_network",
     "covers_to_sat",
+    "digits",
     "downsets_to_bis",
     "downsets_to_polytope",
     "edges_to_links",

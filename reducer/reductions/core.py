@@ -76,6 +76,8 @@ class Reduction:
     classes, so whatever takes those classes knows them. A measure is carried along the lift, for all
     reductions alike.
     """
+    is_worthwhile: Callable[[Any, Options], bool] | None = None
+    """If given, routing takes it only where this holds of the source, or where its target is asked for."""
 
     def __call__(self, problem: Problem, options: Options | None = None) -> Step:
         """Apply the reduction. Raises RouteError, with the reason, if the instance does not qualify."""
@@ -121,6 +123,11 @@ def reduction(
 def opening(reduction: Reduction) -> Reduction:
     """Mark a reduction as one that routing tries only as the first step of a route."""
     return replace(reduction, opens_only=True)
+
+
+def optional(is_worthwhile: Callable[[Any, Options], bool]) -> Callable[[Reduction], Reduction]:
+    """Mark a reduction as one that always applies, but that routing chooses only for some instances."""
+    return lambda reduction: replace(reduction, is_worthwhile=is_worthwhile)
 
 
 def with_any_connectivity(reduction: Reduction) -> Reduction:

@@ -93,7 +93,10 @@ def _best(
     for path in sorted(_paths(type(plain(start.target)), goal, ()), key=_preference):
         chain = tried[()]
         for length, reduction in enumerate(path, 1):
-            if chain is not None and path[:length] not in tried:
+            is_new = path[:length] not in tried
+            if chain is not None and is_new and _is_passed_over(reduction, chain.target, goal, options):
+                tried[path[:length]] = None
+            elif chain is not None and is_new:
                 if options.presolve and (before := _catalog().PREPARATIONS.get(reduction.name)):
                     with suppress(RouteError):
                         chain = chain.extended(before(chain.target, options))
@@ -106,6 +109,16 @@ def _best(
         if chain is not None:
             return chain
     return None
+
+
+def _is_passed_over(reduction: Reduction, problem: Problem, goal: Goal, options: Options) -> bool:
+    """Return whether the reduction is optional, and neither asked for nor worthwhile on the way to the goal.
+
+    A goal that its target is only a special case of asks for the general construction.
+    """
+    if reduction.is_worthwhile is None or reduction.target is goal:
+        return False
+    return issubclass(reduction.target, goal) or not reduction.is_worthwhile(plain(problem), options)
 
 
 def _preference(path: Path) -> tuple[int, int]:

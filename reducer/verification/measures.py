@@ -20,7 +20,13 @@ from reducer.reductions.lifts import Affine, Form, Prefix
 from reducer.verification.features import Feature, require_supported
 
 # The checks of these steps show that each value of a source variable has only one pattern of its bits.
-_WITH_UNIQUE_BITS = ("integers_to_bits", "flows_to_points", "covers_to_sat", "model_to_bits")
+_WITH_UNIQUE_BITS = (
+    "integers_to_bits",
+    "digits_and_carries",
+    "flows_to_points",
+    "covers_to_sat",
+    "model_to_bits",
+)
 
 
 def require_same_measure(step: Step) -> None:

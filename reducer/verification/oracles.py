@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 from reducer.counters.external.commands import best_exact
 from reducer.counters.plan import COUNTABLE, count_by, frontier_count
-from reducer.errors import BudgetError, LimitError, RouteError
+from reducer.errors import BudgetError, CounterError, LimitError, RouteError
 from reducer.execution.sat_solver import sat_solver
 from reducer.limits import check_time, time_limit
 from reducer.polyhedra.double_description import enumerate_vertices
@@ -77,6 +77,10 @@ def _truth(problem: Problem, budget: Budget, tested: Reduction | None) -> Truth 
         return _of_formula(problem, budget)
     if isinstance(problem, Vertices):
         return _of_polytope(problem, budget, tested)
+    if has_wide_range(problem):
+        # LattE takes no values one by one, and knows nothing of the digits and carries.
+        with within(budget), suppress(RouteError, CounterError):
+            return Truth(count_by("barvinok", problem, budget.times(tuning.FRONTIER_MEMORY)), "LattE")
     counted = None
     if isinstance(problem, COUNTABLE):
         with within(budget):
@@ -88,6 +92,11 @@ def _truth(problem: Problem, budget: Budget, tested: Reduction | None) -> Truth 
     ):
         return counted
     return _listed(problem, budget) or counted or _by_another_reduction(problem, budget, tested)
+
+
+def has_wide_range(problem: Problem) -> bool:
+    """Return whether the problem is a system with a variable of too many values to take one by one."""
+    return isinstance(problem, System) and any(b - a >= tuning.SMALL_RANGE for a, b in problem.domains)
 
 
 def _of_weighted(problem: Weighted, budget: Budget, tested: Reduction | None) -> Truth | None:

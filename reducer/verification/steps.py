@@ -14,7 +14,7 @@ from reducer.verification.checking import checked
 from reducer.verification.counterexamples import named
 from reducer.verification.forms import check_form
 from reducer.verification.measures import require_same_measure
-from reducer.verification.oracles import Truth, truth
+from reducer.verification.oracles import Truth, has_wide_range, truth
 from reducer.verification.planting import check_pushed, planted
 from reducer.verification.results import Budget, Check, Outcome, Verdict
 from reducer.verification.structure import check_structure
@@ -53,6 +53,8 @@ def check_step(step: Step, budget: Budget) -> Verdict:
 
 def _is_small(step: Step, budget: Budget) -> bool:
     most = max(tuning.SMALL_DIMENSION, budget.times(tuning.SMALL_DIMENSION))
+    if has_wide_range(step.source) or has_wide_range(step.target):
+        return False
     return step.source.dimension <= most and sum(step.target.size().values()) <= most**2
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from reducer.polyhedra.certificates.kind import require
 from reducer.problems import GraphProblem, Models, TreeVertices, Vertices
 from reducer.reductions import Step
-from reducer.verification import descriptions, integers, network_vertices, presolving, systems
+from reducer.verification import descriptions, digits, integers, network_vertices, presolving, systems
 from reducer.verification.checking import checked
 from reducer.verification.definitions import DEFINABLE, ZERO_ONE_ROWS
 from reducer.verification.features import Feature, require_supported
@@ -124,6 +124,13 @@ CHECKS: dict[str, StepCheck] = {
         proof.same_solutions,
         _MODEL,
         _SYSTEM | Feature.CONNECTIVITY,
+    ),
+    "digits_and_carries": StepCheck(
+        "carries",
+        "each row is the sum of its positions, and the digits leave each carry one value",
+        digits.same_additions,
+        DEFINABLE,
+        DEFINABLE,
     ),
     "network_vertices": StepCheck(
         "arcs",

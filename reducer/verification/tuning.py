@@ -8,6 +8,8 @@ Each is a judgement, unless its comment names a measurement.
 # The most variables of a source that is counted and listed although a proof settles its step. The target may
 # have the square of this as its size.
 SMALL_DIMENSION = 24
+# A variable of so many values is not small either, since listing and counting take its values one by one.
+SMALL_RANGE = 1 << 12
 # Characters of a count, and of a lifted point, in a message.
 LONGEST_SHOWN_COUNT = 40
 LONGEST_SHOWN_LIFT = 300

@@ -32,3 +32,9 @@ FIRST_TEMPERATURE = 0.8
 """At first, annealing takes a turn that doubles a cost with probability 2^(-1 / this). A judgement."""
 PASSES_BETWEEN_RECORDS = 8
 """Passes of annealing after which the tree is costed, and kept if it is the best. A judgement."""
+FEW_DIGITS = 6
+"""Binary digits. If no variable has more, digits and carries are not considered: the order coding serves
+up to here, and a position costs as much as many values. A judgement."""
+DIGITS_MARGIN_BITS = 2
+"""Bits. Carries must be this much narrower than partial sums to pay for their further variables. A
+judgement."""
