@@ -61,6 +61,7 @@ WIDE = [
     Case(_knapsack(n=60, top=5, most=30), encoding="bdd"),
     Case(_knapsack(n=100, top=1, most=6), encoding="unary"),
     Case(_knapsack(n=40, top=2, most=3), encoding="pairwise"),
+    Case(_rows("var x, y, z >= 0; x + 2*y + 3*z == 10^22; y - x <= 3^40", "integer_points")),
     Case("hamiltonian_cycles(grid(6, 12))"),
     Case("forests(grid(6, 12))"),
     Case("paths(grid(6, 12), 1, 72)"),
@@ -132,6 +133,7 @@ _COUNTS = [
     ("frontier", "independent_sets(path(150))", sum(math.comb(151 - k, k) for k in range(76))),
     ("frontier", "connected_subgraphs(complete_bipartite(2, 50))", 3**50 - 2**50),
     ("frontier", "paths(grid(2, 70), 1, 140)", 2**69),
+    ("digits", _rows("var x[1..4] >= 0; sum(x) <= 10^6", "integer_points"), math.comb(10**6 + 4, 4)),
     ("tensor", "matchings(path(150))", sum(math.comb(150 - k, k) for k in range(76))),
     ("pfaffian", "perfect_matchings(aztec_diamond(12))", 2**78),
     ("permanent", "perfect_matchings(complete_bipartite(21, 21))", math.factorial(21)),
@@ -149,6 +151,8 @@ _FAMILY_SIZES: dict[str, tuple[dict[str, object], str]] = {
     "macmahon": ({"a": 2, "b": 6, "c": 90}, "frontier"),
     "irving_leather": ({"n": 16}, "frontier"),
     "hexagon_power": ({"l": 6}, "frontier"),
+    "coin_change": ({"bits": 24}, "digits"),
+    "semimagic_squares": ({"bits": 18}, "digits"),
     "spanning_trees": ({"n": 24}, "matrix_tree"),
 }
 
