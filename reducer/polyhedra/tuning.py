@@ -146,3 +146,16 @@ ASSUMED_TERMS = 5000
 
 ASSUMED_EFFORT_DIVISOR = 10
 """Under the user's promise, which is there to save work, double description gets this much less budget."""
+
+# Exact linear programs, and the search for an integer point of an unbounded polyhedron. All are judgements.
+
+EXACT_STEPS = 10_000_000
+"""Terms that may be rewritten before such a task gives up, which takes some seconds."""
+KERNEL_STEPS_PER_ENTRY = 10
+"""Steps that are charged for each entry of a matrix whose integer kernel is found."""
+FEW_BRANCHES = 2
+"""Whole values. A form with no more is branched on without a search for a thinner one."""
+THIN_FORM_ROUNDS = 2
+"""Basis reductions for each open form, after which the thinnest form so far is taken."""
+SPREAD_BITS = 24
+"""Bits by which a form's spread outweighs its coefficients in a basis reduction."""

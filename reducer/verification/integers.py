@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from reducer.errors import CheckError
 from reducer.polyhedra.certificates.kind import require
+from reducer.polyhedra.lattices.branching import Split, refutation
 from reducer.polyhedra.linear.linear_programs import LinearProgram
 from reducer.polyhedra.normal_form import form_of
 from reducer.problems import IntegerPoints, Row, System
@@ -19,6 +20,7 @@ from reducer.reductions import Step
 from reducer.reductions.lifts import Affine, Form
 from reducer.verification.bijections import require_implied
 from reducer.verification.derivations import Knowledge
+from reducer.verification.multipliers import IntegerFacts
 from reducer.verification.results import Budget
 from reducer.verification.systems import defined, require_prefix
 
@@ -48,7 +50,7 @@ def require_within(rows: Sequence[Row], domains: Sequence[Domain]) -> None:
 
 
 def require_no_integer_point(rows: Sequence[Row], dimension: int) -> None:
-    """Raise CheckError unless the rows have no point, or leave some variable no integer."""
+    """Raise CheckError unless the rows have no point, leave some variable no integer, or are refuted."""
     with suppress(CheckError):
         require_implied(rows, [Row((), (), 1, None)], dimension)
         return
@@ -58,7 +60,23 @@ def require_no_integer_point(rows: Sequence[Row], dimension: int) -> None:
         if above and below and math.floor(above.value) < math.ceil(-below.value):
             require_implied(rows, [Row((variable,), (1,), -below.value, above.value)], dimension)
             return
-    raise CheckError("the target has no solution, but the source is not shown to have none")
+    proof = refutation(dimension, rows)
+    if proof is None:
+        raise CheckError("the target has no solution, but the source has an integer point")
+    require_refuted(IntegerFacts(rows), proof)
+
+
+def require_refuted(facts: IntegerFacts, proof: Split) -> None:
+    """Raise CheckError unless the proof bounds its form by the facts, and refutes each value that is left."""
+    ends = []
+    for sign, cited in ((1, proof.least.cited), (-1, proof.least_negated.cited)):
+        terms, least = facts.added_up(cited)
+        require(terms == {v: sign * c for v, c in proof.form.items()}, "a proof bounds another form")
+        ends.append(sign * math.ceil(least))
+    require(all(type(c) is int for c in proof.form.values()), "a proof branches on a form that is not whole")
+    for value in range(ends[0], ends[1] + 1):
+        require(value in proof.cases, "a proof leaves a case out")
+        require_refuted(facts.extended(Row.of(proof.form, value, value)), proof.cases[value])
 
 
 def same_sums_of_bits(step: Step, budget: Budget) -> None:

@@ -59,6 +59,11 @@ DIAMOND = "var x, y; -3 <= x + y <= 3; -3 <= x - y <= 3"
 
 def test_a_failed_program_does_not_show_that_a_variable_is_unbounded(monkeypatch):
     monkeypatch.setattr(highs.Solver, "_run", lambda self: False)
+    assert integer_domains(polytope(DIAMOND)) == [(-3, 3)] * 2
+    assert integer_domains(polytope("var x, y; x + y <= 3; x - y <= 3; 3*x + y >= 20; 3*x - y >= 20")) is None
+    with pytest.raises(reducer.InputError, match="x is unbounded from below"):
+        integer_domains(polytope("var x, y; -3 <= x + y <= 3"))
+    monkeypatch.setattr("reducer.polyhedra.tuning.EXACT_STEPS", 0)
     with pytest.raises(reducer.LimitError, match="neither a bound on x"):
         integer_domains(polytope(DIAMOND))
 

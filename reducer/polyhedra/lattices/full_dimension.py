@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from reducer.polyhedra.lattices.bases import isolate, less
-from reducer.polyhedra.linear.simplex import Simplex, inequalities, rounded
+from reducer.polyhedra.linear.simplex import Simplex, inequalities, opposed, rounded
 from reducer.problems import Row
 
 
@@ -17,7 +17,7 @@ def full_dimensional(dimension: int, rows: Sequence[Row]) -> tuple[int, list[Row
     """
     sides = inequalities(map(rounded, rows))
     while True:
-        equations = _opposed(sides)
+        equations = opposed(sides)
         if not equations:
             simplex = Simplex(sides)
             if simplex.contradiction:
@@ -32,12 +32,6 @@ def full_dimensional(dimension: int, rows: Sequence[Row]) -> tuple[int, list[Row
         if solved is None:
             return None
         dimension, sides = solved
-
-
-def _opposed(sides: Sequence[Row]) -> list[Row]:
-    """Return the inequalities whose opposites are there too, which makes them equations."""
-    opposites = set(inequalities(side._replace(lower=None, upper=side.lower) for side in sides))
-    return [side for side in sides if side in opposites]
 
 
 def within_equations(

@@ -6,24 +6,37 @@ import math
 from collections.abc import Callable, Mapping
 from functools import cache
 
-from reducer.errors import InputError, LimitError, ReducerError
+from reducer.errors import BudgetError, InputError, LimitError
 from reducer.numerals import Rational
 from reducer.polyhedra import tuning
 from reducer.polyhedra.linear.attained import attained
 from reducer.polyhedra.linear.bounds import Bounds, Direction
 from reducer.polyhedra.linear.linear_programs import LinearProgram
+from reducer.polyhedra.linear.simplex import Simplex, StepBudget, inequalities
 from reducer.polyhedra.normal_form import NormalForm, normal_form
 from reducer.problems import Polytope
 from reducer.problems.integers import Domain
 
 
+class _UnboundedError(InputError):
+    """A ray shows that a variable is unbounded."""
+
+    @classmethod
+    def of(cls, name: str, way: int) -> _UnboundedError:
+        return cls(f"{name} is unbounded from {_side(way)}", hint="give it a bound")
+
+
 def integer_domains(polytope: Polytope) -> list[Domain] | None:
-    """Return the least and the most integer of each variable, or None if some variable has none.
+    """Return the least and the most integer of each variable, or None if it shows that there is no point.
 
     The domains decide each variable's bits in a compiled file, so they must never change. Raises InputError
-    if a variable is unbounded.
+    if a variable is unbounded, unless the polyhedron is shown to have no integer point.
     """
-    ranges = variable_ranges(polytope)
+    try:
+        ranges = variable_ranges(polytope)
+    except _UnboundedError as unbounded:
+        _require_no_point(polytope, unbounded.cause)
+        return None
     if ranges is None:
         return None
     domains = [(math.ceil(lower), math.floor(upper)) for lower, upper in ranges]
@@ -34,7 +47,7 @@ def variable_ranges(polytope: Polytope) -> list[tuple[Rational, Rational]] | Non
     """Return true bounds on each variable, or None if the polytope is shown to be empty.
 
     Bounds are first passed on through the rows. A linear program then looks for each that is missing, and
-    tightens those of wide ranges unless the system is large.
+    tightens those of wide ranges unless the system is large. Raises InputError if a variable is unbounded.
     """
     form = normal_form(polytope)
     if form.plainly_empty:
@@ -42,6 +55,7 @@ def variable_ranges(polytope: Polytope) -> list[tuple[Rational, Rational]] | Non
     bounds = Bounds(form, [])
     bounds.propagate(range(len(form.rows)))
     most, program = bounds.most, cache(lambda: LinearProgram(form))
+    exact = cache(lambda: Simplex(inequalities(form.all_rows()), StepBudget()))
     doubtful = _doubtful(form, most, program)
     for variable, name in enumerate(polytope.names):
         for way in (-1, 1):
@@ -51,8 +65,14 @@ def variable_ranges(polytope: Polytope) -> list[tuple[Rational, Rational]] | Non
                     most[direction] = min(found.value, most.get(direction, found.value))
                 elif program().emptiness() is not None:
                     return None
-            if direction not in most:
-                raise _no_bound(name, way, not form.rows or program().proved_unbounded({variable: way}))
+            if direction in most:
+                continue
+            if not form.rows or program().proved_unbounded({variable: way}):
+                raise _UnboundedError.of(name, way)
+            # HiGHS has failed, as it may where numbers differ greatly in size.
+            if (bound := _exact_bound(exact, direction, name)) is None:
+                return None
+            most[direction] = bound
     return [(-most[variable, -1], most[variable, 1]) for variable in range(len(polytope.names))]
 
 
@@ -71,13 +91,38 @@ def _is_wide(most: Mapping[Direction, Rational], variable: int) -> bool:
     return above is None or below is None or above + below > tuning.WIDE_RANGE
 
 
-def _no_bound(name: str, way: int, is_proved: bool) -> ReducerError:
-    """Return the error for a variable whose bound was not found.
+def _exact_bound(exact: Callable[[], Simplex], direction: Direction, name: str) -> Rational | None:
+    """Return the bound in that direction by the exact simplex method, or None if the polytope is empty.
 
-    A failed linear program proves nothing, so only a ray lets us call a variable unbounded.
+    A linear program that gives up proves nothing, so only a ray lets us call the variable unbounded.
     """
-    side = "above" if way > 0 else "below"
-    rest = "so the integer points cannot be counted; give it a bound"
-    if is_proved:
-        return InputError(f"{name} is unbounded from {side}, as far as the rows show, {rest}")
-    return LimitError(f"linear programming found neither a bound on {name} from {side} nor a ray, {rest}")
+    variable, way = direction
+    try:
+        if exact().contradiction:
+            return None
+        least = exact().minimum({variable: -way})
+    except BudgetError:
+        raise LimitError(
+            f"linear programming found neither a bound on {name} from {_side(way)} nor a ray, so the integer "
+            "points cannot be counted; give it a bound"
+        ) from None
+    if least is None:
+        raise _UnboundedError.of(name, way)
+    return -least.value
+
+
+def _require_no_point(polytope: Polytope, unbounded: str) -> None:
+    """Raise InputError, which starts with `unbounded`, unless the polyhedron has no integer point."""
+    from reducer.polyhedra.lattices.branching import refutation
+
+    try:
+        if refutation(len(polytope.names), normal_form(polytope).all_rows()):
+            return
+        points = "infinitely many integer points"
+    except BudgetError:
+        points = "either no integer point or infinitely many"
+    raise InputError(f"{unbounded}, and the rows have {points}; give it a bound") from None
+
+
+def _side(way: int) -> str:
+    return "above" if way > 0 else "below"

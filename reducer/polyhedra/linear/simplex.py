@@ -7,13 +7,15 @@ dictionary, which gives each basic slack and each variable in terms of the slack
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
 from typing import NamedTuple
 
+from reducer.errors import BudgetError
 from reducer.limits import check_time
 from reducer.numerals import Rational, simplest
+from reducer.polyhedra import tuning
 from reducer.problems import Row
 
 
@@ -35,12 +37,30 @@ def inequalities(rows: Iterable[Row]) -> list[Row]:
     return found
 
 
+def opposed(sides: Sequence[Row]) -> list[Row]:
+    """Return the inequalities whose opposites are there too, which makes them equations."""
+    opposites = set(inequalities(side._replace(lower=None, upper=side.lower) for side in sides))
+    return [side for side in sides if side in opposites]
+
+
 def rounded(row: Row) -> Row:
     """Return the row with the same integer points that has coprime coefficients and whole bounds."""
     variables, coefficients, lower, upper = Row.of(row.terms(), *row.bounds)
     least = None if lower is None else math.ceil(lower)
     most = None if upper is None else math.floor(upper)
     return Row(variables, coefficients, least, most)
+
+
+class StepBudget:
+    """The work that is left for a task that may give up, in terms that are rewritten."""
+
+    def __init__(self) -> None:
+        self._left = tuning.EXACT_STEPS
+
+    def spend(self, steps: int) -> None:
+        self._left -= steps
+        if self._left < 0:
+            raise BudgetError("it is too large for exact linear programs")
 
 
 class _Line(NamedTuple):
@@ -76,11 +96,11 @@ class _Line(NamedTuple):
 class Simplex:
     """The polyhedron of some inequalities, with one of its points. The variables have no other bounds.
 
-    `spend` is told the size of each step, in terms that are rewritten, and may raise to stop the work.
+    With a budget, any of its methods may raise BudgetError.
     """
 
-    def __init__(self, rows: Iterable[Row], spend: Callable[[int], None] = lambda terms: None) -> None:
-        self._spend = spend
+    def __init__(self, rows: Iterable[Row], budget: StepBudget | None = None) -> None:
+        self._spend = budget.spend if budget else lambda steps: None
         self._rows: list[Row] = []
         self._lines: dict[int, _Line] = {}
         self.index = 1
