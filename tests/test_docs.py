@@ -137,3 +137,13 @@ def test_imports_point_one_way():
             if isinstance(node, ast.ImportFrom) and node.module.startswith("reducer."):
                 other = node.module.split(".")[1]
                 assert other == own or level[other] > level[own] or level[own] == len(rows) - 1, (path, other)
+
+
+def test_each_statement_of_the_paper_has_a_command_that_runs_it():
+    rows = re.findall(r"^\| (\w+ \d).*`reducer explain (\S+) --to (\S+)` \|$", page("paper.md"), re.MULTILINE)
+    by_name = {reduction.name: reduction for reduction in REDUCTIONS}
+    for statement, example, node in rows:
+        steps = reducer.explain(reducer.load(ROOT / example), to=node)["steps"]
+        assert any(by_name[step["reduction"]].statement.startswith(statement) for step in steps), statement
+    stated = {" ".join(own.statement.split()[:2]).rstrip(",") for own in REDUCTIONS} - {"none"}
+    assert {statement for statement, _, _ in rows} == stated
