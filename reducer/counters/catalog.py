@@ -27,6 +27,7 @@ METHODS = [
     _exact("branch", "listing.branch.method", tuning.BRANCH_PREDICTING_SECONDS),
     _exact("tensor", "tensors", tuning.TENSOR_PREDICTING_SECONDS),
     _exact("search", "listing.search", tuning.SEARCH_PREDICTING_SECONDS),
+    _exact("cpsat", "listing.cpsat", tuning.CPSAT_DELAY_SECONDS),
     *sat.METHODS,
 ]
 

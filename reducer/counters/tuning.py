@@ -204,6 +204,13 @@ SEARCH_MOST_SWITCHES = 1000
 """Each cube leaves a variable in the solver, and so in each later model. After so many, it starts afresh.
 A judgement."""
 
+# Listing by CP-SAT.
+
+CPSAT_DELAY_SECONDS = 2
+"""It joins a race after this, since its start alone takes half a second. A judgement."""
+CPSAT_MOST_SOLUTIONS = 100_000
+"""Unless it is named, it gives up past so many. A judgement."""
+
 # Listing by branching. Work is counted in words that an expansion reads or writes, at about 2 ns each.
 # "Tuned" means on the programs that benchmarks/few_solutions.py does not hold out, and on queens, Latin and
 # magic squares and Langford pairings.

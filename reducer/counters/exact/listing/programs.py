@@ -29,7 +29,7 @@ def solution_lines(
 
     amount, ending = 0, None
     with scratch_file("arguments", [marshal.dumps(dict(arguments))], name) as path:
-        command = [sys.executable, "-P", str(Path(__file__).with_name(script)), str(path)]
+        command = [sys.executable, "-P", str(Path(__file__).parent / script), str(path)]
         with closing(streamed(command, name)) as batches:
             for batch in batches:
                 lines = [line.rstrip(b"\r") for line in batch]

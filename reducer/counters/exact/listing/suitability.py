@@ -12,9 +12,6 @@ from reducer.counters.schedule import Kind, Prediction
 from reducer.errors import RouteError
 from reducer.problems import Row
 
-LARGEST_MAGNITUDE = 1 << 60
-"""The most that a row's terms may add up to in absolute value. A few such sums still fit in 64 bits."""
-
 
 def listing_run(job: Job, lister: Lister, delay: float, most: float) -> Prediction:
     """Return the run that counts by listing, from `delay` seconds into a race and up to `most` solutions.
@@ -32,14 +29,14 @@ def listing_run(job: Job, lister: Lister, delay: float, most: float) -> Predicti
     return Prediction(lambda memory: total_weight(part, lister(part, most)), delay, Kind.LISTING)
 
 
-def require_machine_integers(part: Part) -> None:
-    """Raise RouteError unless the part's values and sums stay within LARGEST_MAGNITUDE."""
+def require_sums_within(part: Part, bits: int) -> None:
+    """Raise RouteError unless each value, and each row's terms in absolute value, stay within 2^bits."""
 
     def magnitude(row: Row) -> int:
         return sum(abs(c) * (part.sizes[variable] - 1) for variable, c in row.terms().items())
 
-    if max([*part.sizes, *map(magnitude, part.rows)], default=0) > LARGEST_MAGNITUDE:
-        raise RouteError("its sums do not fit in 64 bits")
+    if max([*part.sizes, *map(magnitude, part.rows)], default=0) > 1 << bits:
+        raise RouteError(f"it takes no sums past 2^{bits}")
 
 
 def is_arithmetic(part: Part) -> bool:

@@ -120,7 +120,7 @@ def test_the_cheapest_assignments_of_a_program_too_wide_for_the_frontier():
 
 
 def test_sums_past_64_bits_are_refused():
-    with pytest.raises(RouteError, match="64 bits"):
+    with pytest.raises(RouteError, match=r"past 2\^60"):
         method.predict.predict(Job(Part([2, 2], [Row((0, 1), (2**60, 1), 1, 5)]), named=True))
 
 

@@ -3,12 +3,15 @@
 import math
 import random
 from importlib import import_module
+from importlib.util import find_spec
 from itertools import islice, product
 
 import pytest
 
 import reducer
+from reducer.counters.exact.listing import cpsat, programs
 from reducer.counters.exact.listing.blocks import total_weight
+from reducer.counters.method import Job
 from reducer.counters.part import Part
 from reducer.counters.schedule import TooManySolutions
 from reducer.problems import Row
@@ -18,12 +21,14 @@ QUEENS = """polytope Q { var x[1..8, 1..8] binary
   forall d in -7..16: { sum(i, j in 1..8 where i + j == d) x[i, j] <= 1
     sum(i, j in 1..8 where i - j == d) x[i, j] <= 1 } }; points(Q)"""
 
-ROUNDS = {"search": 15, "branch": 150}
+ROUNDS = {"search": 15, "branch": 150, "cpsat": 3}
 """Each method, with the random parts that it gets. A child process takes longer to start."""
 
 
 @pytest.fixture(params=ROUNDS)
 def name(request):
+    if request.param == "cpsat" and not find_spec("ortools"):
+        pytest.skip("OR-Tools is not installed")
     return request.param
 
 
@@ -123,3 +128,27 @@ def test_the_search_has_one_solution_for_each_choice_of_the_shown_values(small_t
 
 def test_the_search_follows_connectivity():
     assert reducer.count(reducer.parse("spanning_trees(complete(6))"), counter="search") == 6**4
+
+
+def test_without_its_extra_cpsat_names_it_and_the_others_count(monkeypatch):
+    monkeypatch.setattr(cpsat, "find_spec", lambda module: None)
+    with pytest.raises(reducer.RouteError, match=r"install polytope-reducer\[cpsat\]"):
+        reducer.count(reducer.parse(QUEENS), counter="cpsat")
+    assert reducer.count(reducer.parse(QUEENS)) == 92
+
+
+@pytest.mark.parametrize("name", ["cpsat"], indirect=True)
+def test_cpsat_takes_sums_up_to_its_limit_and_refuses_larger(name):
+    def part(large):
+        return Part([2, 2, 2], [Row((0, 1, 2), (large, 1 - large, 1), 1, 1)])
+
+    (run,) = cpsat.predict.predict(Job(part(2**41), named=True))
+    assert run.run(0) == len(brute_force(part(2**41))) == 2
+    with pytest.raises(reducer.RouteError, match=r"past 2\^42"):
+        cpsat.predict.predict(Job(part(2**41 + 1), named=True))
+
+
+def test_a_program_that_stops_without_a_word_gives_no_count(save):
+    script = save("stops.py", "print('01')")
+    with pytest.raises(reducer.CounterError, match="before it had listed all"):
+        list(programs.solution_lines(str(script), "it", {}, math.inf))

@@ -6,9 +6,9 @@ import math
 
 from reducer.counters import tuning
 from reducer.counters.exact.listing.blocks import Blocks, total_weight
-from reducer.counters.exact.listing.branch.rows import Rows
+from reducer.counters.exact.listing.branch.rows import SUM_BITS, Rows
 from reducer.counters.exact.listing.branch.tree import expanded, listed
-from reducer.counters.exact.listing.suitability import is_arithmetic, listing_run, require_machine_integers
+from reducer.counters.exact.listing.suitability import is_arithmetic, listing_run, require_sums_within
 from reducer.counters.method import Job, supporting
 from reducer.counters.part import Part
 from reducer.counters.schedule import Kind, Prediction, TooManySolutions
@@ -20,7 +20,7 @@ from reducer.problems.features import INTEGERS, NEGATIVE_WEIGHTS, WEIGHTS
 def predict(job: Job) -> list[Prediction]:
     """Predict a listing, after a trial run. Raises RouteError where that is not worth trying."""
     part = job.part
-    require_machine_integers(part)
+    require_sums_within(part, SUM_BITS)
     delay = 0 if is_arithmetic(part) else tuning.SECOND_LISTING_DELAY_SECONDS
     full_run = listing_run(job, solutions, delay, tuning.BRANCH_MOST_SOLUTIONS)
     if job.named:

@@ -11,11 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reducer.counters import tuning
-from reducer.counters.exact.listing.suitability import LARGEST_MAGNITUDE
 from reducer.counters.part import Part
 from reducer.limits import check_time
 
 Integers = NDArray[np.int64]
+
+SUM_BITS = 60
+"""A row's terms add up to at most 2 to this power, in absolute value. So a few such sums fit in 64 bits."""
 
 
 class Box(NamedTuple):
@@ -82,7 +84,7 @@ class Rows:
 
     @classmethod
     def of(cls, part: Part) -> Rows | None:
-        """Convert a part, or return None if one row alone has no solution. Its sums must fit in 64 bits."""
+        """Convert a part, or return None if one row alone has no solution. Its sums must keep to SUM_BITS."""
         spans = [size - 1 for size in part.sizes]
         if -1 in spans:
             return None
@@ -189,8 +191,8 @@ class Rows:
         whole = np.zeros(len(self.lengths), dtype=np.int64)
         if largest := np.abs(multipliers).max(initial=0):
             multipliers = multipliers / largest
-            # Rounding may pass LARGEST_MAGNITUDE by a hair, and 64 bits hold eight times that.
-            scale = LARGEST_MAGNITUDE / (np.abs(multipliers) @ self.magnitudes)
+            # Rounding may pass 2^SUM_BITS by a hair, and 64 bits hold eight times that.
+            scale = 2.0**SUM_BITS / (np.abs(multipliers) @ self.magnitudes)
             whole = (multipliers * scale).astype(np.int64)
         coefficients = np.zeros_like(self.spans)
         np.add.at(coefficients, self.variables, self.coefficients * whole[self.row_of_term])
