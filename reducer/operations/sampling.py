@@ -8,11 +8,11 @@ from bisect import bisect_right
 from itertools import accumulate
 
 from reducer.counters.exact.frontier.covers import COVER_MEMORY, sample_covers
-from reducer.counters.exact.frontier.sampling import frontier_samples
 from reducer.counters.external.commands import sampler
 from reducer.counters.method import DEFAULT_MEMORY
 from reducer.counters.part import Part
 from reducer.counters.plan import COUNTABLE
+from reducer.counters.sampling import system_samples
 from reducer.errors import BudgetError, CounterError, InputError, RouteError
 from reducer.formats.formulas.cnf import formula_chunks
 from reducer.limits import check_size, time_limit
@@ -129,7 +129,7 @@ def _draw(problem: Problem | Listing, amount: int, random: Random, memory: int) 
             if isinstance(plain(problem), CycleCoverProblem):
                 raise InputError("covers by cycles are sampled without weights; leave them out")
             _require_positive_factor(problem)
-            drawn = frontier_samples(problem, amount, random, memory)
+            drawn = system_samples(problem, amount, random, memory)
     except BudgetError:
         if isinstance(problem, Weighted):
             raise

@@ -10,7 +10,7 @@ from reducer.problems.weighted import plain
 from reducer.randomness import Random
 
 
-def frontier_samples(problem: Problem, amount: int, random: Random, memory: int) -> list[Solution] | None:
+def system_samples(problem: Problem, amount: int, random: Random, memory: int) -> list[Solution] | None:
     """Return independent solutions, in proportion to their weights; None if there is none.
 
     Each component is sampled by itself. Raises BudgetError past `memory` bytes.
