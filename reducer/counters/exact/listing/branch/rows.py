@@ -88,7 +88,7 @@ class Rows:
         spans = [size - 1 for size in part.sizes]
         if -1 in spans:
             return None
-        lengths, variables, coefficients, lowers, uppers = [], [], [], [], []
+        lengths, variables, coefficients, lowers, uppers = (list[int]() for _ in range(5))
         for row in part.rows:
             terms = {variable: c for variable, c in row.terms().items() if spans[variable]}
             least = sum(c * spans[variable] for variable, c in terms.items() if c < 0)
