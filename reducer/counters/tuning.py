@@ -188,6 +188,17 @@ ARITHMETIC_SHARE = 1 / 5
 SECOND_LISTING_DELAY_SECONDS = 0.5
 """After this, the listing that suits a part less joins the race too. A judgement."""
 
+# Sampling from a list of all solutions.
+
+SAMPLING_NARROW_BITS = 22
+"""Up to this estimated width, as log2 of the states, samples come from the frontier. A judgement."""
+SAMPLING_TRIAL_BYTES = 1 << 27
+"""Past it, the frontier first gets so much memory, which it fills in a second or two. A judgement."""
+SAMPLING_MOST_LISTED = 200_000
+"""If that fails, up to so many solutions are listed. A judgement."""
+BYTES_PER_LISTED_VALUE = 16
+"""For a value in that list: a pointer, which two listings may hold at a time."""
+
 # Listing by a SAT solver.
 
 SEARCH_MOST_SOLUTIONS = 1_000_000

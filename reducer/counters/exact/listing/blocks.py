@@ -43,7 +43,7 @@ class Block(NamedTuple):
         weights = np.ones(len(self.values), dtype=object)
         for variable in part.weights.keys() - self.free.keys():
             taken, places = np.unique(self.values[:, variable], return_inverse=True)
-            by_value = [_value_weight(part, variable, value) for value in taken.tolist()]
+            by_value = [value_weight(part, variable, value) for value in taken.tolist()]
             weights *= np.array(by_value, dtype=object)[places]
         free_weights = (_range_weight(part, variable, values) for variable, values in self.free.items())
         return int(weights.sum()) * math.prod(free_weights)
@@ -63,7 +63,8 @@ def total_weight(part: Part, blocks: Blocks) -> int:
         return sum(block.weight(part) for block in blocks)
 
 
-def _value_weight(part: Part, variable: int, value: int) -> int:
+def value_weight(part: Part, variable: int, value: int) -> int:
+    """Return the weight of one value of a variable that has weights."""
     check_time()
     at_0, at_1 = part.weights[variable]
     return int(at_0 ** (part.sizes[variable] - 1 - value) * at_1**value)
@@ -72,4 +73,4 @@ def _value_weight(part: Part, variable: int, value: int) -> int:
 def _range_weight(part: Part, variable: int, values: range) -> int:
     if variable not in part.weights:
         return values.stop - values.start
-    return sum(_value_weight(part, variable, value) for value in values)
+    return sum(value_weight(part, variable, value) for value in values)

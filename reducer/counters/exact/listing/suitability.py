@@ -24,7 +24,7 @@ def listing_run(job: Job, lister: Lister, delay: float, most: float) -> Predicti
         return Prediction(lambda memory: total_weight(part, lister(part, math.inf)), 0, Kind.LISTING)
     if sum(len(row.variables) for row in part.rows) > tuning.LISTING_MOST_TERMS:
         raise RouteError("it is too large to list")
-    if _suggests_many(part):
+    if suggests_many(part):
         raise RouteError("its rows suggest many solutions")
     return Prediction(lambda memory: total_weight(part, lister(part, most)), delay, Kind.LISTING)
 
@@ -50,7 +50,7 @@ def is_arithmetic(part: Part) -> bool:
     return in_sums > tuning.ARITHMETIC_SHARE * terms
 
 
-def _suggests_many(part: Part) -> bool:
+def suggests_many(part: Part) -> bool:
     """Return whether the solutions are perfect matchings, or packings or covers of a graph or the like."""
     if part.connectivity or part.shown is not None:
         return False
