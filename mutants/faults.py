@@ -57,8 +57,8 @@ FAULTS = {
         "[clause_numbers(literals)].astype(np.uint16).astype(np.uint64)",
     ),
     "the frontier sums in int64": (
-        "counters.exact.frontier.exact",
-        "counts = counts.astype(object)",
+        "counters.exact.frontier.counts",
+        "self._make_room(growth)",
         "pass",
     ),
     "a row's weights wrap in 64 bits": (

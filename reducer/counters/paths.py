@@ -46,7 +46,7 @@ def path_shape(condition: Connectivity, rows: Iterable[Row]) -> PathShape | None
     is_cycle = not ends and is_one_piece and not condition.acyclic
     if not (is_path or is_cycle):
         return None
-    implied = set()
+    implied: set[Row] = set()
     for node, edges in edges_at.items():
         degrees = [1] if node in ends else [2] if node in required else [0, 2]
         implied.update(row for row in rows_at[node] if _always_holds(row, len(edges), degrees))

@@ -70,6 +70,11 @@ on change in five coins."""
 
 WORD_BITS = 63
 """The bits that a state uses of each word: all that leave a signed 64-bit integer positive."""
+STATES_PER_LIMB_TO_SPLIT = 128
+"""From this many states for each limb that they would need, counts are split into limbs. The calls into numpy
+for one limb cost about as much as 64 of Python's integers. A judgement."""
+STATES_PER_LIMB_TO_JOIN = 32
+"""Below this many, limbs are joined into Python's integers. The gap spares conversions. A judgement."""
 FEW_COVER_STATES = 64
 """A step of the frontier for covers is remembered if it has at most so many states. A judgement."""
 REMEMBERED_COVER_STEPS = 256

@@ -11,7 +11,8 @@ from importlib import import_module
 
 SMALL = {
     "counters.exact.automata._MACHINE_SUMS": 4,
-    "counters.exact.frontier.exact._MACHINE_COUNTS": 8,
+    "counters.exact.frontier.counts._LIMB_BITS": 3,
+    "counters.exact.frontier.counts._MACHINE_COUNTS": 128,
     "counters.tuning.BRANCH_BOX_WORK": 300,
     "counters.tuning.BRANCH_LONG_WORK": 600,
     "counters.tuning.BRANCH_QUICK_WORK": 300,
@@ -22,6 +23,8 @@ SMALL = {
     "counters.tuning.REMEMBERED_COVER_STEPS": 4,
     "counters.tuning.SEARCH_MODELS_PER_CUBE": 2,
     "counters.tuning.SEARCH_MOST_SWITCHES": 3,
+    "counters.tuning.STATES_PER_LIMB_TO_JOIN": 1,
+    "counters.tuning.STATES_PER_LIMB_TO_SPLIT": 2,
     "counters.tuning.WORD_BITS": 16,
     "counters.tuning.BYTES_WORTH_A_THREAD": 0,
     "counters.exact.permanent._BLOCK_ROWS": 2,

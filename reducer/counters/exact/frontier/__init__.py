@@ -10,7 +10,7 @@ which keeps the counts:
 
 - the spaces are `rows`, for a linear system (with `layout`), and `covers`. `tracking` adds connectivity to
   the rows, as `partitions` of the open nodes, or as their `mates` if the edges must be a path or a cycle;
-- the ledgers are `exact`, in whole numbers, and the beam among the estimators, which keeps only a sample.
+- the ledgers are `exact`, in whole `counts`, and the beam among the estimators, which keeps only a sample.
 
 `counter` puts a linear system and the exact ledger together, in one of the `orders`.
 """

@@ -9,18 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reducer.counters import tuning
+from reducer.counters.exact.frontier.counts import Counts, one_count
 from reducer.counters.exact.frontier.loop import Keys, Places, Space, Step, traverse
 from reducer.limits import check_time
 from reducer.randomness import Random
 
-Counts = NDArray[Any]
-"""In 64-bit integers while they fit, and then in Python's."""
-
 Weights = Mapping[int, Callable[[], Sequence[int]]]
 """For each weighted variable, a function that lists its values' weights. All lists at once might not fit."""
-
-# Counts whose sum stays below this fit in 64 bits, with a factor of 2 to spare for summing them in floats.
-_MACHINE_COUNTS = 2**62
 
 
 class _Layer(NamedTuple):
@@ -45,49 +40,38 @@ class _ExactLedger:
     """
 
     def __init__(self, space: Space, weights: Weights, memory: int, first_kept: int) -> None:
-        self.counts: Counts = np.ones(1, dtype=object if weights else np.int64)
+        self.counts = one_count()
         self.layers: list[_Layer] = []
         self._order, self._weights, self._memory, self._first_kept = space.order, weights, memory, first_kept
         self._arrival_bytes = tuning.BYTES_PER_ARRIVAL + tuning.BYTES_PER_WORD * len(space.start())
         self._working_copies = space.working_copies
 
     def prepare(self, size: int) -> float:
-        """Widen the counts if `size` values could overflow them, and return how many arrivals fit."""
-        counts = self.counts
-        # No new count exceeds the sum of the old ones, once for each value.
-        if counts.dtype != object and counts.sum(dtype=float) * size >= _MACHINE_COUNTS:
-            counts = counts.astype(object)
-        self.counts = counts
-        return self._memory // (self._arrival_bytes + _bytes_each(counts)) - self._working_copies * len(
-            counts
-        )
+        """Return how many arrivals fit in memory."""
+        fitting = self._memory // (self._arrival_bytes + self.counts.bytes_each)
+        return fitting - self._working_copies * len(self.counts)
 
     def record(self, step: Step) -> Keys:
         """Add up the weights that arrive in each state, keep the layer if wanted, and return the keys."""
         variable, before = self._order[step.place], self.counts
-        arriving = before[step.sources]
-        if variable in self._weights:
-            arriving *= np.array(self._weights[variable](), dtype=object)[step.values()]
+        self.counts = before.after(step, self._weights[variable]() if variable in self._weights else None)
         if step.place >= self._first_kept:
             self.layers.append(_Layer(variable, before, step.values(), step.sources, step.starts))
-            self._memory -= len(before) * _bytes_each(before) + tuning.BYTES_PER_KEPT_ARRIVAL * len(arriving)
-        nothing_merges = len(step.starts) == len(arriving)
-        self.counts = arriving if nothing_merges else np.add.reduceat(arriving, step.starts)
+            self._memory -= len(before) * before.bytes_each + tuning.BYTES_PER_KEPT_ARRIVAL * len(
+                step.sources
+            )
         return step.keys
 
-
-def _bytes_each(counts: Counts) -> int:
-    """Return about how many bytes one of the counts takes, going by the middle one."""
-    if counts.dtype != object:
-        return 8
-    # A pointer and an object's header, and then 4 bytes for every 30 bits.
-    return 48 + int(counts[len(counts) // 2]).bit_length() // 7
+    @property
+    def total(self) -> int:
+        """The count of the one state that is left at the end."""
+        return self.counts.at(np.arange(1))[0]
 
 
 def count_solutions(space: Space, weights: Weights, memory: int) -> int:
     """Return the total weight of the solutions. Raises BudgetError past `memory` bytes."""
     ledger = _ExactLedger(space, weights, memory, first_kept=len(space.order))
-    return int(ledger.counts[0]) if traverse(space, ledger) else 0
+    return ledger.total if traverse(space, ledger) else 0
 
 
 def count_prefixes(space: Space, weights: Weights, memory: int, length: int) -> int:
@@ -104,7 +88,7 @@ def count_prefixes(space: Space, weights: Weights, memory: int, length: int) -> 
         leads_on = np.repeat(extends, np.diff(layer.starts, append=len(layer.sources)))
         extends = np.zeros(len(layer.before), dtype=bool)
         extends[layer.sources[leads_on]] = True
-    return sum(ledger.layers[0].before[extends].tolist())
+    return sum(ledger.layers[0].before.at(np.flatnonzero(extends)))
 
 
 def draw_solutions(
@@ -115,7 +99,7 @@ def draw_solutions(
     Raises BudgetError past `memory` bytes.
     """
     ledger = _ExactLedger(space, weights, memory, first_kept=0)
-    if not traverse(space, ledger) or not ledger.counts[0]:
+    if not traverse(space, ledger) or not ledger.total:
         return None
     listed = {variable: own() for variable, own in weights.items()}
     return [_drawn(ledger.layers, listed, random) for _ in range(amount)]
@@ -128,9 +112,11 @@ def _drawn(layers: list[_Layer], weights: Mapping[int, Sequence[int]], random: R
     for layer in reversed(layers):
         arrivals = layer.arrivals(state)
         sources, values = layer.sources[arrivals], layer.values[arrivals].tolist()
-        ways = layer.before[sources].tolist()
-        if layer.variable in weights:
-            ways = [way * weights[layer.variable][value] for way, value in zip(ways, values, strict=True)]
-        pick = random.weighted(ways) if len(sources) > 1 else 0
+        pick = 0
+        if len(sources) > 1:
+            ways = layer.before.at(sources)
+            if layer.variable in weights:
+                ways = [way * weights[layer.variable][value] for way, value in zip(ways, values, strict=True)]
+            pick = random.weighted(ways)
         state, solution[layer.variable] = int(sources[pick]), values[pick]
     return solution
