@@ -33,6 +33,17 @@ class Cost(NamedTuple):
         return self.scaled_states // _SCALED_POWERS[0]
 
 
+def cost_of(widths: Indices) -> Cost:
+    """Return the cost of an order whose cuts have these widths. There must be one."""
+    places_by_width = np.bincount(widths)
+    present = np.flatnonzero(places_by_width)
+    states = sum(
+        count * _SCALED_POWERS[width % _QUARTERS] << width // _QUARTERS
+        for width, count in zip(present.tolist(), places_by_width[present].tolist(), strict=True)
+    )
+    return Cost(states, int(present[-1]) // _QUARTERS)
+
+
 class Cuts:
     """Rows of two variables or more, to be costed in any order. A variable has up to `value_bits` bits."""
 
@@ -48,6 +59,10 @@ class Cuts:
 
     def cost(self, order: Indices) -> Cost:
         """Return the estimated states of all cuts of this order together, and the bits of its widest cut."""
+        return cost_of(self.widths(order))
+
+    def widths(self, order: Indices) -> Indices:
+        """Return the width after each place of this order."""
         own, pair = np.arange(self._count), self.is_pair
         place_of = np.empty_like(own)
         place_of[order] = own
@@ -62,13 +77,7 @@ class Cuts:
             widths += np.minimum(ahead, behind)
         # Nor can there be more states than values of the variables that an open row has read.
         read = self._open(own, self.greatest(places, np.repeat(last, self.lengths)))
-        places_by_width = np.bincount(np.minimum(widths, read).clip(0))
-        present = np.flatnonzero(places_by_width)
-        states = sum(
-            count * _SCALED_POWERS[width % _QUARTERS] << width // _QUARTERS
-            for width, count in zip(present.tolist(), places_by_width[present].tolist(), strict=True)
-        )
-        return Cost(states, int(present[-1]) // _QUARTERS)
+        return np.minimum(widths, read).clip(0)
 
     def least(self, keys: Indices, values: Indices) -> Indices:
         """Return, for each variable or place, the least value with that key, or else a huge one."""

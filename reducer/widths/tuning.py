@@ -22,6 +22,20 @@ FLOWCUTTER_STEPS = 12
 """Steps of one search for a tree decomposition. It is short, so that a caller can stop between two. A
 judgement."""
 
+# The width of an open node under connectivity, in quarter bits. Each was read off the frontier's largest
+# number of states, on square grids of side 8 to 12 and on random cubic graphs of 50 to 76 vertices.
+
+NODE_WIDTH = 6
+"""A node of a partition."""
+INDUCED_NODE_WIDTH = 5
+"""The same where chosen nodes induce the edges."""
+LONE_NODE_WIDTH = 2
+"""What that takes more if it has no open neighbour."""
+PATH_NODE_WIDTH = 5
+"""A node of a path or a cycle."""
+PATH_INNER_NODE_WIDTH = 2
+"""What that takes more while at least two of its edges are taken, and at least two are not."""
+
 SECONDS_PER_ENTRY = 3e-9
 """Seconds to read or write one entry of a tensor. How it was found is not recorded."""
 SECONDS_PER_PRODUCT = 5e-11

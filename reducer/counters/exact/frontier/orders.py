@@ -6,11 +6,16 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
+import numpy as np
+
 from reducer.counters import tuning
 from reducer.counters.exact.frontier.counter import Frontier
 from reducer.counters.part import Part
 from reducer.errors import BudgetError
-from reducer.problems import Connectivity, Row
+from reducer.problems import Indices, Row
+from reducer.widths import tuning as widths_tuning
+from reducer.widths.cuts import Cuts, cost_of
+from reducer.widths.graph_cuts import GraphCuts
 from reducer.widths.ordering import Ordering, candidate_orders
 
 T = TypeVar("T")
@@ -21,11 +26,11 @@ def orders_for(part: Part) -> list[Ordering]:
 
     Under a projection, each has the shown variables first.
     """
-    rows = list(part.rows_beside_paths)
-    for condition in part.connectivity:
-        rows += _node_rows(condition)
-    value_bits = (max(part.sizes, default=2) - 1).bit_length()
-    orders, shown = candidate_orders(len(part.sizes), rows, value_bits), part.shown
+    value_bits, shown = (max(part.sizes, default=2) - 1).bit_length(), part.shown
+    if part.connectivity:
+        orders = _orders_with_graphs(part, value_bits)
+    else:
+        orders = candidate_orders(len(part.sizes), part.rows, value_bits)
     if shown is None:
         return orders
     return [
@@ -46,10 +51,29 @@ def in_best_order(part: Part, orders: list[Ordering], memory: int, run: Callable
     return run(Frontier(orders[0].order, part, memory))
 
 
-def _node_rows(connectivity: Connectivity) -> list[Row]:
-    """Return rows that stand in for the nodes when widths are estimated: each has about three states."""
-    edges_at: dict[int, list[int]] = {}
-    ends = [(variable, node) for variable, u, v in connectivity.ends for node in (u, v)]
-    for variable, node in dict.fromkeys([*ends, *connectivity.live_marks]):
-        edges_at.setdefault(node, []).append(variable)
-    return [Row(tuple(edges), (1,) * len(edges), None, min(2, len(edges) - 1)) for edges in edges_at.values()]
+def _orders_with_graphs(part: Part, value_bits: int) -> list[Ordering]:
+    """Return orders for a part with connectivity: some from its rows and nodes, and one along its graph."""
+    count, rows = len(part.sizes), [row for row in part.rows_beside_paths if len(row.variables) > 1]
+    graphs = [
+        GraphCuts(condition, count, is_path=shape is not None)
+        for condition, shape in zip(part.connectivity, part.path_shapes, strict=True)
+    ]
+    stand_ins = [row for graph in graphs for row in graph.stand_in_rows()]
+    given = candidate_orders(count, rows + stand_ins, value_bits)
+    if count <= widths_tuning.FEW_VARIABLES:
+        return given
+
+    def costed(order: Indices, open_rows: list[Row]) -> Ordering:
+        widths = np.sum([graph.widths(order) for graph in graphs], axis=0)
+        if open_rows:
+            widths += Cuts(count, open_rows, value_bits).widths(order)
+        cost = cost_of(widths)
+        return Ordering(order.tolist(), cost.width, cost.states)
+
+    orders = [costed(np.array(own.order), rows) for own in given]
+    if given[0].width > widths_tuning.NARROW_BITS:
+        largest = graphs[np.argmax([len(condition.ends) for condition in part.connectivity])]
+        # Node by node, the rows that induce an edge tell no more states apart than the partition does.
+        others = [row for row in rows if not largest.induces_an_edge(row)]
+        orders.append(costed(largest.node_by_node(rows), others))
+    return sorted(orders, key=lambda ordering: ordering.states)
