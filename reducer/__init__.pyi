@@ -11,12 +11,14 @@ from .operations.compiling import compile as compile
 from .operations.counting import count as count
 from .operations.counting import estimate as estimate
 from .operations.decoding import decode as decode
+from .operations.ehrhart import ehrhart as ehrhart
 from .operations.explaining import explain as explain
 from .operations.lifting import decode_solutions as decode_solutions
 from .operations.loading import load as load
 from .operations.loading import parse as parse
 from .operations.sampling import sample as sample
 from .operations.sizes import count_by_size as count_by_size
+from .polyhedra.lattices.quasi_polynomials import QuasiPolynomial as QuasiPolynomial
 from .problems import BEdgeCovers as BEdgeCovers
 from .problems import BMatchings as BMatchings
 from .problems import ConnectedSubgraphs as ConnectedSubgraphs

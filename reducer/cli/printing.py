@@ -10,6 +10,7 @@ from reducer.notes import note
 from reducer.numerals import Rational, number_text
 
 if TYPE_CHECKING:
+    from reducer.polyhedra.lattices.quasi_polynomials import QuasiPolynomial
     from reducer.problems import Problem, Solution
 
 
@@ -32,6 +33,16 @@ def print_sizes(report: dict[str, Any], as_json: bool) -> None:
         print_json(report)
     else:
         print("".join(f"{size} {count}\n" for size, count in report["by_size"].items()), end="")
+
+
+def ehrhart_report(found: QuasiPolynomial) -> dict[str, Any]:
+    spelled = [list(map(number_text, by_residue)) for by_residue in found.coefficients]
+    return {"ehrhart": spelled, "degree": found.degree, "period": found.period}
+
+
+def print_ehrhart(report: dict[str, Any], as_json: bool) -> None:
+    lines = (f"{degree} {' '.join(by_residue)}" for degree, by_residue in enumerate(report["ehrhart"]))
+    print_result(report, lambda: "\n".join(lines), as_json)
 
 
 def print_result(report: object, text: Callable[[], str], as_json: bool) -> None:
