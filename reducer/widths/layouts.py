@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import heapq
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -60,14 +62,19 @@ def _greedy(neighbours: Adjacency, start: int, recent_first: bool) -> list[int]:
     count = len(neighbours)
     # A node is touched once it is placed or on the boundary. Placing a node adds its untouched neighbours.
     growth = [len(around) for around in neighbours]
+    closed = [(node, *around) for node, around in enumerate(neighbours)]
     touched, placed = [False] * count, [False] * count
     age: dict[int, int] = {}
     heap: list[tuple[int, int, int]] = []
 
-    def touch(node: int) -> None:
-        touched[node] = True
-        for other in (node, *neighbours[node]):
-            growth[other] -= 1
+    def place(node: int) -> None:
+        placed[node] = True
+        fresh = [other for other in closed[node] if not touched[other]]
+        for other in fresh:
+            touched[other] = True
+        # In a dense graph the fresh nodes share most of their neighbours, and each of those is queued once.
+        for other, lost in Counter(chain.from_iterable(map(closed.__getitem__, fresh))).items():
+            growth[other] -= lost
             if not placed[other]:
                 since = age.setdefault(other, -len(age) if recent_first else len(age))
                 heapq.heappush(heap, (growth[other], since, other))
@@ -75,12 +82,9 @@ def _greedy(neighbours: Adjacency, start: int, recent_first: bool) -> list[int]:
     order = []
     for root in (start, *range(count)):
         heap.append((growth[root], 0, root))
-        while heap:
+        while heap and len(order) < count:
             node = heapq.heappop(heap)[2]
             if not placed[node]:
-                placed[node] = True
                 order.append(node)
-                for other in (node, *neighbours[node]):
-                    if not touched[other]:
-                        touch(other)
+                place(node)
     return order
