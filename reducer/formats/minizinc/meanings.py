@@ -108,7 +108,7 @@ class Function(Meaning):
 
     def definition(
         self, arguments: Sequence[Argument], variable: FlatVariable, term_of: TermOf
-    ) -> Definition:
+    ) -> Definition | None:
         return self._solved(arguments, arguments.index(variable), term_of)
 
     def _solved(self, arguments: Sequence[Argument], position: int, term_of: TermOf) -> Definition:
@@ -116,6 +116,26 @@ class Function(Meaning):
         del letters[position], others[position]
         operands = _terms(letters, others, term_of)
         return Definition(self.build(*operands), [self.proviso(*operands)] if self.proviso else [])
+
+
+class Multiplication(Function):
+    """first * second = product.
+
+    That also determines a factor if the other is never 0, and a square root whose values have one sign.
+    """
+
+    def determined(self, arguments: Sequence[Argument]) -> list[FlatVariable]:
+        first, second, product = arguments
+        if first is second:
+            factors = [first] if _has_one_sign(first) else []
+        else:
+            factors = [own for own, other in ((first, second), (second, first)) if _is_never_zero(other)]
+        return [*super().determined(arguments), *(own for own in variables_in(factors) if own is not product)]
+
+    def definition(
+        self, arguments: Sequence[Argument], variable: FlatVariable, term_of: TermOf
+    ) -> Definition | None:
+        return super().definition(arguments, variable, term_of) if variable is arguments[-1] else None
 
 
 @dataclass
@@ -204,6 +224,19 @@ def _term(letter: str, scalar: Scalar, term_of: TermOf) -> Any:
     if isinstance(scalar, FlatVariable):
         return term_of(scalar)
     return Constant(scalar) if isinstance(scalar, int) and letter != "n" else scalar
+
+
+def _has_one_sign(argument: Argument) -> bool:
+    if not isinstance(argument, FlatVariable) or argument.domain is None:
+        return False
+    least, most = argument.domain.hull
+    return least >= 0 or most <= 0
+
+
+def _is_never_zero(argument: Argument) -> bool:
+    if isinstance(argument, FlatVariable):
+        return argument.domain is not None and 0 not in argument.domain
+    return argument != 0
 
 
 def _fits(letter: str, scalar: Scalar) -> bool:

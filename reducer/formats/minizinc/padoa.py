@@ -8,7 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from reducer.constraints.all_different import AllDifferent
+from reducer.constraints.circuit import Circuit
 from reducer.constraints.comparisons import Comparison
+from reducer.constraints.inverse import Inverse
 from reducer.constraints.logic import AnyOf
 from reducer.errors import LimitError
 from reducer.execution.sat_solver import sat_solver
@@ -18,6 +21,8 @@ from reducer.problems import Model, Models
 from reducer.problems.expressions import Variable
 from reducer.problems.model import Constraint
 from reducer.reductions import route
+
+_DISTINCT = (AllDifferent, Circuit, Inverse)
 
 
 def are_determined(model: Model, given: int, copied: Sequence[Constraint]) -> bool | None:
@@ -29,7 +34,11 @@ def are_determined(model: Model, given: int, copied: Sequence[Constraint]) -> bo
     differences = [Comparison(Variable(own), "!=", Variable(own + len(others))) for own in others]
     # Equal expressions are one object, so a constraint that is on the given variables alone is in both lists.
     shared = set(model.constraints) & set(copied)
-    local = [own for own in (*model.constraints, *copied) if own not in shared]
+    # Most of those would only have the solver solve the model, so it is first asked without them. But the
+    # position of a value in an array is determined only if all its values differ.
+    rest = [own for own in model.constraints if own in shared and not isinstance(own.condition, _DISTINCT)]
+    postponed = set(rest)
+    local = [own for own in dict.fromkeys([*model.constraints, *copied]) if own not in postponed]
     values = sum(min(model.domains[own].size, tuning.PADOA_VALUES_PER_VARIABLE) for own in others)
     conflicts = tuning.PADOA_CONFLICTS + tuning.PADOA_CONFLICTS_PER_VALUE * values
 
@@ -44,10 +53,9 @@ def are_determined(model: Model, given: int, copied: Sequence[Constraint]) -> bo
             return solver.model() is not None
 
     try:
-        # The constraints on the variables in question nearly always suffice, and are far fewer.
         if not can_differ(local):
             return True
-        return bool(shared) and not can_differ([*(own for own in model.constraints if own in shared), *local])
+        return bool(rest) and not can_differ([*rest, *local])
     except TimeLimitError:
         raise
     except LimitError:

@@ -18,7 +18,7 @@ from reducer.constraints.membership import Member
 from reducer.errors import InputError, LimitError
 from reducer.formats.minizinc import sets
 from reducer.formats.minizinc.items import Call, FlatVariable, FlatZinc, variables_in
-from reducer.formats.minizinc.meanings import Equation, Meaning, Term
+from reducer.formats.minizinc.meanings import Equation, Meaning, Multiplication, Term
 from reducer.formats.minizinc.predicates import meaning_of
 from reducer.limits import check_terms, check_time
 from reducer.problems.expressions import Expression, Variable
@@ -34,7 +34,7 @@ class Kept(NamedTuple):
     variable: FlatVariable
     member: int | None
     is_determined: bool
-    """Whether an equation determines it from earlier ones."""
+    """Whether one constraint determines it from earlier ones."""
 
     @property
     def domain(self) -> ValueSet | None:
@@ -196,7 +196,9 @@ def _working_on(call: Call) -> Iterator[None]:
 
 def _is_meant(call: Call, meaning: Meaning, variable: FlatVariable) -> bool:
     """Return whether a call that determines a variable is its natural definition, and no mere constraint."""
-    return call.defines is variable if call.defines or isinstance(meaning, Equation) else True
+    if call.defines or isinstance(meaning, Equation):
+        return call.defines is variable
+    return not isinstance(meaning, Multiplication) or variable is call.arguments[-1]
 
 
 def _declared_variables(flat: FlatZinc, only_printed: bool) -> list[FlatVariable]:

@@ -237,8 +237,22 @@ def test_an_annotation_is_no_proof_that_a_variable_is_defined(read, caplog):
     assert "do not determine" in caplog.text
 
 
+@pytest.mark.parametrize("call", ["int_times(a, a, x)", "int_times(a, y, x)", "int_times(y, a, a)"])
+@pytest.mark.parametrize("a_values", [range(-2, 3), range(3), range(-2, 1)])
+@pytest.mark.parametrize("y_values", [range(3), range(1, 3)])
+def test_a_product_determines_a_factor_only_if_it_cannot_be_another(read, call, a_values, y_values):
+    factors = call[10:-1].split(", ")
+    points = [dict(zip("xya", own, strict=True)) for own in product(range(5), y_values, a_values)]
+    expected = {(str(p["x"]), str(p["y"])) for p in points if p[factors[0]] * p[factors[1]] == p[factors[2]]}
+    problem = read(
+        f"""var 0..4: x :: output_var; var {y_values[0]}..2: y :: output_var;
+        var {a_values[0]}..{a_values[-1]}: a; constraint {call}; solve satisfy;"""
+    )
+    assert_solutions(problem, expected)
+
+
 ROOT = """var 0..100: x :: output_var; var 0..100: y :: output_var; var {}..10: root;
-constraint int_times(root, root, x); constraint int_le(x, y); constraint int_le(y, {}); solve satisfy;"""
+constraint int_pow(root, 2, x); constraint int_le(x, y); constraint int_le(y, {}); solve satisfy;"""
 
 
 @pytest.mark.parametrize(("least_root", "most", "count"), [(0, 1, 3), (-10, 0, 1)])
@@ -254,7 +268,7 @@ def test_past_its_budget_the_test_gives_a_projection(read, caplog, monkeypatch):
     monkeypatch.setattr(tuning, "PADOA_CONFLICTS_PER_VALUE", 0)
     problem = read(
         """var 0..10000000: x :: output_var; var 0..3000: root;
-        constraint int_times(root, root, x); solve satisfy;"""
+        constraint int_pow(root, 2, x); solve satisfy;"""
     )
     assert measure_of(problem).shown == {0}
     assert "were not proved" in caplog.text
