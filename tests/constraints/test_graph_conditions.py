@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from fractions import Fraction
 
 import networkx as nx
 import pytest
@@ -22,6 +23,8 @@ from reducer.problems.model import Constraint
 from reducer.problems.value_sets import ValueSet
 from reducer.reductions import route
 from reducer.translation import tuning
+from reducer.verification.results import Budget, Verdict
+from reducer.verification.structure import check_structure
 
 
 def model_of(domains, *conditions):
@@ -95,6 +98,8 @@ def test_random_conditions_on_graphs(batch):
         model, expected = random_model(seed)
         assert list(model.solutions()) == lifted_models(model) == expected, seed
         assert reducer.count(model, counter="frontier") == len(expected), seed
+        for step in route(model, [Models]).steps:
+            assert Verdict("", check_structure(step, Budget())).outcome == "pass", seed
 
 
 @pytest.mark.parametrize("in_binary", [False, True])
@@ -134,3 +139,19 @@ def test_operands_and_graphs_that_do_not_fit_are_refused():
     ]:
         with pytest.raises(reducer.InputError, match=cause):
             make()
+
+
+BRIDGE = """
+graph G {{ s -- a -- t; s -- b -- t; a -- b }}
+model M {{ var up[edges(G)] binary; connected(G, up, ["s", "t"]); {} }}
+count solutions(M)
+"""
+
+
+def test_weights_and_projections_pass_through_terminals():
+    p = Fraction(9, 10)
+    reliability = reducer.parse(BRIDGE.format("probability up = 0.9"))
+    assert reducer.count(reliability, counter="frontier") == 2 * p**2 + 2 * p**3 - 5 * p**4 + 2 * p**5
+    # The edges at s can be anything but both down.
+    at_s = reducer.parse(BRIDGE.format('show up["s", "a"], up["s", "b"]'))
+    assert reducer.count(at_s, counter="frontier") == reducer.count(at_s, counter="search") == 3

@@ -82,3 +82,21 @@ def models(problem):
     last = problem.dimension + 1
     with Solver(name="glucose4", bootstrap_with=[*problem.formula.clauses(), [last]]) as solver:
         return [tuple(int(literal > 0) for literal in model[:-1]) for model in solver.enum_models()]
+
+
+def test_terminals_and_a_second_condition_are_not_taken_for_spanning_trees():
+    ends = ((0, 0, 1), (1, 1, 2), (2, 0, 2))
+    tree = Connectivity(3, ends, connected=True, acyclic=True)
+    joining = Connectivity(3, ends, connected=True, acyclic=True, terminals=frozenset())
+    assert reducer.count(Bits("abc", [], [tree]), counter="matrix_tree") == 3
+    for conditions, cause in [([joining], "does not support terminals"), ([tree, tree], "spanning trees")]:
+        with pytest.raises(reducer.RouteError, match=cause):
+            reducer.count(Bits("abc", [], conditions), counter="matrix_tree")
+    assert Bits("abc", [], [tree]).fingerprint != Bits("abc", [], [joining]).fingerprint
+
+
+def test_samples_of_random_systems_are_their_solutions():
+    for seed in range(40):
+        system = random_system(seed)
+        if 0 < len(expected := by_definition(system)) <= 12:
+            assert sorted(set(reducer.sample(system, 150, seed=seed))) == expected, seed

@@ -27,6 +27,9 @@ from reducer.verification.structure import check_structure
 SOURCES = [
     "spanning_trees(grid(3, 3))",
     "forests(complete(5))",
+    "cycles(grid(3, 3))",
+    "graph G = grid(3, 3); model M { var x[edges(G)] binary; connected(G, x, [1, 6]) }; count solutions(M)",
+    "graph G = grid(3, 3); model M { var x[nodes(G)] binary; connected(G, x) }; count solutions(M)",
     "hamiltonian_cycles(complete(5))",
     "odd_cycle_covers(complete(5))",
     "p2m_covers(petersen())",
@@ -59,6 +62,20 @@ def test_a_formula_for_another_condition_fails(field):
     one = links_to_sat(Bits(both.source.names, [], [replace(both.source.connectivity[0], **{field: False})]))
     assert outcome(one) == "pass"
     assert outcome(one._replace(source=both.source)) == outcome(both._replace(source=one.source)) == "fail"
+
+
+@pytest.mark.parametrize(
+    "change", [{"terminals": frozenset({0, 7})}, {"terminals": None}, {"marks": ()}, {"marks": ((3, 5),)}]
+)
+def test_a_formula_for_other_terminals_fails(change):
+    trees = last_step(parse("spanning_trees(grid(3, 4))")).source
+    condition = replace(trees.connectivity[0], acyclic=False, terminals=frozenset({0, 11}), marks=((2, 5),))
+    first, second = (
+        links_to_sat(Bits(trees.names, [], [own])) for own in (condition, replace(condition, **change))
+    )
+    assert outcome(first) == outcome(second) == "pass"
+    assert outcome(first._replace(source=second.source)) == "fail"
+    assert outcome(second._replace(source=first.source)) == "fail"
 
 
 def test_every_small_graph_is_proved_connected_or_not():
