@@ -127,7 +127,10 @@ def _once(words: Sequence[object], cap: float, may_fail: bool) -> Run:
 
 def total_megabytes(command: Sequence[object]) -> float:
     """The peak memory of a command with all its processes, each shared page once, by sampling."""
-    process, peak = subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL), 0
+    process, peak = (
+        subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL),
+        0,
+    )
     while process.poll() is None:
         kilobytes = 0
         for pid in process_tree(process.pid):
