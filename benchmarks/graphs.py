@@ -28,7 +28,7 @@ INSTANCES = [
     ("paths", "complete(14)"),
     ("cycles", "grid(12, 12)"),
     ("cycles", "torus(6, 6)"),
-    ("cycles", "random_regular(4, 38, 7)"),
+    ("cycles", "random_regular(4, 44, 7)"),
     ("connected subgraphs", "grid(10, 10)"),
     ("connected subgraphs", "random_regular(3, 66, 7)"),
     ("connected subgraphs", "complete(13)"),
@@ -64,8 +64,9 @@ def compare(question: str, graph: str, scratch: Path, results: Results) -> list[
     ours = reducer("count", "-e", source)
     # The #SAT counters that race with the frontier are processes of their own.
     megabytes = max(ours.megabytes, total_megabytes([program("reducer"), "count", "-e", source]))
+    # Graphillion fails if it reaches its limit on memory.
     script = Path(__file__).with_name("with_graphillion.py")
-    peer = measure(sys.executable, script, question, path, cap=CAP)
+    peer = measure(sys.executable, script, question, path, cap=CAP, may_fail=True)
     row = [question, f"`{graph}`", f"{ours}, {megabytes:.0f} MB"]
     speed = peer.seconds / ours.seconds
     results.aim(f"{question} of {graph}: time", speed, 1)

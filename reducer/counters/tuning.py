@@ -43,7 +43,7 @@ FRONTIER_SECONDS_PER_STATE = 4e-8
 FRONTIER_SECONDS_PER_VARIABLE = 8e-5
 """The calls into numpy that a step makes, however few its states. A judgement."""
 FRONTIER_SLOWDOWN = 3
-"""The factor for weights, whose counts are Python's integers, or for connectivity. A judgement."""
+"""The factor for weights, whose counts take many limbs, or for connectivity. A judgement."""
 FRONTIER_MOST_STATES = 1 << 200
 """A prediction assumes no more states, so that it fits a float."""
 FRONTIER_SURE_BITS = 22

@@ -68,7 +68,7 @@ class GraphCuts:
         last[present] = places[stops]
         edge, u, v = self._edges.T
         open_edges = self._covering(place_of[edge], np.minimum(last[u], last[v]))
-        lone_nodes = (open_nodes - open_edges).clip(0)
+        lone_nodes: Indices = (open_nodes - open_edges).clip(0)
         return tuning.INDUCED_NODE_WIDTH * open_nodes + tuning.LONE_NODE_WIDTH * lone_nodes
 
     def _covering(self, starts: Indices, stops: Indices) -> Indices:
