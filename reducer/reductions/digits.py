@@ -66,7 +66,9 @@ class _Addition(NamedTuple):
 
     def rows(self, digits: Sequence[Sequence[int]], carry_bits: Sequence[range]) -> Iterator[Row]:
         """Yield the row of each position. A carry is its least value plus what its bits spell."""
-        _, _, lower, upper = self.row
+        lower, upper = self.row.bounds
+        least: int | None
+        most: int | None
         for position, column in enumerate(self.columns):
             terms = {digits[variable][position]: c for variable, c in column.items()}
             terms |= _place_values(carry_bits[position])
@@ -75,11 +77,11 @@ class _Addition(NamedTuple):
                 terms |= _place_values(carry_bits[position + 1], -2)
                 offset -= 2 * self.carries[position + 1][0]
                 digit = int(upper or 0) >> position & 1
-                bounds = [digit if lower == upper else digit - 1, digit]
+                least, most = (digit if lower == upper else digit - 1), digit
             else:
-                bounds = [None if bound is None else int(bound) >> position for bound in (lower, upper)]
+                least, most = (None if bound is None else int(bound) >> position for bound in (lower, upper))
             bits = tuple(sorted(terms))
-            yield Row(bits, tuple(terms[bit] for bit in bits), *bounds).shifted(-offset)
+            yield Row(bits, tuple(terms[bit] for bit in bits), least, most).shifted(-offset)
 
 
 def _carry_ranges(row: Row, columns: Sequence[dict[int, int]]) -> list[Domain]:

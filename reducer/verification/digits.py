@@ -161,8 +161,8 @@ def _require_same_points(
     require(all(map(theirs.states, lower_ends)), "the lower end of a range is lost")
     for variable, cited in reversed(evidence.needless.items()):
         check_time()
-        terms, least = theirs.added_up(cited)
+        terms, bound = theirs.added_up(cited)
         require(terms.pop(variable, 0) == -1 and all(c < 0 for c in terms.values()), "a proof bounds no end")
-        most = sum(c * source.domains[other][0] for other, c in terms.items()) - least
-        theirs.add(Row((variable,), (1,), None, most))
+        end = sum(c * source.domains[other][0] for other, c in terms.items()) - bound
+        theirs.add(Row((variable,), (1,), None, end))
     require(all(map(theirs.states, source.all_rows())), "the upper end of a range is lost")
