@@ -20,7 +20,7 @@ METHODS = [
     _exact("matrix_tree", "matrix_tree"),
     _exact("permanent", "permanent"),
     _exact("barvinok", "barvinok"),
-    _exact("digits", "frontier.digits_method"),
+    _exact("digits", "frontier.digits_method", tuning.DIGITS_PREDICTING_SECONDS),
     _exact("frontier", "frontier.method", tuning.FRONTIER_PREDICTING_SECONDS),
     _exact("frontier", "frontier.cover_method"),
     _exact("pfaffian", "pfaffian", tuning.PFAFFIAN_PREDICTING_SECONDS),

@@ -27,6 +27,8 @@ BACKGROUND_COUNTER_DELAY_SECONDS = 0.3
 
 FRONTIER_PREDICTING_SECONDS = 0.01
 """It orders the variables."""
+DIGITS_PREDICTING_SECONDS = 0.05
+"""It imports the reduction, and may solve linear programs."""
 COUNTER_PREDICTING_SECONDS = 0.1
 """A #SAT counter predicts nothing, but could not even start in less."""
 TENSOR_PREDICTING_SECONDS = 0.15

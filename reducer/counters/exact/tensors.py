@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 from itertools import islice
 
@@ -28,6 +29,11 @@ def predict(job: Job) -> list[Prediction]:
     long_rows = [row for row in part.rows if len(row.variables) > tuning.TENSOR_LONG_ROW_TERMS]
     if sum(part.sizes) + sum(len(row.variables) for row in long_rows) > tuning.TENSOR_MOST_INDICES:
         raise RouteError("it has too many variables or values")
+    if not job.named and max(part.sizes, default=0) ** 2 > tuning.MOST_CHAIN_ENTRIES:
+        # To find that the chain of such a row is too large can take longer than another method's whole count.
+        widest_pairs = (sorted(part.sizes[v] for v in row.variables)[-2:] for row in part.rows)
+        if any(math.prod(pair) > tuning.MOST_CHAIN_ENTRIES for pair in widest_pairs):
+            raise RouteError("two variables of a row have too many values")
     network = TensorNetwork(part)
     passes = 1 + network.bound.bit_length() / tuning.TENSOR_BITS_PER_PASS
     overhead = tuning.TENSOR_SECONDS_PER_TENSOR * len(network.tensors)
