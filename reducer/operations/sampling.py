@@ -21,11 +21,13 @@ from reducer.operations.request import Request
 from reducer.operations.vertices import Listing, listed, settle
 from reducer.problems import (
     CycleCoverProblem,
+    Digits,
     Measure,
     Models,
     Problem,
     ProductVertices,
     Solution,
+    System,
     Vertices,
     Weighted,
 )
@@ -33,6 +35,7 @@ from reducer.problems.base import require_problem
 from reducer.problems.weighted import measure_of, plain
 from reducer.randomness import Random
 from reducer.reductions import Chain, route
+from reducer.reductions.digits import narrower_width
 
 # Under an inexact law a draw may fall in the remainder. If the source has a solution, that happens less than
 # half of the time, so this many misses in a row mean that it has none, but for a chance of 2^-64.
@@ -131,6 +134,9 @@ def _draw(problem: Problem | Listing, amount: int, random: Random, memory: int) 
             _require_positive_factor(problem)
             drawn = system_samples(problem, amount, random, memory)
     except BudgetError:
+        if isinstance(inner := plain(problem), System) and narrower_width(inner) is not None:
+            chain = route(problem, [Digits])
+            return [chain.lift(own) or () for own in _draw(chain.target, amount, random, memory)]
         if isinstance(problem, Weighted):
             raise
         drawn = _by_self_reduction(problem, amount, random)
