@@ -34,7 +34,8 @@ class Component:
         self.job, self.copies, self._methods = job, copies, methods
         if job.named and isinstance(job.problem, Part) and self.variables <= 1:
             # A method for graphs would refuse the single variables that presolve leaves over.
-            self._methods = methods_named("frontier")
+            frontier = methods_named("frontier")
+            self._methods = frontier if job.problem.is_binary else list(dict.fromkeys([*methods, *frontier]))
         self._predictions: dict[Method, list[Prediction]] = {}
         self._answer: Answer | None = None
 

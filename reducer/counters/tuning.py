@@ -43,7 +43,7 @@ SEARCH_PREDICTING_SECONDS = 1
 FRONTIER_SECONDS_PER_STATE = 4e-8
 """For a state and the two values of a 0/1 variable. A judgement."""
 FRONTIER_SECONDS_PER_VARIABLE = 8e-5
-"""The calls into numpy that a step makes, however few its states. A judgement."""
+"""The calls into numpy that a step makes for two values, however few its states. A judgement."""
 FRONTIER_SLOWDOWN = 3
 """The factor for weights, whose counts take many limbs, or for connectivity. A judgement."""
 FRONTIER_MOST_STATES = 1 << 200

@@ -132,10 +132,7 @@ def digits_and_carries(problem: System, options: Options) -> Reduced:
 
 
 def narrower_width(problem: System) -> float | None:
-    """Return log2 of the values that the carries have together, if that is less than the rows' own width.
-
-    Otherwise, or if no variable has many values, return None. Both widths are those of the widest component.
-    """
+    """Return `carries_width`, if some variable has many values and the partial sums are wider; else None."""
     lengths = _lengths(problem.domains)
     if max(lengths, default=0) <= tuning.FEW_DIGITS:
         return None
@@ -150,8 +147,13 @@ def narrower_width(problem: System) -> float | None:
     # The ranges may add carries, but it takes linear programs to tell, so the rows alone are tried first.
     if _carries_width(problem.dimension, problem.rows) + tuning.DIGITS_MARGIN_BITS > sums_width:
         return None
-    width = _carries_width(problem.dimension, _needed_rows(problem, lengths)[0])
+    width = carries_width(problem)
     return width if width + tuning.DIGITS_MARGIN_BITS <= sums_width else None
+
+
+def carries_width(problem: System) -> float:
+    """Return log2 of the values that the carries have together, in the widest component."""
+    return _carries_width(problem.dimension, _needed_rows(problem, _lengths(problem.domains))[0])
 
 
 def _sums_width(row: Row, lengths: Sequence[int]) -> int:
@@ -164,7 +166,7 @@ def _carries_width(dimension: int, rows: Sequence[Row]) -> float:
     """Return log2 of the values that the carries of a component have together, for the widest one."""
     return max(
         sum(math.log2(sum(map(abs, row.coefficients)) + (row.lower != row.upper)) for row in own)
-        for _, own in components(dimension, rows)
+        for _, own in components(max(1, dimension), rows)
     )
 
 

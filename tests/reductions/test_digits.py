@@ -171,3 +171,18 @@ def test_weights_and_a_projection_are_carried():
 def test_too_many_digits_are_refused_before_they_are_built():
     with pytest.raises(LimitError):
         digits_and_carries(System(["x", "y"], [(0, 1 << 10**6)] * 2, [Row((0, 1), (1, 1), None, 1 << 10**6)]))
+
+
+@pytest.mark.parametrize("counter", [None, "digits", "barvinok"])
+def test_a_lone_variable_is_not_taken_value_by_value(monkeypatch, counter):
+    monkeypatch.setattr("reducer.counters.external.latte.program", lambda: None)
+    problem = points("var x in 0..10^30; var y in 1..10^6; var z binary")
+    assert reducer.count(problem, counter=counter, timeout=60) == (10**30 + 1) * 10**6 * 2
+
+
+def test_large_values_are_sampled_by_their_digits():
+    problem = points(COINS.format(10**9))
+    drawn = reducer.sample(problem, 200, seed=1, timeout=60)
+    assert all(map(problem.is_solution, drawn))
+    # A quarter of the triangle has x[1] above half of the total.
+    assert 30 < sum(own[0] > 5 * 10**8 for own in drawn) < 70

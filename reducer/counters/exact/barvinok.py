@@ -35,7 +35,7 @@ def predict(job: Job) -> list[Prediction]:
             raise RouteError("its variables have few values")
         if least_seconds > tuning.BARVINOK_HOPELESS_SECONDS:
             raise RouteError("it may have too many vertices")
-    if not latte.program():
+    if len(part.sizes) > 1 and not latte.program():
         raise MissingExtraError(
             "LattE is not installed", hint="install polytope-reducer[lattice] for Barvinok's algorithm"
         )

@@ -20,19 +20,17 @@ from reducer.problems.features import INTEGERS, NEGATIVE_WEIGHTS, WEIGHTS
 def predict(job: Job) -> list[Prediction]:
     """Predict the run from the values of the carries. Raises RouteError unless those are fewer than sums."""
     part = job.part
-    if job.named:
-        return [Prediction(lambda memory: _count(part, memory), kind=Kind.UNSURE)]
-    if part.is_binary:
+    if part.is_binary and not job.named:
         raise RouteError("its variables have one digit")
     # Most counts have only 0/1 variables, and need not import the reduction.
-    from reducer.reductions.digits import narrower_width
+    from reducer.reductions.digits import carries_width, narrower_width
 
-    width = narrower_width(_system(part))
+    width = carries_width(_system(part)) if job.named else narrower_width(_system(part))
     if width is None:
         raise RouteError("its carries would have no fewer values than its partial sums")
     lengths = [(size - 1).bit_length() for size in part.sizes]
     carry_bits = sum(sum(map(abs, row.coefficients)).bit_length() for row in part.rows)
-    steps = sum(lengths) + max(lengths) * carry_bits
+    steps = sum(lengths) + max(lengths, default=0) * carry_bits
     states = 2 ** min(width, tuning.FRONTIER_MOST_STATES.bit_length())
     per_state = tuning.FRONTIER_SECONDS_PER_STATE * tuning.FRONTIER_SLOWDOWN
     seconds = steps * (tuning.DIGITS_SECONDS_PER_BIT + per_state * states)

@@ -24,9 +24,10 @@ def predict(job: Job) -> list[Prediction]:
     seconds = tuning.FRONTIER_SECONDS_PER_STATE * work
     if part.weights or part.connectivity:
         seconds *= tuning.FRONTIER_SLOWDOWN
+    values = min(sum(part.sizes), tuning.FRONTIER_MOST_STATES)
     full_run = Prediction(
         lambda memory: in_best_order(part, orders, memory, Frontier.count),
-        seconds + tuning.FRONTIER_SECONDS_PER_VARIABLE * len(part.sizes),
+        seconds + tuning.FRONTIER_SECONDS_PER_VARIABLE * values / 2,
         Kind.SURE if _is_sure(part, orders[0]) else Kind.UNSURE,
     )
     is_quick = min(seconds, job.to_beat) <= tuning.TRIAL_RUN_THRESHOLD_SECONDS
