@@ -62,6 +62,8 @@ WIDE = [
     Case(_knapsack(n=100, top=1, most=6), encoding="unary"),
     Case(_knapsack(n=40, top=2, most=3), encoding="pairwise"),
     Case(_rows("var x, y, z >= 0; x + 2*y + 3*z == 10^22; y - x <= 3^40", "integer_points")),
+    # The row lets x be just one more than its range does.
+    Case(_rows("var x in 0..9999; var y, z >= 0; x + y + z <= 10000", "integer_points")),
     Case("hamiltonian_cycles(grid(6, 12))"),
     Case("forests(grid(6, 12))"),
     Case("paths(grid(6, 12), 1, 72)"),
