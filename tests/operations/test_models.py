@@ -45,7 +45,8 @@ def points(rows, question="integer_points", before=""):
 def test_integer_points(rows, expected):
     problem = points(rows)
     compiled = reducer.compile(problem)
-    assert reducer.count(problem) == expected and compiled.target.dimension < 300
+    assert reducer.count(problem) == expected and compiled.target.dimension < 600
+    assert reducer.compile(problem, via="bits").target.dimension < 300
     if expected < 100:
         lifted = {compiled.lift(model) for model in all_models(compiled.to_pysat())}
         assert len(lifted) == expected and all(map(problem.is_solution, lifted))

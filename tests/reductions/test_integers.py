@@ -16,7 +16,7 @@ def plane_partitions(a, b, c):
 def test_differences_take_the_order_coding_up_to_64_values(most, bits):
     source = f"""polytope P {{ var x[1..2, 1..2] in [0, {most}]
       forall i in 1..2: {{ x[i, 1] <= x[i, 2]; x[1, i] <= x[2, i] }} }}; integer_points(P)"""
-    compiled = reducer.compile(reducer.parse(source), "points")
+    compiled = reducer.compile(reducer.parse(source), "points", via="bits")
     assert compiled.target.dimension == 4 * bits
     assert reducer.count(compiled.target) == plane_partitions(2, 2, most)
 
