@@ -57,9 +57,9 @@ SMALL_COUNTEREXAMPLE = 200
 # Proofs of a model's translation.
 
 # Points of an expression's operands up to which it is held to its meaning at each, in place of the argument
-# for its kind. That takes about a millisecond for each shape. `--budget` scales the number for a kind that
+# for its kind. That takes up to a millisecond for each shape. `--budget` scales the number for a kind that
 # has no argument, where the masks of all points take its square in bits.
-POINTS_BEFORE_AN_ARGUMENT = 256
+POINTS_BEFORE_AN_ARGUMENT = 100
 POINTS_WITHOUT_AN_ARGUMENT = 16_384
 # Values of a form that are listed, to see that it never has some other one. The translation lists far fewer.
 MOST_VALUES_OF_A_FORM = 100_000

@@ -155,6 +155,11 @@ class Choices:
 
     def event(self, flag: Form) -> Event:
         """Return the event that a form is 1. Raises CheckError unless it is 0 or 1, by one choice."""
+        if len(flag.terms) == 1:
+            # Most flags are one bit, and rows for all values of many variables ask about millions.
+            ((bit, coefficient),) = flag.terms.items()
+            if (flag.constant, coefficient) == (0, 1) and bit in self._event_of:
+                return self._event_of[bit]
         function = self.function(flag)
         if function is None or not function[1].keys() <= {0, 1}:
             raise CheckError("a form that stands for a condition is not 0 or 1")

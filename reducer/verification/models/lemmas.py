@@ -136,6 +136,11 @@ class Lemmas:
         """Return a flag for each value that the form can have. `limit` is that of the translation's call."""
 
         def is_right(flags: Mapping[int, Form]) -> bool:
+            if function := self.circuit.function(form):
+                choice, masks = function
+                events = {value: self.circuit.event_at(choice, mask) for value, mask in masks.items()}
+                if events == {value: self.circuit.event(flag) for value, flag in flags.items()}:
+                    return True
             tests = self.tests(form)
             return self.are_value_flags(flags, form) and tests.is_never_in(tests.outside(ValueSet.of(flags)))
 

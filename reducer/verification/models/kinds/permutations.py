@@ -39,12 +39,12 @@ def all_different_rows(
             rows.update(own)
         return rows == set(required.rows)
     takers = _takers(lemmas, node, operands)
-    needed = {own for taker in takers for own in bounding(circuit, taker, None, 1)}
     # Different terms need as many values as they are, and if there are no more, they take them all.
-    implied: list[Statement] = [CONTRADICTION] if len(takers) < len(operands) else []
-    if len(takers) == len(operands):
-        implied = [own for taker in takers for own in bounding(circuit, taker, 1, None)]
-    return are_equivalent(circuit, required.statements, needed, implied)
+    if len(takers) < len(operands):
+        return CONTRADICTION in required.statements
+    least = 1 if len(takers) == len(operands) else None
+    needed = {own for taker in takers for own in bounding(circuit, taker, least, 1)}
+    return are_equivalent(circuit, required.statements, needed)
 
 
 def _takers(lemmas: Lemmas, node: AllDifferent, operands: Sequence[Form]) -> list[Form]:
