@@ -46,7 +46,7 @@ DISABLED = {
         _AGAINST + "a_shared_variable_or_a_constant_passes_only_if_the_source_agrees",
     ),
     "no check for false models against our own formula": (
-        ("verification.foreign.two_formulas", "if found.extra is None:", "if False:"),
+        ("verification.foreign.two_formulas", "found.extra = false_model()", "pass"),
         _AGAINST + "a_source_that_rows_do_not_describe",
     ),
     "no check for lost solutions against our own formula": (

@@ -17,10 +17,10 @@ from reducer.notes import gathered_notes, note
 from reducer.operations.decoding import WrittenFile
 from reducer.operations.lifting import replayed
 from reducer.operations.loading import load
-from reducer.problems import Formula, LinearProblem, Models, Problem, Weighted
+from reducer.problems import Formula, LinearProblem, Measure, Model, Models, Problem, Weighted
 from reducer.problems.weighted import measure_of, measured, plain
-from reducer.reductions import Law, route
-from reducer.reductions.lifts import Prefix
+from reducer.reductions import Chain, Law, route
+from reducer.reductions.lifts import Affine, Lift, Prefix
 from reducer.verification import tuning
 from reducer.verification.foreign.name_maps import (
     Kind,
@@ -187,12 +187,34 @@ def _is_our_own(problem: Problem, written: WrittenFile, target: Problem, budget:
         return False
     with suppress(RouteError, LimitError), gathered_notes(shown=False):
         chain = replayed(written, problem)
-        keeps_variables = all(isinstance(step.lift, Prefix) for step in chain.steps)
-        if chain.steps and keeps_variables and chain.target.fingerprint == target.fingerprint:
+        is_readable = isinstance(plain(problem), Model) or _keeps_variables(chain)
+        if chain.steps and is_readable and _as_written(chain.target).fingerprint == target.fingerprint:
             verdicts = [check_step(step, budget) for step in chain.steps]
             is_proved = any(c.name == "equivalent" and c.outcome is Outcome.PASS for c in verdicts[-1].checks)
             return is_proved and all(verdict.outcome is Outcome.PASS for verdict in verdicts)
     return False
+
+
+def _as_written(target: Problem) -> Problem:
+    """Return a formula as its file has it: a factor is the weight of one more variable, which is true."""
+    inner, measure = plain(target), measure_of(target)
+    if measure.factor == 1 or not isinstance(inner, Models):
+        return target
+    last = inner.dimension
+    formula = Formula(last + 1, inner.formula.blocks).with_units([last + 1])
+    shown = None if measure.shown is None else measure.shown | {last}
+    return measured(Models(formula), Measure({**measure.weights, last: (1, measure.factor)}, shown))
+
+
+def _keeps_variables(chain: Chain) -> bool:
+    """Return whether the first variables of the chain's target are those of its source."""
+
+    def is_prefix(lift: Lift | None) -> bool:
+        if isinstance(lift, Affine):
+            return all(lift.form(variable) == (0, {variable: 1}) for variable in range(lift.length))
+        return isinstance(lift, Prefix)
+
+    return all(is_prefix(step.lift) for step in chain.steps)
 
 
 def _named_in_comments(problem: Problem, text: Text) -> dict[int, Spelling] | None:
@@ -213,7 +235,7 @@ def _by_position(problem: Problem, theirs: Theirs, demands_solutions: bool, budg
     source, found = plain(problem), None
     chain = route(source, [LinearProblem])
     count, shown = chain.target.dimension, theirs.measure.shown
-    keeps_variables = all(isinstance(step.lift, Prefix) for step in chain.steps)
+    keeps_variables = _keeps_variables(chain)
     is_same = keeps_variables and count == source.dimension
     inputs: Sequence[int] = (
         sorted(shown) if shown is not None and measure_of(problem).shown is None else range(count)

@@ -46,6 +46,9 @@ class Oracle:
         It is the root of a decision diagram, which has a gate for each partial sum that leaves the row open.
         """
         terms = sorted(row.terms().items())
+        if any(abs(coefficient) >= tuning.WEIGHT_OF_A_HIGH_DIGIT for coefficient in row.coefficients):
+            # From the highest digit down, numbers in binary leave only a few sums open at a time.
+            terms.sort(key=lambda term: -abs(term[1]))
         # What the terms still to come can add, at least and at most.
         least, most = sum(min(c, 0) for _, c in terms), sum(max(c, 0) for _, c in terms)
         layers = [{0: self._settled(row, least, most)}]

@@ -84,7 +84,8 @@ def _witness_json(witness: Witness) -> dict[str, Any]:
             "sum": text(own.total),
         }
     values = {name: text(value) for name, value in witness.values.items()}
-    return {"kind": witness.kind, "values": values, "literals": list(witness.literals), "row": row}
+    fields = {"kind": witness.kind, "values": values, "literals": list(witness.literals), "row": row}
+    return fields | {"constraint": witness.constraint} if witness.constraint else fields
 
 
 def as_junit(verdicts: Sequence[Verdict]) -> bytes:

@@ -46,6 +46,8 @@ class Witness(NamedTuple):
     """The same point as literals of the formula, which a solver can take as assumptions."""
     row: WitnessRow | None
     """The row that a false model breaks, or the one whose clauses reject a lost solution."""
+    constraint: str | None = None
+    """For a model, FILE:LINE of the constraint that plays the part of the row."""
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,8 @@ MOST_COUNTED_CLAUSES = 300_000
 # Conflicts of one solver that is asked for a proof, and gates of the rows that are put to it.
 PROVING_CONFLICTS = 200_000
 MOST_ORACLE_GATES = 200_000
+# A coefficient from which such a row is read from its largest terms down, and not by its variables' order.
+WEIGHT_OF_A_HIGH_DIGIT = 1024
 
 # Planting, which is only a spot check and so gets a share of the time for a count and the conflicts for a
 # proof.

@@ -9,6 +9,8 @@ formula keeps its models, and a solution that the map leaves out is found to be 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -26,20 +28,64 @@ from reducer.verification.systems import clauses_of
 _WORD_BITS = 64
 """A machine word of a bit's place value counts as one term towards the size limit."""
 
+Linear = tuple[int, Mapping[int, int]]
+"""A constant, and the coefficients of some inputs."""
 
-class Code(NamedTuple):
+
+@dataclass(frozen=True)
+class Code:
     """A variable's value is `offset` plus the weights of its true inputs, if those keep the `rules`."""
 
     offset: int
     weights: dict[int, int]
     """By input, counted from 0."""
     rules: list[Row]
+    kind: Kind = Kind.BITS
 
     def value(self, point: Solution) -> int | None:
         """Return the value that a point of the inputs spells, or None if it spells none."""
         if all(rule.holds(point) for rule in self.rules):
             return self.offset + sum(weight for place, weight in self.weights.items() if point[place])
         return None
+
+    @property
+    def has_indicators(self) -> bool:
+        """Whether "it has this value" is linear in the inputs."""
+        return self.kind is not Kind.BITS or len(self.weights) <= 1
+
+    def indicator(self, value: int) -> Linear:
+        """Return the function that is 1 at the value, and 0 at the others. The code must have indicators."""
+        if (literals := self.pattern(value)) is None:
+            return 0, {}
+        # Under the rules, at most one of the negated inputs is true, and then so is the other input.
+        return int(all(own < 0 for own in literals)), {abs(own) - 1: 1 if own > 0 else -1 for own in literals}
+
+    def pattern(self, value: int) -> list[int] | None:
+        """Return literals, from 1, that are all true just where inputs that keep the rules spell the value.
+
+        Returns None if they cannot spell it.
+        """
+        places, step = self._places, value - self.offset
+        if self.kind is Kind.VALUES:
+            if step in self._place_of:
+                return [self._place_of[step] + 1]
+            return None if step else [-place - 1 for place in places]
+        if self.kind is Kind.BITS:
+            literals = [place + 1 if step >> digit & 1 else -place - 1 for digit, place in enumerate(places)]
+            return literals if sum(self.weights[own - 1] for own in literals if own > 0) == step else None
+        reached = step if self.kind is Kind.AT_LEAST else -step
+        if not 0 <= reached <= len(places):
+            return None
+        last_true, first_false = places[max(reached - 1, 0) : reached], places[reached : reached + 1]
+        return [*(place + 1 for place in last_true), *(-place - 1 for place in first_false)]
+
+    @cached_property
+    def _places(self) -> list[int]:
+        return list(self.weights)
+
+    @cached_property
+    def _place_of(self) -> dict[int, int]:
+        return {weight: place for place, weight in self.weights.items()}
 
     def within(self, domain: Domain) -> list[Row]:
         """Return rows that hold just where the inputs spell a value of the domain."""
@@ -141,7 +187,7 @@ def _code(spelling: Spelling, name: str, domain: Domain, start: int) -> tuple[Co
     # x <= k says that -x >= -k.
     mirrored = {-bound: literal for bound, literal in spelling.literals.items()}
     code, literals = _by_thresholds(mirrored, (-domain[1], -domain[0]), start)
-    return Code(-code.offset, dict.fromkeys(code.weights, -1), code.rules), literals
+    return Code(-code.offset, dict.fromkeys(code.weights, -1), code.rules, Kind.AT_MOST), literals
 
 
 def _by_bits(spelling: Spelling, name: str, domain: Domain, start: int) -> tuple[Code, list[Literal]]:
@@ -178,7 +224,7 @@ def _by_values(given: dict[int, Literal], domain: Domain, start: int) -> tuple[C
     offset = lacking[0] if has_default else values[0]
     weights = {place: value - offset for place, value in enumerate(values, start)}
     rule = Row(tuple(weights), (1,) * len(weights), None if has_default else 1, 1)
-    return Code(offset, weights, [rule]), [given.get(value, False) for value in values]
+    return Code(offset, weights, [rule], Kind.VALUES), [given.get(value, False) for value in values]
 
 
 def _by_thresholds(given: dict[int, Literal], domain: Domain, start: int) -> tuple[Code, list[Literal]]:
@@ -194,4 +240,4 @@ def _by_thresholds(given: dict[int, Literal], domain: Domain, start: int) -> tup
         literals.append(above)
     places = range(start, start + len(literals))
     rules = [Row(pair, (1, -1), 0, None) for pair in pairwise(places)]
-    return Code(least, dict.fromkeys(places, 1), rules), literals[::-1]
+    return Code(least, dict.fromkeys(places, 1), rules, Kind.AT_LEAST), literals[::-1]

@@ -5,13 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reducer.problems import CycleCoverProblem, IntegerPoints, Problem, Row, System, TreeVertices, Vertices
+from reducer.errors import RouteError
+from reducer.problems import (
+    CycleCoverProblem,
+    IntegerPoints,
+    Model,
+    Problem,
+    Row,
+    System,
+    TreeVertices,
+    Vertices,
+)
 from reducer.problems.integers import Domain
 from reducer.problems.linear import PolytopeProblem
-from reducer.reductions import Chain
+from reducer.reductions import Chain, Step
 from reducer.reductions.integers import bound_variables
+from reducer.reductions.models import model_to_bits, model_to_system
 from reducer.reductions.polytope_to_points import polytope_to_points
 from reducer.verification.definitions import definition, degree_rows
+from reducer.verification.foreign.codes import Aligned
+from reducer.verification.foreign.models import rows_over_inputs
 
 
 class Reference(NamedTuple):
@@ -20,6 +33,16 @@ class Reference(NamedTuple):
     domains: Sequence[Domain]
     rows: Sequence[Row] | None
     """The solutions are the integer points of these rows within the domains. None if they are not."""
+    translated: Step | None = None
+    """The step to the bits of a model that is not linear. Its rows may serve in their place."""
+
+    def rows_over(self, formula: Aligned) -> list[Row] | None:
+        """Return the rows over the inputs of a formula that has a code for each variable, or None."""
+        if self.rows is None:
+            return self.translated and rows_over_inputs(self.translated, formula)
+        if all(not code.offset and code.weights == {variable: 1} for variable, code in formula.codes.items()):
+            return list(self.rows)
+        return [formula.over_inputs(row) for row in self.rows]
 
 
 def reference(problem: Problem) -> Reference:
@@ -31,6 +54,8 @@ def reference(problem: Problem) -> Reference:
         step = bound_variables(problem)
         assert isinstance(step.target, System)
         return Reference(Chain(problem, (step,)), step.target.domains, problem.polytope.rows)
+    if isinstance(problem, Model):
+        return _of_model(problem)
     chain = Chain(problem)
     if isinstance(problem, Vertices) and not isinstance(problem, TreeVertices):
         chain = chain.extended(polytope_to_points(problem))
@@ -38,6 +63,17 @@ def reference(problem: Problem) -> Reference:
         return Reference(chain, own.domains, None if own.connectivity else own.rows)
     values = (list(problem._domain(variable)) for variable in range(problem.dimension))
     return Reference(chain, [(min(own), max(own)) for own in values], None)
+
+
+def _of_model(model: Model) -> Reference:
+    hulls = [domain.hull for domain in model.domains]
+    try:
+        step = model_to_system(model)
+    except RouteError:
+        step = model_to_bits(model)
+        return Reference(Chain(model, (step,)), hulls, None, step)
+    assert isinstance(step.target, System)
+    return Reference(Chain(model, (step,)), hulls, step.target.rows)
 
 
 def place_of(problem: Problem, number: int) -> str | None:

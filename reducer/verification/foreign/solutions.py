@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from reducer.errors import BudgetError
-from reducer.problems import Formula, Measure, Models, Problem, Solution
+from reducer.problems import Formula, Measure, Models, Problem, Row, Solution
+from reducer.problems.integers import Domain
 from reducer.problems.weighted import measure_of, plain
 from reducer.reductions import Step, route
 from reducer.reductions.lifts import Lift
+from reducer.reductions.models import model_to_bits
 from reducer.verification.clauses.rows import Rest
 from reducer.verification.clauses.table import ClauseTable
 from reducer.verification.equivalence import Comparison, compared
@@ -64,12 +66,13 @@ def compare_solutions(
     """
     ours, chain = measure_of(problem), reference.chain
     names = chain.target.names if lift else problem.names
-    found = None
-    if reference.rows is not None and len(spellings) == len(reference.domains):
+    found, rows = None, None
+    if (reference.rows is not None or reference.translated) and len(spellings) == len(reference.domains):
         formula = aligned(theirs.formula, spellings, names, reference.domains)
-        found = _by_rows(
-            formula, reference, _counted(formula, theirs, ours) if ours.shown is None else set(), budget
-        )
+        rows = reference.rows_over(formula)
+    if rows is not None:
+        counted = _counted(formula, theirs, ours) if ours.shown is None else set()
+        found = _by_rows(formula, rows, reference.domains, counted, budget)
         how = f"proved row by row, once for each shape ({found.shapes:,}); every clause is accounted for"
         has_checked_twins = ours.shown is None
     # Where a source hides variables, a difference in those alone is no fault.
@@ -89,7 +92,8 @@ def compare_solutions(
         merged = _left_open(formula, counted, spelling, budget)
     except BudgetError as error:
         found.unknown = error.cause
-    witnesses, faults = Witnesses(plain(problem), formula, lift), []
+    translations = (step.evidence for step in chain.steps if lift and step.reduction is model_to_bits)
+    witnesses, faults = Witnesses(plain(problem), formula, lift, next(translations, None)), []
     if found.twice:
         faults.append(witnesses.two_models(*found.twice, theirs.measure.shown is not None))
     if merged:
@@ -121,13 +125,11 @@ def _is_proved(step: Step, budget: Budget) -> bool:
     return outcome is Outcome.PASS
 
 
-def _by_rows(formula: Aligned, reference: Reference, counted: set[int], budget: Budget) -> Comparison:
-    """Compare the formula with the reference's rows, rewritten over the formula's inputs."""
-    assert reference.rows is not None
-    rows = list(reference.rows)
-    if any(code.offset or code.weights != {variable: 1} for variable, code in formula.codes.items()):
-        rows = [formula.over_inputs(row) for row in rows]
-    rules = [rule for v, code in formula.codes.items() for rule in code.within(reference.domains[v])]
+def _by_rows(
+    formula: Aligned, rows: list[Row], domains: Sequence[Domain], counted: set[int], budget: Budget
+) -> Comparison:
+    """Compare the formula with rows over its inputs."""
+    rules = [rule for v, code in formula.codes.items() for rule in code.within(domains[v])]
     found = compared(formula.clauses, formula.variables, formula.inputs, rows, budget, counted, rules=rules)
     if found.unknown and found.extra is None and found.missing is None:
         # What is past the budget is most likely one of the widest rows.

@@ -9,9 +9,16 @@ from reducer.errors import with_settings
 from reducer.execution.sat_solver import Clause
 from reducer.notes import wording
 from reducer.numerals import Rational, number_text
-from reducer.problems import Problem, Row, Solution
+from reducer.problems import Model, Problem, Row, Solution
+from reducer.translation.translation import Translation
 from reducer.verification import tuning
 from reducer.verification.foreign.codes import Aligned
+from reducer.verification.foreign.constraints import (
+    broken_constraint,
+    constraint_lines,
+    constraint_over,
+    place_of_broken_row,
+)
 from reducer.verification.foreign.references import place_of, stated_rows
 from reducer.verification.results import Check, Outcome, Term, Witness, WitnessRow
 
@@ -27,6 +34,8 @@ class Witnesses:
     formula: Aligned
     lift: Callable[[Solution], Solution | None] | None = None
     """From the inputs to the source's values, if the codes are those of a later problem on its route."""
+    translation: Translation | None = None
+    """That of a model, if the inputs start with its bits."""
 
     def false_model(self, point: Solution) -> Check:
         """Return the failed check for a model that is no solution, with the row that it breaks if any."""
@@ -36,6 +45,9 @@ class Witnesses:
             own = self._literals(point, list(self.formula.codes[unspelled[0]].weights))
             details = [f"its literals {_listed(own)} spell no value of {self.source.names[unspelled[0]]}"]
             return self._check("false model", "a model is no solution:", point, details)
+        if isinstance(self.source, Model):
+            details, place = self._why_no_solution(self.source, point, values)
+            return self._check("false model", "a model is no solution:", point, details, constraint=place)
         known = (n for n, row in enumerate(rows) if all(variable in values for variable in row.variables))
         broken = next(
             (number for number in known if not rows[number].allows(_sum(rows[number], values))), None
@@ -48,6 +60,20 @@ class Witnesses:
         else:
             details = [f"it keeps every row, but it is not among the {self.source.question}"]
         return self._check("false model", "a model is no solution:", point, details, row)
+
+    def _why_no_solution(self, model: Model, point: Solution, values: Values) -> tuple[list[str], str | None]:
+        """Return lines that say which part of a model a point breaks, and the place of that constraint."""
+        whole = {variable: int(value or 0) for variable, value in values.items()}
+        for variable, value in whole.items():
+            if value not in model.domains[variable]:
+                return [f"{model.names[variable]}={_text(value)} is outside its domain"], None
+        if broken := broken_constraint(model, whole):
+            return constraint_lines("it breaks", broken, model.names, values), broken.place
+        if self.translation and (place := place_of_broken_row(model, self.translation, point)):
+            return [f"its values are a solution, but its bits break the rows of {place}"], place
+        if len(values) < model.dimension:
+            return ["no values of the hidden variables complete it"], None
+        return ["its values are a solution, but its other variables are not those that they define"], None
 
     def lost_solution(self, point: Solution, rejecting: Sequence[Clause]) -> Check:
         """Return the failed check for a solution that has no model.
@@ -62,14 +88,23 @@ class Witnesses:
             details, variables = [f"the literals that the map gives {names} cannot spell it"], set()
         elif len(rejecting) == 1:
             details.append(f"it breaks the clause {_listed([*self.formula.given_literals(rejecting[0]), 0])}")
-        if variables and not self.lift:
+        place = None
+        if isinstance(self.source, Model):
+            if self.lift:
+                # The clauses read bits, and the first of those belong to the variables.
+                codings = self.translation.codings if self.translation else []
+                variables = {own.variable for own in codings if not read.isdisjoint(own.bits)}
+            if variables and (near := constraint_over(self.source, variables)):
+                opening, place = "the clauses that reject it are over the variables of", near.place
+                details += constraint_lines(opening, near, self.source.names, values)
+        elif variables and not self.lift:
             rows = stated_rows(self.source)
             holding = [n for n, own in enumerate(rows) if variables <= set(own.variables) <= values.keys()]
             if holding:
                 number = min(holding, key=lambda number: len(rows[number].variables))
                 row = self._row(rows[number], number, values)
                 details += _row_lines("the clauses that reject it are over the variables of", row)
-        return self._check("lost solution", "a solution has no model:", point, details, row)
+        return self._check("lost solution", "a solution has no model:", point, details, row, constraint=place)
 
     def two_models(self, variable: int, point: Solution, is_projected: bool) -> Check:
         """Return the failed check for a solution that has two models.
@@ -118,6 +153,7 @@ class Witnesses:
         details: list[str],
         row: WitnessRow | None = None,
         name: str = "equivalent",
+        constraint: str | None = None,
     ) -> Check:
         """Return a failed check with the point as its witness. Its text lists the values other than 0."""
         names = self.source.names
@@ -127,7 +163,7 @@ class Witnesses:
         ]
         if len(words) > tuning.MOST_SHOWN_VALUES:
             words[tuning.MOST_SHOWN_VALUES :] = ["..."]
-        witness = Witness(kind, values, self._literals(point, range(self.formula.inputs)), row)
+        witness = Witness(kind, values, self._literals(point, range(self.formula.inputs)), row, constraint)
         return Check(
             name, Outcome.FAIL, f"{how} {{{' '.join(words)}}}", details=tuple(details), witness=witness
         )

@@ -37,7 +37,7 @@ _Bounds = tuple[Rational | float, Rational | float]
 """An absent bound is infinite."""
 
 
-class _Stage(NamedTuple):
+class Stage(NamedTuple):
     """The coding of a variable; or a requirement, with the definitions that were made for it."""
 
     place: str
@@ -58,7 +58,7 @@ def same_solutions(step: Step, budget: Budget) -> None:
     model, target, translation = step.source, step.target, step.evidence
     assert isinstance(model, Model) and isinstance(target, System)
     require(isinstance(translation, Translation), "there is no record of the translation")
-    stages = _stages(model, translation)
+    stages = stages_of(model, translation)
     _require_bits(translation.definitions, target)
     _require_rows(stages, target)
     _require_clauses(model, translation.requirements)
@@ -114,17 +114,17 @@ def _variable_place(model: Model, variable: int) -> str:
     return f"the variable {model.names[variable]}"
 
 
-def _stages(model: Model, translation: Translation) -> list[_Stage]:
+def stages_of(model: Model, translation: Translation) -> list[Stage]:
     """Return a stage for each variable and for each requirement. Each definition is in one, in order."""
     definitions, requirements = translation.definitions, translation.requirements
     starts = [*(own.first_definition for own in requirements), len(definitions)]
     are_codings = all(type(own) is Coding for own in definitions[: model.dimension])
     is_in_order = starts[0] == model.dimension and starts == sorted(starts)
     require(are_codings and is_in_order, "the definitions do not start with one for each variable")
-    stages = [_Stage(_variable_place(model, own), [definitions[own]]) for own in range(model.dimension)]
+    stages = [Stage(_variable_place(model, own), [definitions[own]]) for own in range(model.dimension)]
     for own, start, stop in zip(requirements, starts, starts[1:], strict=False):
         place = own.constraint.place if own.constraint else _variable_place(model, own.variable or 0)
-        stages.append(_Stage(place, definitions[start:stop], own))
+        stages.append(Stage(place, definitions[start:stop], own))
     return stages
 
 
@@ -134,7 +134,7 @@ def _require_bits(definitions: Sequence[Definition], target: System) -> None:
     require(bits == list(range(target.dimension)), "the bits are not those of the definitions, each once")
 
 
-def _require_rows(stages: Sequence[_Stage], target: System) -> None:
+def _require_rows(stages: Sequence[Stage], target: System) -> None:
     """Raise CheckError unless the stages and the target put the same tightest bounds on each sum."""
     rows = [stage.rows for stage in stages]
     wanted, found = _tightest([row for own in rows for row in own]), _tightest(target.rows)

@@ -116,7 +116,12 @@ FAULTS = [
     ("quotient", _ARITHMETIC + "divided", "least = min(quotients)", "least = min(quotients) + 1"),
     # Expressions.
     ("sum", "translation.forms:combination", "factor * coefficient", "factor * min(coefficient, 2**64)"),
-    ("sum", "constraints.comparisons:Comparison.require", "require(excess, *", "require(excess + (len(excess.terms) > 99), *"),
+    (
+        "sum",
+        "constraints.comparisons:Comparison.require",
+        "require(excess, *",
+        "require(excess + (len(excess.terms) > 99), *",
+    ),
     ("comparison", "constraints.comparisons:Comparison.translate", "excess - upper - 1", "excess - upper"),
     ("equality", _ARITHMETIC + "is_member", "high - form", "high + 1 - form"),
     ("member", _ARITHMETIC + "is_member", "in intervals)", "in intervals[1:])"),
@@ -171,8 +176,8 @@ FAULTS = [
     (
         "clauses",
         _TRANSLATION + "_require_constraint",
-        "clause = _flattened(pending.pop())",
-        "clause = [own._replace(is_positive=True) for own in _flattened(pending.pop())]",
+        "_flattened(pending.pop())",
+        "[Literal(own.condition) for own in _flattened(pending.pop())]",
     ),
     ("all_different", "constraints.all_different:AllDifferent.require", "in takers:", "in takers[:38]:"),
     (
