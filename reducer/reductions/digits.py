@@ -136,6 +136,10 @@ def narrower_width(problem: System) -> float | None:
     lengths = _lengths(problem.domains)
     if max(lengths, default=0) <= tuning.FEW_DIGITS:
         return None
+    # The ranges may add carries, but it takes linear programs to tell, so the rows alone are tried first.
+    least_width = _carries_width(problem.dimension, problem.rows)
+    if least_width > tuning.MOST_CARRY_BITS:
+        return None
     sums_width = 0.0
     for members, rows in components(problem.dimension, problem.rows):
         own = [lengths[variable] for variable in members]
@@ -144,8 +148,7 @@ def narrower_width(problem: System) -> float | None:
         if all_open > sums_width:
             in_order = candidate_orders(len(members), rows, max(own))[0].width
             sums_width = max(sums_width, min(all_open, in_order))
-    # The ranges may add carries, but it takes linear programs to tell, so the rows alone are tried first.
-    if _carries_width(problem.dimension, problem.rows) + tuning.DIGITS_MARGIN_BITS > sums_width:
+    if least_width + tuning.DIGITS_MARGIN_BITS > sums_width:
         return None
     width = carries_width(problem)
     return width if width + tuning.DIGITS_MARGIN_BITS <= sums_width else None

@@ -52,3 +52,5 @@ up to here, and a position costs as much as many values. A judgement."""
 DIGITS_MARGIN_BITS = 2
 """Bits. Carries must be this much narrower than partial sums to pay for their further variables. A
 judgement."""
+MOST_CARRY_BITS = 128
+"""Bits. Wider carries are beyond every counter, so no order is sought to compare them with. A judgement."""

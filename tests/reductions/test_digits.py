@@ -186,3 +186,8 @@ def test_large_values_are_sampled_by_their_digits():
     assert all(map(problem.is_solution, drawn))
     # A quarter of the triangle has x[1] above half of the total.
     assert 30 < sum(own[0] > 5 * 10**8 for own in drawn) < 70
+
+
+def test_carries_beyond_every_counter_are_not_chosen(monkeypatch):
+    monkeypatch.setattr("reducer.widths.tuning.MOST_CARRY_BITS", 2)
+    assert "digits" not in reducer.compile(points(COINS.format(10**6))).route

@@ -31,7 +31,7 @@ def predict(job: Job) -> list[Prediction]:
     part = job.part
     least_seconds = _least_seconds(part)
     if not job.named:
-        if max(part.sizes) <= 2 or sum(map(math.log2, part.sizes)) <= tuning.BARVINOK_LEAST_BOX_BITS:
+        if part.is_binary or sum(map(math.log2, part.sizes)) <= tuning.BARVINOK_LEAST_BOX_BITS:
             raise RouteError("its variables have few values")
         if least_seconds > tuning.BARVINOK_HOPELESS_SECONDS:
             raise RouteError("it may have too many vertices")
