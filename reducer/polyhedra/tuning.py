@@ -149,9 +149,11 @@ ASSUMED_EFFORT_DIVISOR = 10
 
 # Exact linear programs, and the search for an integer point of an unbounded polyhedron. All are judgements.
 
-EXACT_STEPS = 10_000_000
+EXACT_STEPS = 5_000_000
 """Terms that may be rewritten before such a task gives up, which takes some seconds."""
-KERNEL_STEPS_PER_ENTRY = 10
+BITS_PER_STEP = 256
+"""Each so many bits of its numbers make a term count once more."""
+KERNEL_STEPS_PER_ENTRY = 4
 """Steps that are charged for each entry of a matrix whose integer kernel is found."""
 FEW_BRANCHES = 2
 """Whole values. A form with no more is branched on without a search for a thinner one."""

@@ -74,6 +74,9 @@ class _Search:
         self._variables, self._budget = variables, budget
 
     def refutation(self, sides: Sequence[Row]) -> Split | None:
+        # The kernels below are paid for first, so that a system too large for them is refused at once.
+        dimension = len(self._variables)
+        self._budget.spend(dimension * (dimension + len(sides)) * tuning.KERNEL_STEPS_PER_ENTRY)
         simplex = Simplex(sides, self._budget)
         if simplex.contradiction:
             return _contradiction(simplex.contradiction)
@@ -89,7 +92,6 @@ class _Search:
     def _forms_spanned_by(self, rows: Sequence[Row]) -> list[Vector]:
         """Return a basis of all integer forms that are rational combinations of the rows."""
         dimension = len(self._variables)
-        self._budget.spend(dimension * (dimension + len(rows)) * tuning.KERNEL_STEPS_PER_ENTRY)
         vectors = [[terms.get(variable, 0) for variable in self._variables] for terms in map(Row.terms, rows)]
         return kernel(kernel(vectors, dimension), dimension)
 

@@ -225,7 +225,8 @@ class Simplex:
         others = {key: -sign * c for key, c in terms.items() if key != entering}
         solved = _Line(abs(terms[entering]), -sign * constant, others | {leaving: sign * scale})
         changed = [key for key, line in self._lines.items() if entering in line.terms]
-        self._spend(len(self._lines) + len(changed) * len(terms))
+        words = 1 + solved.scale.bit_length() // tuning.BITS_PER_STEP
+        self._spend(len(self._lines) + len(changed) * len(terms) * words)
         for key in changed:
             self._lines[key] = self._lines[key].substituted(entering, solved)
         self._lines[entering] = solved
