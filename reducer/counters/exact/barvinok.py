@@ -11,13 +11,10 @@ import math
 from collections.abc import Sequence
 
 from reducer.counters import tuning
-from reducer.counters.external import latte
 from reducer.counters.method import Job, supporting
 from reducer.counters.part import Part
 from reducer.counters.schedule import Kind, Prediction
 from reducer.errors import CounterError, MissingExtraError, RouteError
-from reducer.polyhedra.lattices.full_dimension import full_dimensional
-from reducer.polyhedra.linear.simplex import Simplex
 from reducer.problems import Row
 from reducer.problems.features import INTEGERS
 
@@ -35,6 +32,9 @@ def predict(job: Job) -> list[Prediction]:
             raise RouteError("its variables have few values")
         if least_seconds > tuning.BARVINOK_HOPELESS_SECONDS:
             raise RouteError("it may have too many vertices")
+    # Every count asks this method, so what only a run needs is imported once it applies.
+    from reducer.counters.external import latte
+
     if len(part.sizes) > 1 and not latte.program():
         raise MissingExtraError(
             "LattE is not installed", hint="install polytope-reducer[lattice] for Barvinok's algorithm"
@@ -56,12 +56,16 @@ def _restated(part: Part) -> Restated:
     The ranges come first, so that they go wherever the rows imply them. A range that was rounded inwards
     would otherwise cut off a fractional vertex, and leave many in its place.
     """
+    from reducer.polyhedra.lattices.full_dimension import full_dimensional
+
     upper = [Row((variable,), (1,), None, size - 1) for variable, size in enumerate(part.sizes)]
     lower = [Row((variable,), (1,), 0, None) for variable in range(len(part.sizes))]
     return full_dimensional(len(part.sizes), [*upper, *lower, *part.rows])
 
 
 def _count(part: Part, restated: Restated) -> int:
+    from reducer.counters.external import latte
+
     if restated is None:
         return 0
     dimension, sides = restated
@@ -97,6 +101,8 @@ def _seconds(dimension: int, sides: int, index_bits: float) -> float:
 
 def _index_bits(dimension: int, sides: Sequence[Row]) -> float:
     """Return log2 of the greatest index of a cone among the vertices at which some coordinate is extreme."""
+    from reducer.polyhedra.linear.simplex import Simplex
+
     simplex, greatest = Simplex(sides), 1
     for variable in range(dimension):
         for sign in (1, -1):
