@@ -191,3 +191,14 @@ def test_large_values_are_sampled_by_their_digits():
 def test_carries_beyond_every_counter_are_not_chosen(monkeypatch):
     monkeypatch.setattr("reducer.widths.tuning.MOST_CARRY_BITS", 2)
     assert "digits" not in reducer.compile(points(COINS.format(10**6))).route
+
+
+def test_many_coins_are_counted_by_their_digits_although_the_sums_are_as_few():
+    ways = [1] + [0] * 5000
+    for coin in range(1, 41):
+        for total in range(coin, len(ways)):
+            ways[total] += ways[total - coin]
+    problem = points("var x[1..40] >= 0; sum(i in 1..40) i * x[i] == 5000")
+    (component,) = reducer.explain(problem)["plan"]
+    assert component["methods"][0]["method"] == "digits"
+    assert reducer.count(problem, counter="digits") == ways[-1]

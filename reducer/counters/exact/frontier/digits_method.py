@@ -14,22 +14,25 @@ from reducer.numerals import Rational, simplest
 from reducer.problems import System
 from reducer.problems.base import numbered
 from reducer.problems.features import INTEGERS, NEGATIVE_WEIGHTS, WEIGHTS
+from reducer.widths.tuning import FEW_DIGITS
 
 
 @supporting(INTEGERS, NEGATIVE_WEIGHTS, WEIGHTS)
 def predict(job: Job) -> list[Prediction]:
-    """Predict the run from the values of the carries. Raises RouteError unless those are fewer than sums."""
+    """Predict the run from the values of the carries. Raises RouteError if the plain frontier is better."""
     part = job.part
-    if part.is_binary and not job.named:
-        raise RouteError("its variables have one digit")
+    lengths = [(size - 1).bit_length() for size in part.sizes]
+    if max(lengths, default=0) <= FEW_DIGITS and not job.named:
+        raise RouteError("its variables have few digits")
     # Most counts have only 0/1 variables, and need not import the reduction.
     from reducer.reductions.digits import carries_width, narrower_width
 
-    width = carries_width(_system(part)) if job.named else narrower_width(_system(part))
+    carry_bits = sum(sum(map(abs, row.coefficients)).bit_length() for row in part.rows)
+    # Few carries are worth a prediction even if the sums are as few, since a digit has only two values.
+    is_wanted = job.named or carry_bits <= tuning.FRONTIER_SURE_BITS
+    width = carries_width(_system(part)) if is_wanted else narrower_width(_system(part))
     if width is None:
         raise RouteError("its carries would have no fewer values than its partial sums")
-    lengths = [(size - 1).bit_length() for size in part.sizes]
-    carry_bits = sum(sum(map(abs, row.coefficients)).bit_length() for row in part.rows)
     steps = sum(lengths) + max(lengths, default=0) * carry_bits
     states = 2 ** min(width, tuning.FRONTIER_MOST_STATES.bit_length())
     per_state = tuning.FRONTIER_SECONDS_PER_STATE * tuning.FRONTIER_SLOWDOWN
