@@ -145,7 +145,7 @@ def compiled_and_counted(model: Path) -> Outcome:
 
 def is_out_of_scope(outcome: Outcome) -> bool:
     """Return whether the model was refused for a float or an unbounded variable."""
-    return bool(re.search(r"is a float|has no (?:lower |upper )?bound", outcome.remark))
+    return bool(re.search(r"is a float|is unbounded|has no bounds", outcome.remark))
 
 
 def compare(models: Sequence[Path], half: str, logs: Path, jobs: int) -> list[list[str]]:
