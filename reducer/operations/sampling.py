@@ -23,6 +23,7 @@ from reducer.problems import (
     CycleCoverProblem,
     Digits,
     Measure,
+    Model,
     Models,
     Problem,
     ProductVertices,
@@ -63,7 +64,23 @@ def sample(
     check_size(n * max(1, problem.dimension), "values to sample")
     random = Random(seed, "sample")
     with time_limit(timeout):
+        inner, measure = plain(problem), measure_of(problem)
+        if isinstance(inner, Model) and measure.shown is not None and measure.track == "pmc":
+            return _projected(inner, measure.shown, n, random, via, memory)
         return _lifted(Request(via).chain(problem), n, random, memory)
+
+
+def _projected(
+    model: Model, shown: frozenset[int], n: int, random: Random, via: Via, memory: int
+) -> list[Solution]:
+    """Draw solutions whose shown values are uniform among the distinct ones."""
+    from reducer.operations.projected_samples import fixed_at_random
+
+    drawn = fixed_at_random(model, shown, n, random, memory)
+    if drawn is None:
+        raise InputError(_NO_SOLUTION)
+    completed = {own: _lifted(Request(via).chain(own), 1, random, memory)[0] for own in dict.fromkeys(drawn)}
+    return [completed[own] for own in drawn]
 
 
 def _lifted(chain: Chain, n: int, random: Random, memory: int) -> list[Solution]:
