@@ -166,4 +166,34 @@ FAULTS = {
         "return proof, graph",
         "return proof, Graph(graph.order, graph.edges[:: -1 if len(graph.edges) > 20 else 1])",
     ),
+    "all_different leaves out its values past the 38th": (
+        "constraints.all_different",
+        "for own in takers: translation.require(",
+        "for own in takers[:38]:\n                translation.require(",
+    ),
+    "the sign of a form past 2^64 has two values at one end": (
+        "translation.builder",
+        "form + sign * size, 0, size - 1)",
+        "form + sign * size, 0, size - (size < 2**64))",
+    ),
+    "the gates of a product stop at 2^64": (
+        "translation.arithmetic",
+        "multiples.append((coefficient * factor,",
+        "multiples.append((min(coefficient * factor, 2**64),",
+    ),
+    "the most of some terms leaves out those past the 16th": (
+        "constraints.extremes",
+        "for form in operands[1:]:",
+        "for form in operands[1:16]:",
+    ),
+    "a table loses its tuples past the 256th": (
+        "constraints.table",
+        "dict.fromkeys(self._sorted, START)",
+        "dict.fromkeys(self._sorted[:256], START)",
+    ),
+    "a linear model's coefficients stop at 2^63": (
+        "constraints.linear",
+        "+ factor * coefficient",
+        "+ min(factor * coefficient, 2**63)",
+    ),
 }

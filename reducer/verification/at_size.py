@@ -38,6 +38,10 @@ def _rows(rows: str, question: str = "points") -> str:
     return f"polytope P {{ {rows} }}; count {question}(P)"
 
 
+def _model(statements: str) -> str:
+    return f"graph G = grid(4, 5); model M {{ {statements} }}; count solutions(M)"
+
+
 _INTERVALS = "var x[1..{n}] binary; forall i in 1..{n} - 5: 1 <= sum(j in i..i + 5) x[j] <= 3"
 _FLOWS = (
     "flows F {{ forall i in 1..{n}, k in 1..3: arc i -> (i + k - 1) % {n} + 1 in [0, {top}] }}\n"
@@ -84,6 +88,15 @@ WIDE = [
             "integer_points",
         )
     ),
+    Case(_model("var q[1..40] in 1..40; all_different(q); all_different(i in 1..40) q[i] + i"), "points"),
+    Case(_model("var a, b in -2^66..2^66; var c in -9..9; a * c != b or abs(a) // c > b % 5"), "points"),
+    Case(_model("var y[1..20] in 0..999; var i in 0..21; all_different(y); y[i] < max(y) - 3"), "points"),
+    Case(
+        _model(f"var x[1..3] in 0..29; table(x, {[[i % 29, i * i % 23, i // 10] for i in range(300)]})"),
+        "points",
+    ),
+    Case(_model("var e[edges(G)] binary; connected(G, e, [1, 20]); acyclic(G, e) => sum(e) >= 9")),
+    Case(_model("var x[1..26] in -3..2^65; forall i in 2..26: x[i - 1] + 2^64 * x[i] <= 2^70"), "points"),
 ]
 
 # Past 2^16 variables, 2^19 edges and 2^20 literals, and with sums past 2^64.
@@ -127,6 +140,13 @@ SHRUNK = [
     Case("perfect_matchings(complete_bipartite(7, 7))"),
     Case("hamiltonian_cycles(complete(7))"),
     Case("downsets(chain_product(2, 3))", "bis"),
+    Case(
+        _model(
+            "var a in {1, 3, 7, 8, 9}; var b, c in -3..3; var i in 0..3; all_different(a, b, c + i); "
+            "table([a, b], [[1, 1], [3, -2], [7, 2]]) or abs(b - c) >= 2; "
+            "[a, b * c, 4][i] // c != min(a, b); weight b = 2; show a, b"
+        )
+    ),
 ]
 
 # Closed forms past 2^64, for the methods that the checks and the families rest on.

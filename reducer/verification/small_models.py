@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from reducer.constraints.acyclic import Acyclic
 from reducer.constraints.all_different import AllDifferent
+from reducer.constraints.circuit import Circuit
 from reducer.constraints.comparisons import RELATIONS, Comparison
+from reducer.constraints.connected import Connected, ConnectedNodes
 from reducer.constraints.division import Quotient, Remainder
 from reducer.constraints.element import Element
 from reducer.constraints.extremes import Absolute, Maximum, Minimum
@@ -14,8 +17,10 @@ from reducer.constraints.logic import AllOf, AnyOf, Not, Odd
 from reducer.constraints.membership import Member
 from reducer.constraints.products import Power, Product
 from reducer.constraints.regular import Regular
+from reducer.constraints.simple_path import SimplePath
 from reducer.constraints.sums import linear
 from reducer.constraints.table import Table
+from reducer.problems import Graph
 from reducer.problems.base import numbered
 from reducer.problems.expressions import Constant, Expression, Variable
 from reducer.problems.model import Constraint, Model
@@ -30,6 +35,7 @@ _DOMAINS = [
     ValueSet.of([-3, 0, 2]),
 ]
 _HUGE = ValueSet.between(2**70, 2**70 + 2)
+_TRIANGLE, _PATH = Graph.of(3, [(0, 1), (0, 2), (1, 2)]), Graph.of(3, [(0, 1), (1, 2)])
 
 
 def all_models() -> Iterator[Model]:
@@ -86,6 +92,12 @@ def _conditions(a: Expression, b: Expression, c: Expression) -> list[Expression]
         Table([a, b, c], [(0, 0, 1), (0, 1, 2), (1, 0, 2), (1, 1, 1), (-2, 1, 3)]),
         Regular([a, b, c], [(1, 0, 1), (1, 1, 2), (2, 0, 1), (2, 1, 1), (1, 2, 2)], 1, [2]),
         Inverse([a, b], [b, a], 0, 0),
+        Circuit([a, b, c], -1),
+        ConnectedNodes(_PATH, [a, b, c]),
+        Connected(_TRIANGLE, simple),
+        Connected(_TRIANGLE, [a, b, c], [0, 1]),
+        Acyclic(_TRIANGLE, simple),
+        SimplePath(_TRIANGLE, simple, 0, 2),
         *(kind(simple) for kind in (AllOf, AnyOf, Odd)),
     ]
 

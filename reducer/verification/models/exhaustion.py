@@ -73,13 +73,13 @@ class Exhaustion:
         shape = (type(node), node.parameters, len(operands), bounds, cone.shape())
         if shape in self._proved:
             return True
-        if _first_fault(node, operands, outcomes, cone) is None:
+        if _smallest_fault(node, operands, outcomes, cone) is None:
             self._proved.add(shape)
             return True
         # The translation may have met an operand's own bit again, as `x < 0` is met within `abs(x)`. That bit
         # follows from the others, so some of the points cannot occur.
         free = {choice for choice in cut if not self._follows(choice, cut)}
-        if fault := _first_fault(node, operands, outcomes, Cone(circuit, [*given, *outputs], free)):
+        if fault := _smallest_fault(node, operands, outcomes, Cone(circuit, [*given, *outputs], free)):
             raise CheckError(fault)
         return True
 
@@ -95,23 +95,24 @@ def _outcomes(cone: Cone, translated: Translated) -> _Outcomes:
     return found | {None: cone.everywhere ^ defined}
 
 
-def _first_fault(
+def _smallest_fault(
     node: Expression, operands: Sequence[Translated], outcomes: Callable[[Cone], _Outcomes], cone: Cone
 ) -> str | None:
-    """Describe values of the operands at which the translation differs from the meaning, if there are any."""
+    """Describe the smallest operands at which the translation differs from the meaning, if there are any."""
     cone.run()
     cases: list[tuple[tuple[Value, ...], int]] = [((), cone.everywhere)]
     for operand in operands:
         own = _outcomes(cone, operand).items()
         cases = [((*values, v), both) for values, points in cases for v, at in own if (both := points & at)]
     found = outcomes(cone)
-    for values, points in cases:
-        meant = node.value(values)
-        if wrong := points & ~found.get(meant, 0):
-            given = next((value for value, own in found.items() if own & wrong), None)
-            listed = ", ".join(map(_text, values[: tuning.MOST_SHOWN_VALUES]))
-            return f"`{node.kind}` of ({listed}) is {_text(meant)}, but its translation gives {_text(given)}"
-    return None
+    faults = [(values, wrong) for values, at in cases if (wrong := at & ~found.get(node.value(values), 0))]
+    if not faults:
+        return None
+    values, wrong = min(faults, key=lambda fault: sum(abs(value or 0) for value in fault[0]))
+    given = next((value for value, own in found.items() if own & wrong), None)
+    listed = ", ".join(map(_text, values[: tuning.MOST_SHOWN_VALUES]))
+    meant = _text(node.value(values))
+    return f"`{node.kind}` of ({listed}) is {meant}, but its translation gives {_text(given)}"
 
 
 def _text(value: Value) -> str:
