@@ -23,7 +23,7 @@ from reducer.counters.schedule import (
 )
 from reducer.errors import BudgetError, CounterError, LimitError, ReducerError, RouteError
 from reducer.execution.racing import Racer, race
-from reducer.limits import Overtaken, TimeLimitError, check_time, time_limit, until
+from reducer.limits import Overtaken, TimeLimitError, check_time, checking, time_limit, until
 from reducer.progress import activity
 
 _GIVING_UP = (LimitError, CounterError)
@@ -160,11 +160,16 @@ def _racer(entry: Entry, survey: Survey) -> Racer[tuple[Any, str]]:
 
 
 def _run_listing(entry: Entry, survey: Survey) -> tuple[Any, str]:
-    """Run a listing, unless another has found the solutions too many."""
-    if survey.has_many_solutions:
-        raise TooManySolutions
+    """Run a listing, until it or another finds the solutions too many."""
+
+    def check() -> None:
+        if survey.has_many_solutions:
+            raise TooManySolutions
+
+    check()
     try:
-        return _run(entry, survey.tried)
+        with checking(check):
+            return _run(entry, survey.tried)
     except TooManySolutions:
         survey.has_many_solutions = True
         raise

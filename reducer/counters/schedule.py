@@ -36,7 +36,7 @@ class Kind(Enum):
 
 
 class TooManySolutions(BudgetError):
-    """A listing gives up for the number of solutions. No other listing is begun after that."""
+    """A listing gives up for the number of solutions. That ends the other listings too."""
 
     def __init__(self, cause: str = "there are too many solutions to list") -> None:
         super().__init__(cause)

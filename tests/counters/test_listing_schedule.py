@@ -59,3 +59,15 @@ def after_a_listing_that_raises(error):
 def test_no_listing_begins_once_the_solutions_are_known_to_be_many():
     assert after_a_listing_that_raises(BudgetError("too hard")) == "late"
     assert after_a_listing_that_raises(TooManySolutions()) == "d4"
+
+
+def test_a_listing_that_runs_already_is_stopped_then():
+    def too_many(memory):
+        raise TooManySolutions
+
+    candidates = [
+        Candidate.of("endless", Prediction(endless, 0, Kind.LISTING)),
+        Candidate.of("late", Prediction(too_many, 0.01, Kind.LISTING)),
+        Candidate.of("d4", Prediction(lambda memory: "d4", kind=Kind.OUTSIDE)),
+    ]
+    assert carry_out(Task(candidates, Terms(600, background="d4"))) == "d4"
