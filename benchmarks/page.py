@@ -19,6 +19,7 @@ PACKAGES = [
     "cnfgen",
     "graphillion",
     "thewalrus",
+    "pyscipopt",
 ]
 
 

@@ -9,7 +9,18 @@ from benchmarks.measure import Results, agree, measure, program, reducer, side_b
 from benchmarks.models import COLOURINGS, KNAPSACKS, LATIN, QUEENS, TOKENS, filled
 from benchmarks.sat_counters import command_of, counted
 
-RIVALS = ["frontier", "tensor", "pfaffian", "permanent", "matrix_tree", "search", "d4", "ganak", "tididi"]
+RIVALS = [
+    "frontier",
+    "tensor",
+    "pfaffian",
+    "permanent",
+    "matrix_tree",
+    "branch",
+    "search",
+    "d4",
+    "ganak",
+    "tididi",
+]
 CAP = 20
 
 # The plan's constants were chosen on other instances, but for the frontier counter's long glance.
