@@ -146,6 +146,10 @@ class Translation(Builder):
         if node not in self._wants_table:
             return False
         scope = self._scope_of[node] or ()
+        is_sum = isinstance(node, Term) and not node.is_tabulated
+        if is_sum and len(scope) == 2 and all(len(self._scope_of[own] or ()) < 2 for own in node.operands):
+            # As in x*x + y*y, its operands' forms add up without a new bit. Its table could need thousands.
+            return False
         branches = self._tables.branches(node, scope[0] if len(scope) == 2 else None)
         if branches is None:
             return False
