@@ -50,6 +50,10 @@ class Meaning(ABC):
         """Return the variables that have at most one value, once all others have theirs."""
         return []
 
+    def is_result(self, arguments: Sequence[Argument], variable: FlatVariable) -> bool:
+        """Return whether the constraint reads as a definition of this one of the `determined`."""
+        return False
+
     def definition(
         self, arguments: Sequence[Argument], variable: FlatVariable, term_of: TermOf
     ) -> Definition | None:
@@ -106,9 +110,14 @@ class Function(Meaning):
         everywhere = list(variables_in(arguments))
         return [variable for variable in results if everywhere.count(variable) == 1]
 
+    def is_result(self, arguments: Sequence[Argument], variable: FlatVariable) -> bool:
+        return self.is_involution or variable is arguments[self.result]
+
     def definition(
         self, arguments: Sequence[Argument], variable: FlatVariable, term_of: TermOf
     ) -> Definition | None:
+        if not self.is_result(arguments, variable):
+            return None
         return self._solved(arguments, arguments.index(variable), term_of)
 
     def _solved(self, arguments: Sequence[Argument], position: int, term_of: TermOf) -> Definition:
@@ -131,11 +140,6 @@ class Multiplication(Function):
         else:
             factors = [own for own, other in ((first, second), (second, first)) if _is_never_zero(other)]
         return [*super().determined(arguments), *(own for own in variables_in(factors) if own is not product)]
-
-    def definition(
-        self, arguments: Sequence[Argument], variable: FlatVariable, term_of: TermOf
-    ) -> Definition | None:
-        return super().definition(arguments, variable, term_of) if variable is arguments[-1] else None
 
 
 @dataclass
@@ -192,6 +196,9 @@ class Reified(Meaning):
         if self._is_half:
             return []
         return [flag for flag in variables_in(arguments[-1:]) if flag not in variables_in(arguments[:-1])]
+
+    def is_result(self, arguments: Sequence[Argument], variable: FlatVariable) -> bool:
+        return True
 
     def definition(
         self, arguments: Sequence[Argument], variable: FlatVariable, term_of: TermOf

@@ -35,6 +35,9 @@ from reducer.formats.minizinc.sets import FALSE, TRUE
 from reducer.problems.expressions import Constant, Expression
 from reducer.problems.value_sets import ValueSet
 
+ALL_DIFFERENT = ("fzn_all_different_int", "all_different_int")
+"""The name in our library, and the one in the libraries of some solvers."""
+
 _RELATIONS = {"eq": "==", "ne": "!=", "le": "<=", "lt": "<", "ge": ">=", "gt": ">"}
 
 
@@ -186,9 +189,8 @@ _PREDICATES: dict[str, Meaning] = {
     "set_symdiff": Function("sss", sets.symmetric_difference),
     "array_set_element": Function("iSs", sets.element, _is_index),
     "array_var_set_element": Function("iSs", sets.element, _is_index),
-    # Our library's. Other solvers' libraries write all_different under both names too.
-    "fzn_all_different_int": Relation("I", AllDifferent),
-    "all_different_int": Relation("I", AllDifferent),
+    # Our library's.
+    **dict.fromkeys(ALL_DIFFERENT, Relation("I", AllDifferent)),
     "fzn_if_then_else_int": Function("BIi", _if_then_else),
     "fzn_if_then_else_var_int": Function("BIi", _if_then_else),
     "fzn_if_then_else_bool": Function("BBb", _if_then_else),

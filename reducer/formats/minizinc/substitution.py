@@ -17,9 +17,9 @@ from reducer.constraints.logic import Not
 from reducer.constraints.membership import Member
 from reducer.errors import InputError, LimitError
 from reducer.formats.minizinc import sets
-from reducer.formats.minizinc.items import Call, FlatVariable, FlatZinc, variables_in
-from reducer.formats.minizinc.meanings import Equation, Meaning, Multiplication, Term
-from reducer.formats.minizinc.predicates import meaning_of
+from reducer.formats.minizinc.items import Call, FlatVariable, FlatZinc, Scalar, variables_in
+from reducer.formats.minizinc.meanings import Meaning, Term
+from reducer.formats.minizinc.predicates import ALL_DIFFERENT, meaning_of
 from reducer.limits import check_terms, check_time
 from reducer.problems.expressions import Expression, Variable
 from reducer.problems.model import Constraint
@@ -97,6 +97,9 @@ class Substitution:
             self._open.append(set(variables_in(call.arguments)))
             for variable in self._open[-1]:
                 self._calls_with[variable].append(number)
+        for number, index in _positions(self._calls):
+            self._determined[number].add(index)
+        for number in range(len(self._calls)):
             self._offer(number)
 
     def _offer(self, number: int) -> None:
@@ -196,9 +199,27 @@ def _working_on(call: Call) -> Iterator[None]:
 
 def _is_meant(call: Call, meaning: Meaning, variable: FlatVariable) -> bool:
     """Return whether a call that determines a variable is its natural definition, and no mere constraint."""
-    if call.defines or isinstance(meaning, Equation):
-        return call.defines is variable
-    return not isinstance(meaning, Multiplication) or variable is call.arguments[-1]
+    return call.defines is variable if call.defines else meaning.is_result(call.arguments, variable)
+
+
+def _positions(calls: Sequence[Call]) -> Iterator[tuple[int, FlatVariable]]:
+    """Yield each call that looks a value up among items that all differ, and the index that it determines."""
+    groups_with: dict[Scalar, list[set[Scalar]]] = {}
+    for call in calls:
+        if call.predicate in ALL_DIFFERENT and isinstance(items := call.arguments[0], list):
+            group = set(items)
+            for variable in variables_in(items):
+                groups_with.setdefault(variable, []).append(group)
+    for number, call in enumerate(calls):
+        if call.predicate in ("array_int_element", "array_var_int_element"):
+            index, items, value = call.arguments
+            assert isinstance(items, list)
+            distinct = set(items)
+            if isinstance(index, FlatVariable) and index is not value and index not in distinct:
+                first = next(variables_in(items), None)
+                differ = first is None or any(distinct <= group for group in groups_with.get(first, ()))
+                if differ and len(distinct) == len(items):
+                    yield number, index
 
 
 def _declared_variables(flat: FlatZinc, only_printed: bool) -> list[FlatVariable]:

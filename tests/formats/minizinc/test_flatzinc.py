@@ -251,6 +251,27 @@ def test_a_product_determines_a_factor_only_if_it_cannot_be_another(read, call, 
     assert_solutions(problem, expected)
 
 
+@pytest.mark.parametrize("different", ["x, y, 1", "x, y", "x, 1"])
+@pytest.mark.parametrize("items", ["x, y, 1", "x, y", "x, x", "1, 2", "1, 2, 1", "x, i"])
+def test_a_value_determines_its_position_only_among_items_that_differ(read, different, items):
+    def values(names, point):
+        return [{**point, "1": 1, "2": 2}[name] for name in names.split(", ")]
+
+    points = [dict(zip("xyvi", own, strict=True)) for own in product(range(1, 4), repeat=4)]
+    expected = {
+        tuple(str(point[name]) for name in "xyv")
+        for point in points
+        if len(set(own := values(different, point))) == len(own)
+        and item_is(point["i"], values(items, point), point["v"])
+    }
+    problem = read(
+        f"""var 1..3: x :: output_var; var 1..3: y :: output_var; var 1..3: v :: output_var; var 1..3: i;
+        constraint array_var_int_element(i, [{items}], v); constraint all_different_int([{different}]);
+        solve satisfy;"""
+    )
+    assert_solutions(problem, expected)
+
+
 ROOT = """var 0..100: x :: output_var; var 0..100: y :: output_var; var {}..10: root;
 constraint int_pow(root, 2, x); constraint int_le(x, y); constraint int_le(y, {}); solve satisfy;"""
 
