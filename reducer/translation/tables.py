@@ -34,6 +34,7 @@ class Tables:
     ) -> None:
         self._builder, self._domains, self._forms, self._scope_of = builder, domains, forms, scope_of
         self._cases: dict[int, Cases] = {}
+        self._depths: dict[Expression, int] = {}
         self._lines: dict[Hashable, list[_Line] | None] = {}
 
     def cases(self, variable: int | None) -> Cases:
@@ -58,6 +59,9 @@ class Tables:
             return None
         firsts, seconds = self.cases(pivot), self.cases(other)
         most_nodes = tuning.MOST_TABLE_STEPS // (len(firsts) * len(seconds))
+        # Listing even one node takes as long as the expression is deep, and a chain asks at each level.
+        if self._depth(expression) > most_nodes:
+            return None
         nodes = list(islice(post_order([expression]), most_nodes + 1))
         if len(nodes) > most_nodes:
             return None
@@ -70,6 +74,12 @@ class Tables:
             (flag, combination(((step, seconds[value]) for value, step in steps.items()), commonest))
             for flag, (commonest, steps) in zip(firsts.values(), lines, strict=True)
         ]
+
+    def _depth(self, expression: Expression) -> int:
+        """Return the number of nodes on a longest way down, which is found once for each node."""
+        for node in post_order([expression], self._depths.__contains__):
+            self._depths[node] = 1 + max((self._depths[operand] for operand in node.operands), default=0)
+        return self._depths[expression]
 
     def _is_by_value(self, variable: int) -> bool:
         return bool(self._domains[variable]) and self._builder.choice_count(self._forms[variable]) <= 1
