@@ -99,8 +99,12 @@ class ValueTests:
             self._copies[choice] = (
                 None if offset is None else ValueTests(self._circuit, shifted(copy, offset))
             )
-        tests = self._copies[choice]
-        return tests is not None and event == tests._event(choice, values, tests.least)
+        if (tests := self._copies[choice]) is None:
+            return False
+        # A copy may have values past the form's bounds, which it never takes.
+        ladder = tests._ladders[choice]
+        possible = ladder.mask([(self.least, self.most)], tests.least)
+        return event[1] & possible == ladder.mask(values.intervals, tests.least) & possible
 
     def _by_pairs(self, event: Event, values: ValueSet) -> bool:
         """Try the case that the form has two choices, and one selects a test of the other."""

@@ -8,7 +8,7 @@ from contextlib import nullcontext
 import pytest
 from random_models import condition, random_model
 
-from reducer import constraints
+from reducer import constraints, parse
 from reducer.problems.expressions import Expression
 from reducer.problems.model import Constraint, Model
 from reducer.problems.value_sets import ValueSet
@@ -49,6 +49,13 @@ def test_random_conditions_on_wide_ranges_are_proved():
     for rng in map(random.Random, range(60)):
         domains = [wide_domain(rng) for _ in range(4)]
         assert_proved(Model(list("abcd"), domains, [Constraint(condition(rng, 4, 1)[0])]))
+
+
+def test_a_letter_whose_copy_has_a_spare_value_is_proved(each_way):
+    letter = "(x in {1, 3}) + (y in {1, 3})"
+    assert_proved(
+        parse(f"model M {{ var x, y, z in 0..4; table([{letter}, z], [[0, 1], [1, 2]]) }}; solutions(M)")
+    )
 
 
 def test_every_kind_has_an_argument():
