@@ -53,7 +53,7 @@ _FEATURES: dict[object, Feature] = {
     **_fields(Feature.NONE, "parallel_edges_matter", "Graph.labels", "Graph.loop", "Graph.parallel"),
     **_fields(Feature.NONE, "Polytope.names", "Polytope.assumed_zero_one", "Polytope.theorem"),
     **_fields(Feature.NONE, "Polytope.places", "forms", "objective", "optimality"),
-    **_fields(Feature.NONE, "describes_all_values"),
+    **_fields(Feature.NONE, "describes_all_values", "outputs"),
     **_fields(Feature.NONE, "Network.labels", "FlowNetwork.node_names", "Poset.labels"),
     **_fields(Feature.NONE, "Marriage.left_names", "Marriage.right_names", "Connectivity.most_degree"),
     **_fields(Feature.ROWS, "rows", "polytope", "Polytope.rows"),
