@@ -19,7 +19,7 @@ class ValueTests:
     def __init__(self, circuit: Circuit, form: Form) -> None:
         self._circuit, self._form, self._split = circuit, form, circuit.split(form)
         self.least, self.most = self._split.least, self._split.most
-        self._placements: dict[Axis, tuple[int, int] | None] = {}
+        self._offsets: dict[tuple[Axis, int], int | None] = {}
         self._copies: dict[int, ValueTests | None] = {}
 
     def holds(self, event: Event, values: ValueSet) -> bool:
@@ -66,12 +66,16 @@ class ValueTests:
         """Try the case that the event is made of comparisons of the form, or of a copy, with constants."""
         if (span := self._circuit.span(event)) is None:
             return False
-        axis, on_axis = span
-        if axis not in self._placements:
-            self._placements[axis] = self._placement(axis)
-        if (placement := self._placements[axis]) is None:
+        # Both directions can fit, if the form is a copy less what it copies.
+        return any(self._on_directed_axis(*span, direction, values) for direction in (1, -1))
+
+    def _on_directed_axis(self, axis: Axis, on_axis: ValueSet, direction: int, values: ValueSet) -> bool:
+        """Try the case that the form is direction * axis + a constant, and that this maps set to set."""
+        if (axis, direction) not in self._offsets:
+            excess = combined([(1, self._form), (-direction, axis.form)])
+            self._offsets[axis, direction] = self._circuit.constant_value(excess)
+        if (offset := self._offsets[axis, direction]) is None:
             return False
-        direction, offset = placement
 
         def moved(low: int, high: int) -> tuple[int, int]:
             return (offset + low, offset + high) if direction > 0 else (offset - high, offset - low)
@@ -80,14 +84,6 @@ class ValueTests:
         bounds = max(low, self.least), min(high, self.most)
         found = ValueSet.union(moved(*interval) for interval in on_axis.intervals)
         return outside(found, *bounds) == outside(values, *bounds)
-
-    def _placement(self, axis: Axis) -> tuple[int, int] | None:
-        """Return a direction, 1 or -1, and an offset, such that the form is direction * axis + offset."""
-        for direction in (1, -1):
-            offset = self._circuit.constant_value(combined([(1, self._form), (-direction, axis.form)]))
-            if offset is not None:
-                return direction, offset
-        return None
 
     def _on_copy(self, event: Event, values: ValueSet) -> bool:
         """Try the case that the event's choice is a copy of the form, but for a constant."""

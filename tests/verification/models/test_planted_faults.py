@@ -286,6 +286,7 @@ def test_each_kind_is_proved_at_size(name):
     assert check.outcome is Outcome.PASS, check.how
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("name", "where", "right", "wrong"), FAULTS, ids=lambda text: text[-30:])
 def test_a_fault_is_named_with_its_line(name, where, right, wrong, monkeypatch):
     model = model_with(name)

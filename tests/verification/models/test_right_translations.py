@@ -8,8 +8,11 @@ from contextlib import nullcontext
 import pytest
 from random_models import condition, random_model
 
-from reducer import constraints, parse
-from reducer.problems.expressions import Expression
+from reducer import constraints, load, parse
+from reducer.constraints.comparisons import Comparison
+from reducer.constraints.logic import AnyOf
+from reducer.constraints.sums import linear
+from reducer.problems.expressions import Expression, Variable
 from reducer.problems.model import Constraint, Model
 from reducer.problems.value_sets import ValueSet
 from reducer.reductions.models import model_to_bits
@@ -56,6 +59,22 @@ def test_a_letter_whose_copy_has_a_spare_value_is_proved(each_way):
     assert_proved(
         parse(f"model M {{ var x, y, z in 0..4; table([{letter}, z], [[0, 1], [1, 2]]) }}; solutions(M)")
     )
+
+
+def test_a_copy_that_is_compared_with_its_original_is_proved():
+    x, y = Variable(0), Variable(1)
+    # The sum that is used twice is copied in binary.
+    shared = linear([(1, x), (1, y)])
+    conditions = [Comparison(shared, "<", linear([(1, y), (1, x)], shift)) for shift in (-1, 2)]
+    with shrunk():
+        assert_proved(Model(["x", "y"], [ValueSet.between(0, 30)] * 2, [Constraint(AnyOf(conditions))]))
+
+
+def test_a_model_from_minizinc_is_proved(tmp_path):
+    (path := tmp_path / "m.fzn").write_text(
+        "var 1..90: x :: output_var;\nvar 1..90: y :: output_var;\nconstraint int_ne(x, y);\nsolve satisfy;\n"
+    )
+    assert_proved(load(path))
 
 
 def test_every_kind_has_an_argument():
