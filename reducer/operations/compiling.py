@@ -15,8 +15,19 @@ from reducer.formats import writing
 from reducer.formats.catalog import Format
 from reducer.numerals import exact_number
 from reducer.operations.chains import Via, compiled_chain, compiling_options, facts
-from reducer.problems import GraphProblem, Models, Points, Problem, Solution, Vertices, Weighted
+from reducer.problems import (
+    GraphProblem,
+    IntegerPoints,
+    Models,
+    Points,
+    Problem,
+    Solution,
+    Vertices,
+    Weighted,
+)
 from reducer.problems.base import size_text
+from reducer.problems.hull import HullProblem
+from reducer.problems.lattice import LatticePoints
 from reducer.problems.objectives import optimum_report
 from reducer.problems.weighted import measure_of, plain
 from reducer.reductions import Chain, Law, Options
@@ -166,6 +177,10 @@ def _default_target(problem: Problem, via: Via, kind: Format | None) -> str:
         return "sat"
     if via:
         return via if isinstance(via, str) else via[-1]
+    if isinstance(plain(problem), HullProblem | LatticePoints):
+        # No format holds these as they are, so they are written by their rows.
+        by_rows = Vertices if problem.question == "vertices" else IntegerPoints
+        return by_rows.node if issubclass(by_rows, kind.holds) else "points"
     if isinstance(plain(problem), kind.holds) or kind.name == "rdx":
         return problem.node
     return {"ine": "polytope", "lp": "points", "opb": "points"}.get(kind.name, "sat")

@@ -21,6 +21,7 @@ from reducer.operations.approaches import tally
 from reducer.operations.chains import Via
 from reducer.operations.request import Request, Tally
 from reducer.operations.vertices import listed
+from reducer.polyhedra.hulls import extreme_points
 from reducer.polyhedra.linear.domains import integer_domains, variable_ranges
 from reducer.problems import (
     Flows,
@@ -29,12 +30,15 @@ from reducer.problems import (
     Model,
     P2MCovers,
     Problem,
+    Solution,
     System,
     Vertices,
     Weighted,
 )
 from reducer.problems.base import require_problem
+from reducer.problems.hull import HullPoints, HullVertices
 from reducer.problems.integers import Domain
+from reducer.problems.lattice import LatticePoints
 from reducer.problems.weighted import measure_of, plain, power
 from reducer.reductions import route
 
@@ -60,16 +64,23 @@ def by_size(problem: Problem, request: Request) -> dict[Rational, Rational]:
     require_problem(problem)
     if any(weight < 0 for pair in measure_of(problem).weights.values() for weight in pair):
         raise InputError("the counts by size need weights from 0")
+    counts = _counts(problem, request)
+    Tally(simplest(sum(counts.values())), "", request.chain(problem)).check_expectation()
+    return counts
+
+
+def _counts(problem: Problem, request: Request) -> dict[Rational, Rational]:
+    """Find the counts by one weighted count, or else by listing the vertices."""
+    inner = plain(problem)
+    if isinstance(inner, HullVertices):
+        return _by_listing(extreme_points(inner.instance.points), measure_of(problem))
     try:
         unit, bits = _digits(problem)
     except RouteError:
-        if not isinstance(inner := plain(problem), Vertices):
+        if not isinstance(inner, Vertices):
             raise
-        counts = _by_listing(inner, measure_of(problem), request.memory)
-    else:
-        counts = _by_one_count(problem, request, unit, bits)
-    Tally(simplest(sum(counts.values())), "", request.chain(problem)).check_expectation()
-    return counts
+        return _by_listing(listed(inner.polytope, request.memory), measure_of(problem))
+    return _by_one_count(problem, request, unit, bits)
 
 
 def _summed(problem: Problem) -> Iterable[int]:
@@ -130,6 +141,10 @@ def _ranges(problem: Problem) -> Sequence[Domain]:
         return [(math.floor(lower), math.ceil(upper)) for lower, upper in bounds]
     if isinstance(problem, IntegerPoints):
         return integer_domains(problem.polytope) or [(0, 0)] * problem.dimension
+    if isinstance(problem, LatticePoints):
+        return _ranges(problem.relaxed())
+    if isinstance(problem, HullPoints):
+        return [(math.floor(lower), math.ceil(upper)) for lower, upper in problem.box]
     if isinstance(problem, System):
         return problem.domains
     if isinstance(problem, Model):
@@ -157,10 +172,10 @@ def _by_one_count(problem: Problem, request: Request, unit: Fraction, bits: int)
     return counts
 
 
-def _by_listing(problem: Vertices, measure: Measure, memory: int) -> dict[Rational, Rational]:
+def _by_listing(vertices: list[Solution], measure: Measure) -> dict[Rational, Rational]:
     """Add up the weights of the vertices one by one. Here sizes may be fractions."""
     counts: dict[Rational, Rational] = {}
-    for vertex in measure.distinct(listed(problem.polytope, memory)):
+    for vertex in measure.distinct(vertices):
         check_time()
         size = simplest(sum(vertex))
         counts[size] = counts.get(size, 0) + measure.weight(vertex)

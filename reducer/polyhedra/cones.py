@@ -83,6 +83,20 @@ class Cone:
         for index in waiting:
             self._cut(index, inequalities[index])
 
+    def needed_inequalities(self) -> list[int]:
+        """Return the inequalities that give facets, if no two give the same and none is always tight.
+
+        Such an inequality is the only one that is tight at all the rays at which it is.
+        """
+        needed = []
+        for place, index in enumerate(self._cuts):
+            word, bit = divmod(place, 64)
+            on_face = self._tight[:, self._tight[word] & np.uint64(1 << bit) != 0]
+            self._effort.spend(tuning.STEPS_PER_ROUND + len(self.rays) // tuning.WORDS_SCANNED_PER_STEP)
+            if np.bitwise_count(np.bitwise_and.reduce(on_face, axis=1)).sum() == 1:
+                needed.append(index)
+        return needed
+
     def _values(self, vectors: Matrix, form: Matrix) -> Matrix:
         """Return the form's value on each vector."""
         used = np.flatnonzero(form)
@@ -101,7 +115,7 @@ class Cone:
         if not values.any():
             return None
         index = int(np.flatnonzero(values)[0])
-        line = self.lines[index] if values[index] > 0 else -self.lines[index]
+        line: Matrix = self.lines[index] if values[index] > 0 else -self.lines[index]
         slope = abs(values[index : index + 1])
         self.lines = self._slid(np.delete(self.lines, index, axis=0), np.delete(values, index), line, slope)
         self.rays = self._slid(self.rays, self._values(self.rays, form), line, slope)

@@ -161,3 +161,14 @@ THIN_FORM_ROUNDS = 2
 """Basis reductions for each open form, after which the thinnest form so far is taken."""
 SPREAD_BITS = 24
 """Bits by which a form's spread outweighs its coefficients in a basis reduction."""
+
+# Convex hulls
+
+HULL_TRIAL_STEPS = 2_000_000
+"""The budget for finding a hull's vertices from its facets, before each point gets a linear program."""
+
+HULL_TRIAL_STEPS_PER_POINT = 20_000
+"""What each point adds to that budget. It is about what the smallest linear program takes."""
+
+MANY_POINTS_PER_DIMENSION = 100
+"""With more points than this, most are likely to be inside their hull."""

@@ -9,6 +9,7 @@ from reducer.reductions.simplification import simplifying
 
 _MODULES = (
     "bipartite_to_network",
+    "congruences",
     "covers_to_sat",
     "digits",
     "downsets_to_bis",
@@ -17,6 +18,7 @@ _MODULES = (
     "flows_to_permanent",
     "flows_to_points",
     "hexagon_gadget",
+    "hulls",
     "implications_and_downsets",
     "integers",
     "known_descriptions",

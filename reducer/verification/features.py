@@ -18,6 +18,8 @@ from functools import cache, cached_property
 from reducer import problems
 from reducer.errors import BudgetError
 from reducer.problems import Problem
+from reducer.problems.hull import HullPoints, HullVertices, ZeroOneHullPoints
+from reducer.problems.lattice import LatticePoints
 from reducer.problems.matchings import EdgeProblem
 
 
@@ -36,6 +38,8 @@ class Feature(Flag):
     CLAUSES = auto()
     CONSTRAINTS = auto()
     MEASURE = auto()
+    HULL = auto()
+    LATTICE = auto()
 
 
 class UnsupportedError(BudgetError):
@@ -70,7 +74,13 @@ _FEATURES: dict[object, Feature] = {
     **_fields(Feature.CLAUSES, "formula", "Formula.variables", "Formula.blocks"),
     **_fields(Feature.CONSTRAINTS, "constraints"),
     **_fields(Feature.MEASURE, "problem", "measure", "Measure.weights", "Measure.shown", "Measure.factor"),
+    **_fields(Feature.NONE, "instance", "Hull.names"),
+    **_fields(Feature.HULL, "Hull.points"),
+    **_fields(Feature.ROWS, "LatticePolytope.polytope"),
+    **_fields(Feature.LATTICE, "Hull.congruences", "LatticePolytope.congruences"),
     Problem: Feature.NONE,
+    **dict.fromkeys([HullVertices, HullPoints, ZeroOneHullPoints], Feature.HULL),
+    LatticePoints: Feature.LATTICE,
     problems.Points: Feature.ROWS,
     problems.IntegerPoints: Feature.ROWS,
     problems.System: Feature.DOMAINS,

@@ -61,6 +61,7 @@ from reducer.reductions.edges_to_links import edges_to_links
 from reducer.reductions.integers import bound_variables, integers_to_bits
 from reducer.reductions.paths_to_bits import paths_to_bits
 from reducer.reductions.stable_polytope import stable_polytope
+from reducer.verification.small_hulls import all_hulls, hull_problems, random_hull
 from reducer.verification.small_models import all_models, random_model
 
 # Bounds of a row that make it false, tight, loose or one-sided.
@@ -315,6 +316,7 @@ _SOURCES: list[
     (_all_systems, _random_system, lambda polytope: iter([Points(polytope), Vertices(polytope)])),
     (_all_boxes, _random_box, _integer_problems),
     (_all_descriptions, _random_description, lambda polytope: iter([Vertices(polytope)])),
+    (all_hulls, random_hull, hull_problems),
     (_all_formulas, _random_formula, formula_problems),
     (_all_marriages, _random_marriage, lambda marriage: iter([StableMatchings(marriage)])),
     (_all_flows, _random_flows, lambda network: iter([Flows(network)])),

@@ -11,7 +11,7 @@ import numpy as np
 from reducer.polyhedra.certificates.kind import require
 from reducer.problems import GraphProblem, Models, TreeVertices, Vertices
 from reducer.reductions import Step
-from reducer.verification import descriptions, digits, integers, network_vertices, presolving, systems
+from reducer.verification import descriptions, digits, hulls, integers, network_vertices, presolving, systems
 from reducer.verification.checking import checked
 from reducer.verification.definitions import DEFINABLE, ZERO_ONE_ROWS
 from reducer.verification.features import Feature, require_supported
@@ -90,6 +90,21 @@ _CLAUSES = StepCheck(
     Feature.CLAUSES,
     Feature.CLAUSES,
 )
+_HULL = Feature.HULL | Feature.LATTICE
+_FACETS = StepCheck(
+    "facets",
+    "each point meets the rows, and each vertex of the rows is a point",
+    hulls.same_hull,
+    _HULL,
+    _POLYTOPE | Feature.LATTICE,
+)
+_CHOICE = StepCheck(
+    "choice",
+    "one variable is chosen, and each lifts to a solution of its own",
+    hulls.same_choice,
+    _HULL,
+    Feature.ROWS,
+)
 
 CHECKS: dict[str, StepCheck] = {
     **dict.fromkeys(
@@ -105,6 +120,15 @@ CHECKS: dict[str, StepCheck] = {
     **dict.fromkeys(["integers_to_bits", "flows_to_points"], _BITS),
     **dict.fromkeys(["recognise_bis", "recognise_permanent"], _GRAPH),
     **dict.fromkeys(["recognise_1p1n", "shuffle"], _CLAUSES),
+    **dict.fromkeys(["hull_to_polytope", "hull_to_lattice_points"], _FACETS),
+    **dict.fromkeys(["choose_vertex", "choose_corner"], _CHOICE),
+    "congruences_to_equations": StepCheck(
+        "rows",
+        "the rows are the same, and each congruence has its equation",
+        hulls.same_congruences,
+        Feature.ROWS | Feature.LATTICE,
+        Feature.ROWS,
+    ),
     "presolve": StepCheck(
         "rows",
         "each forced value, merged variable and dropped row is derived again",

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from reducer.errors import RouteError
+from reducer.polyhedra.linear.domains import integer_domains
 from reducer.problems import (
     CycleCoverProblem,
     IntegerPoints,
@@ -16,7 +17,9 @@ from reducer.problems import (
     TreeVertices,
     Vertices,
 )
+from reducer.problems.hull import HullVertices
 from reducer.problems.integers import Domain
+from reducer.problems.lattice import LatticePoints
 from reducer.problems.linear import PolytopeProblem
 from reducer.reductions import Chain, Step
 from reducer.reductions.integers import bound_variables
@@ -56,6 +59,11 @@ def reference(problem: Problem) -> Reference:
         return Reference(Chain(problem, (step,)), step.target.domains, problem.polytope.rows)
     if isinstance(problem, Model):
         return _of_model(problem)
+    if isinstance(problem, LatticePoints):
+        domains = integer_domains(problem.relaxed().polytope) or [(0, 0)] * problem.dimension
+        return Reference(Chain(problem), domains, None)
+    if isinstance(problem, HullVertices) and any(x % 1 for point in problem.instance.points for x in point):
+        raise RouteError("some of its points are fractional, and a formula's variables spell integers")
     chain = Chain(problem)
     if isinstance(problem, Vertices) and not isinstance(problem, TreeVertices):
         chain = chain.extended(polytope_to_points(problem))
