@@ -22,8 +22,9 @@ from reducer.problems.linear import PolytopeProblem
 _NORMALIZ = (
     r"^[ \t]*amb_space\s+(?:\d|auto)|"
     r"\A\s*+(?:/\*(?s:.*?)\*/\s*+)*+\d++\s++\d++\s[-\d\s/]*+(?<=\s)"
-    r"(?:(?:inhom_)?(?:inequalities|equations)|hyperplanes|signs|grading|polytope|vertices|cone|"
-    r"integral_closure|normalization)[ \t]*+$"
+    r"(?-i:\w*(?:inequalities|equations|congruences|hyperplanes|signs|faces|lattice|ideal|subspace)|"
+    r"grading|dehomogenization|polytope|polyhedron|vertices|cone|extreme_rays|integral_closure|"
+    r"normalization|rees_algebra|saturation|offset|monoid)[ \t]*+(?:$|/\*)"
 )
 # Nearly all FlatZinc marks its outputs, and a model does not.
 _FLATZINC = r"::[ \t]*output_(?:var\b|array\()"
@@ -143,6 +144,7 @@ FORMATS = {
         ),
         Format("pajek", "graphs.pajek", (".net", ".paj"), r"^[ \t]*\*vertices[ \t]+\d", has_names=True),
         Format("latte", "systems.latte", (".latte",), None),
+        Format("vrep", "systems.latte_vertices", (".vrep",), None),
         Format("normaliz", "systems.normaliz", (), _NORMALIZ),
         Format("marriage", "graphs.preference_lists", (".sm",), None, has_names=True),
         Format("fzn", "minizinc.flatzinc", (".fzn",), _FLATZINC),
@@ -170,7 +172,9 @@ def format_named(name: str) -> Format:
 
 
 def by_extension(path: str | Path) -> Format | None:
-    suffix = Path(re.sub(r"\.(?:gz|xz)$", "", str(path).lower())).suffix
+    name = re.sub(r"\.(?:gz|xz)$", "", str(path).lower())
+    # LattE's own files of vertices end in both.
+    suffix = Path(re.sub(r"(?<=\.vrep)\.latte$", "", name)).suffix
     return next((entry for entry in FORMATS.values() if suffix in entry.extensions), None)
 
 

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 from reducer.numerals import Rational
 from reducer.problems import Formula, Graph, Indices, Marriage, Measure, Model, Polytope
+from reducer.problems.hull import Hull
+from reducer.problems.lattice import LatticePolytope
 from reducer.problems.objectives import ProgramObjective, UnreadObjective
 
 TABLE_OPTIONS = ("matrix", "header", "separator", "decimal")
@@ -46,7 +48,7 @@ class ReadOptions(NamedTuple):
 class Document(NamedTuple):
     """What a file holds: an instance, and whatever the file says about counting it."""
 
-    instance: Graph | Polytope | Formula | Marriage | Model
+    instance: Graph | Polytope | LatticePolytope | Hull | Formula | Marriage | Model
     question: str | None = None
     """What the file asks to count, where it is clear: `vertices`, or `b_matchings(2)`."""
     continuous: Sequence[int] = ()

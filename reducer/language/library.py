@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 
 from reducer.errors import InputError
 from reducer.language import lists
+from reducer.language.descriptions import Description, problem_of
 from reducer.language.lists import Collection
 from reducer.language.objects import graphs, orders, random_graphs
 from reducer.language.values import (
@@ -206,7 +207,7 @@ def argument_kinds(name: str, count: int) -> list[str]:
 def questions_about(value: Value) -> list[str]:
     """Return the names of the functions that make a problem of this value."""
     value = unmeasured(value)
-    kind = "Polytope" if isinstance(value, TreePolytope) else type(value).__name__
+    kind = "Polytope" if isinstance(value, TreePolytope | Description) else type(value).__name__
     if isinstance(value, Model):
         kind = "Model"
     return [name for name, (_, kinds) in QUESTIONS.items() if next(iter(kinds.values())) == kind]
@@ -221,7 +222,8 @@ def as_kind(kind: str, value: Value) -> Value:
     if isinstance(value, Measured):
         return Measured(as_kind(kind, value.instance), value.measure)
     if kind in _INSTANCES:
-        if not isinstance(value, _INSTANCES[kind]) and (kind, type(value)) != ("Polytope", TreePolytope):
+        is_other_form = kind == "Polytope" and isinstance(value, TreePolytope | Description)
+        if not (isinstance(value, _INSTANCES[kind]) or is_other_form):
             hint = _CONFUSIONS.get((kind, type(value)), "")
             raise InputError(f"expected {kind_named(_INSTANCES[kind])}, but this is {kind_of(value)}{hint}")
         return value
@@ -234,6 +236,8 @@ def call(name: str, arguments: list[Value]) -> Value:
         return FUNCTIONS[name](*arguments)
     if isinstance(arguments[0], Measured):
         return measured(call(name, [arguments[0].instance, *arguments[1:]]), arguments[0].measure)
+    if isinstance(arguments[0], Description):
+        return problem_of(name, arguments[0])
     if isinstance(arguments[0], TreePolytope):
         problem = arguments[0].problem
         return problem if name == "vertices" else QUESTIONS[name][0](problem.polytope)

@@ -22,6 +22,8 @@ from reducer.problems import (
     Poset,
     TreeVertices,
 )
+from reducer.problems.hull import Hull
+from reducer.problems.lattice import LatticePolytope
 
 Value = Any
 Key = tuple[Value, ...]
@@ -142,6 +144,8 @@ _KINDS: dict[type, str] = {
     Poset: "a poset",
     Marriage: "a marriage",
     Polytope: "a polytope",
+    Hull: "a polytope",
+    LatticePolytope: "a polytope",
     Model: "a model",
     TreePolytope: "a network",
     FlowNetwork: "a flow network",

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -31,6 +30,8 @@ from reducer.problems import (
     Weighted,
 )
 from reducer.problems.base import wrong_type
+from reducer.problems.hull import HullProblem
+from reducer.problems.lattice import LatticePoints, LatticePolytope
 from reducer.problems.matchings import EdgeProblem
 from reducer.problems.objectives import ProgramObjective
 from reducer.problems.weighted import measure_of, measured, plain
@@ -167,10 +168,18 @@ class Reading(NamedTuple):
                 if getattr(self.read_options, option) is not None:
                     note(f"{{{option}}} has no effect on a source that loads no file")
 
-        problem = evaluate(text, self.parameters, partial(self._loaded, folder), self._simple)
+        loaded: list[Value] = []
+
+        def load_file(name: str, *words: str) -> Value:
+            loaded.append(self._loaded(folder, name, *words))
+            return loaded[-1]
+
+        problem = evaluate(text, self.parameters, load_file, self._simple)
         # The user may ask for another problem on the same instance, or for the same with other arguments.
         if self.question and (_question_name(self.question) != problem.question or "(" in self.question):
-            problem = self._ask(text.name, self.question, _instance_of(problem), {})
+            problem = self._ask(
+                text.name, self.question, _with_its_lattice(_instance_of(problem), loaded), {}
+            )
         return self._adjusted(problem, text, None)
 
     def _loaded(self, folder: Path, name: str, *words: str) -> Value:
@@ -309,9 +318,17 @@ def _instance_of(problem: Problem) -> Value:
         return TreePolytope(problem)
     if isinstance(problem, Vertices | Points | IntegerPoints):
         return problem.polytope
+    if isinstance(problem, HullProblem | LatticePoints):
+        return problem.instance
     if isinstance(problem, GraphProblem):
         return problem.graph
     raise InputError(f"this source can only be asked for its {problem.question}", hint="leave {problem} out")
+
+
+def _with_its_lattice(instance: Value, loaded: list[Value]) -> Value:
+    """Return a polytope with the lattice that it was loaded with, which `vertices` leaves out."""
+    lattices = (own for own in loaded if isinstance(own, LatticePolytope) and own.polytope is instance)
+    return next(lattices, instance)
 
 
 def _hinted(read_options: ReadOptions, word: str) -> ReadOptions:

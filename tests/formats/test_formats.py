@@ -115,7 +115,7 @@ def test_a_file_cut_at_a_line_is_never_misread(name, save):
     ("name", "text", "message"),
     [
         ("a.ine", "begin\n1 2 integer\n0 1\n1 -1\nend", "2:1: .*declares 1 rows, but 2 follow"),
-        ("a.ine", "V-representation\nbegin\n1 2 integer\n1 1\nend", "V-representation"),
+        ("a.ine", "V-representation\nbegin\n1 2 integer\n-1 1\nend", "denominator"),
         ("a.ine", "linearity 1 3\nbegin\n1 2 integer\n0 1\nend", "linearity"),
         ("a.ine", "begin\n1 2 real\n0,5 1\nend", "3: .*with a point"),
         ("a.cnf", "p cnf 2 1\n1 3 0", "2:1: .*past the 2"),

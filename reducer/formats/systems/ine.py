@@ -1,4 +1,8 @@
-"""cdd's and lrs's H-representation. A row `b a1 .. an` means b + a.x >= 0."""
+"""The files of cdd and lrs.
+
+In an H-representation, a row `b a1 .. an` means b + a.x >= 0. In a V-representation, a row `1 x1 .. xn` is a
+point, and a row `0 x1 .. xn` a ray.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,7 @@ import numpy as np
 
 from reducer.formats.document import Document, ReadOptions
 from reducer.formats.header import Header, comments
-from reducer.formats.systems.ine_options import read_keywords
+from reducer.formats.systems.ine_options import Options, read_keywords
 from reducer.formats.systems.written_rows import inequalities
 from reducer.formats.text import Text
 from reducer.limits import check_size, check_terms
@@ -31,7 +35,7 @@ _CONSTANT = -1
 
 
 def read(text: Text, read_options: ReadOptions) -> Document:
-    """Read a polytope, whose vertices are to be counted. The rows under `linearity` are equations."""
+    """Read a polytope, to count its vertices. The rows under `linearity` are equations, or lines."""
     text.check_line_count()
     begin = _BEGIN.search(text.content)
     if not begin:
@@ -62,6 +66,8 @@ def read(text: Text, read_options: ReadOptions) -> Document:
     for number, line in options.equations.items():
         if not 1 <= number <= len(matrix):
             raise text.error(line, f"linearity names row {number}, but the rows are 1 to {len(matrix)}")
+    if options.is_v_representation:
+        return _hull(text, matrix, lines, width - 1, options)
     rows = []
     for number, terms in enumerate(matrix, 1):
         bound = -terms.pop(_CONSTANT, 0)
@@ -71,6 +77,25 @@ def read(text: Text, read_options: ReadOptions) -> Document:
         lines += [options.nonnegative_line] * (width - 1)
     polytope = Polytope(numbered(width - 1, "x"), rows)
     return Document(polytope, "vertices", row_lines=np.array(lines, dtype=np.int32))
+
+
+def _hull(
+    text: Text, matrix: list[dict[int, Rational]], lines: list[int], dimension: int, options: Options
+) -> Document:
+    """Return the polyhedron that the rows of a V-representation generate."""
+    from reducer.formats.systems.generators import Generators
+
+    check_terms(len(matrix) * dimension, f"coordinates in {text.name}")
+    generators = Generators()
+    for number, (terms, line) in enumerate(zip(matrix, lines, strict=True), 1):
+        entries = [terms.get(variable, 0) for variable in range(dimension)]
+        if number not in options.equations:
+            generators.add(text, line, entries, terms.get(_CONSTANT, 0))
+        elif terms.get(_CONSTANT):
+            raise text.error(line, "`linearity` makes a line of a ray, but this row is a point")
+        else:
+            generators.lines.append(entries)
+    return Document(generators.instance(dimension), "vertices")
 
 
 def _matrix(text: Text, start: int, stop: int, width: int) -> tuple[list[dict[int, Rational]], list[int]]:

@@ -15,10 +15,10 @@ from reducer.notes import note
 
 _COMMENT = re.compile(r"[*#][^\n]*")
 _LINE = re.compile(
-    r"""[ \t]*+ (?:H-representation\b[ \t]*+)? (?:
-        (?P<points> V[-_ ]representation | hull(?=[ \t]*$) )
+    r"""[ \t]*+
+    (?: (?P<rows> H-representation\b ) | (?P<points> V[-_ ]representation\b | hull(?=[ \t]*$) ) )? [ \t]*+ (?:
         # The numbers may go on over several lines.
-      | (?:linearity|equality|partial_enum) (?=\s+[-+]?\d|[ \t]*$) (?P<equations> (?:\s++[-+]?\d\S*+)*+ )
+        (?:linearity|equality|partial_enum) (?=\s+[-+]?\d|[ \t]*$) (?P<equations> (?:\s++[-+]?\d\S*+)*+ )
       | (?P<nonnegative> nonnegative (?=[ \t]*$) )
       | (?P<other_task> project|eliminate|extract|preprojection|truncate|bound|maxoutput|maxdepth )
         (?=[-+\d\s/]*?$)
@@ -36,7 +36,10 @@ _WORD_AND_NUMBERS = re.compile(r"([A-Za-z-]{6,16}+)[-:=,;.\d \t]*+")
 @dataclass
 class Options:
     equations: dict[int, int] = field(default_factory=dict)
-    """The rows that are equations, numbered from 1, each with the line that says so."""
+    """The rows that are equations, or lines, numbered from 1, each with the line of the file that says so."""
+    is_h_representation: bool = False
+    is_v_representation: bool = False
+    """Whether the rows are points and rays. Unless the file says so, they are inequalities."""
     nonnegative_line: int | None = None
     """The line that makes all variables nonnegative, if there is one."""
 
@@ -53,14 +56,24 @@ def read_keywords(text: Text, begin: int, end: int) -> Options:
         for found in _LINE.finditer(content):
             _take(text, line, found, options, is_after_end)
             line += found[0].count("\n")
+    if options.is_v_representation and options.is_h_representation:
+        raise text.error(None, "it says both `H-representation` and `V-representation`; keep one")
+    if options.is_v_representation and options.nonnegative_line:
+        raise text.error(options.nonnegative_line, "`nonnegative` is for inequalities, and these are points")
     return options
 
 
 def _take(text: Text, line: int, found: re.Match[str], options: Options, is_after_end: bool) -> None:
     """Add one line's option to `options`, and check the rest of the line as prose."""
     rest = found["rest"].strip()
-    if found["points"]:
-        raise text.error(line, "this is a V-representation; reducer reads inequalities, an H-representation")
+    if found["points"] and (
+        is_after_end or rest or not re.fullmatch("V-.*|hull", found["points"], re.IGNORECASE)
+    ):
+        raise text.error(
+            line, "if this is a V-representation, put just `V-representation` on a line before `begin`"
+        )
+    options.is_v_representation |= bool(found["points"])
+    options.is_h_representation |= bool(found["rows"]) and not (rest or is_after_end)
     if found["equations"] is not None:
         numbers = found["equations"].split()
         are_whole = all(re.fullmatch(r"[0-9]{1,18}", number) for number in numbers)

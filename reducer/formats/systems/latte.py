@@ -35,7 +35,7 @@ class _Word(NamedTuple):
 def read(text: Text, read_options: ReadOptions) -> Document:
     """Read a polytope, whose vertices are to be counted. A list of points or a cdd file is refused."""
     if "vrep" in text.name.lower().split("."):
-        raise text.error(None, "this lists points; reducer reads inequalities, an H-representation")
+        raise text.error(None, "by its name, this lists points", "give {format=vrep}, or rename it")
     if re.search(r"^[ \t]*begin\b", text.content, re.MULTILINE):
         raise text.error(None, "this has cdd's `begin`", "give {format=ine}")
     words = [_Word(number, word) for number, line in text.lines() for word in line.split()]
