@@ -49,7 +49,7 @@ FOREIGN = (
     Foreign(
         "polymake",
         (".poly",),
-        r'^_application\b|^(?:INEQUALITIES|FACETS)\s*$|polymake\.org|"_type"\s*:',
+        r'^_application\b|^(?-i:INEQUALITIES|FACETS)\s*$|polymake\.org|"_type"\s*:',
         "export its inequalities with poly2lp, as .lp",
     ),
     Foreign(

@@ -78,9 +78,9 @@ def test_matrix_says_what_a_list_of_entries_means(save):
         ("a.tgf", "1 a\n2 b\n#\n1 2", "Trivial"),
         ("a.mtx", "%%MatrixMarket matrix coordinate real symmetric\n% 3 3 2\n3 3 1\n2 1 1\n", "comment"),
         ("a.graph", "3 2\n2\n1 3\n", "not the reverse"),
-        ("a.in", "amb_space 2\ncone 1\n1 1", "lists points"),
-        ("a.in", "amb_space 1\nconstraints 1\n1 < 3", "strict inequalities"),
-        ("a.vrep.latte", "1 2\n1 0", "points"),
+        ("a.in", "amb_space 2\nmonoid 1\n1 1", "monoid"),
+        ("a.in", "amb_space 1\nconstraints 1\n1/2 < 3", "strict inequality"),
+        ("a.vrep.latte", "1 2\n-1 0", "denominator"),
         ("a.csv", "0,1,2,3\n0,1,1,0\n1,0,0,1\n1,0,0,1\n0,1,1,0", "header or a row"),
     ],
 )

@@ -15,6 +15,7 @@ Vector = list[Rational]
 _WORD = re.compile(r"\s*+([<>]=?|[\[\];:=~]|[^\s\[\];:<>=~]++|\Z)")
 _WORD_IN_BRACKETS = re.compile(r"\s*+([\[\];,]|[^\s\[\];,]++|\Z)")
 _UP_TO_SEMICOLON = re.compile(r"\s*+([^;]*+)")
+_THROUGH_PARENTHESIS = re.compile(r"\s*+([^)\n]*+\)?)")
 _COMMENT = re.compile(r"/\*.*?(?:\*/|(?P<unclosed>\Z))", re.DOTALL)
 
 
@@ -52,6 +53,10 @@ class Scanner:
 
     def up_to_semicolon(self) -> str:
         return self.word(_UP_TO_SEMICOLON)
+
+    def through_parenthesis(self) -> str:
+        """Read the rest of the line, but no further than a closing parenthesis."""
+        return self.word(_THROUGH_PARENTHESIS)
 
     def number(self, pattern: re.Pattern[str] = _WORD) -> Rational:
         word = self.word(pattern)

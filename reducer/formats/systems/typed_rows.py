@@ -30,18 +30,29 @@ class RowGrammar:
 
     def row(self, text: Text, line: int, written: str, dimension: int) -> Row:
         """Read one row, and move its variables to the left side and its constants to the right."""
-        sides = RELATION.split(written)
+        left, relation, right = self.sides(text, line, written)
+        terms, bound = self.collected(text, line, left, right, dimension)
+        return compared(terms, relation, bound)
+
+    def sides(self, text: Text, line: int, written: str, relations: re.Pattern[str] = RELATION) -> list[str]:
+        """Split a row into its left side, its relation and its right side."""
+        sides = relations.split(written)
         if len(sides) != 3:
             raise text.error(
                 line, f"expected a row such as `{self._example}`, but found {quoted(written.strip())}"
             )
-        left, relation, right = sides
+        return sides
+
+    def collected(
+        self, text: Text, line: int, left: str, right: str, dimension: int
+    ) -> tuple[dict[int, Rational], Rational]:
+        """Return the terms of both sides as they stand on the left, and their constant on the right."""
         terms: dict[int, Rational] = {}
         for side, sign in ((left, 1), (right, -1)):
             for variable, coefficient in self._terms(text, line, side, dimension):
                 terms[variable] = terms.get(variable, 0) + sign * coefficient
         bound = -terms.pop(_CONSTANT, 0)
-        return compared(terms, relation, bound)
+        return terms, bound
 
     def _terms(self, text: Text, line: int, side: str, dimension: int) -> list[tuple[int, Rational]]:
         """Return one side's terms as (variable, coefficient). A constant has the variable `_CONSTANT`."""

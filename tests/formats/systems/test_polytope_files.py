@@ -56,8 +56,8 @@ FILES = {
         (SYMBOLIC.format("x[1] * x[2] <= 1;"), r"found '\*"),
         (SYMBOLIC.format("x[1] + x[2] <= ;"), "a term"),
         (SYMBOLIC.format("0 <= x[1] <= 1;"), "a row such as"),
-        (SYMBOLIC.format("x[1] + x[2] < 3;"), "strict"),
-        (SYMBOLIC.format("x[1] + x[2] ~ 1 (2);"), "congruences"),
+        (SYMBOLIC.format("x[1] + x[2] < 3;"), 6),
+        (SYMBOLIC.format("x[1] + x[2] ~ 1;"), "modulus"),
         (SIGNS.format("[1, -1]"), 4),
         (SIGNS.format("sparse 1..2:1 2:-1;"), 4),
         (SIGNS.format("unit_vector 1 / inequalities [[0 -1];]"), 4),
@@ -71,16 +71,16 @@ FILES = {
         ("amb_space 2 / inhom_inequalities 1 / -1 -1 3 / inequalities unit_matrix / LatticePoints", 10),
         (CONE.format("grading / 0 0 1 / Deg1Elements"), 6),
         (CONE.format("grading unit_vector 3"), 3),
-        (CONE.format("grading 0 0 2"), "rescale"),
+        (CONE.format("grading 0 0 2"), 3),
         (CONE.format("grading 0 0 2 / LatticePoints"), 0),
         (CONE.format("grading 0 0 1 / total_degree"), "second grading"),
-        (CONE.format(""), "a cone"),
-        ("amb_space 3 / equations 1 / 1 1 -1 / total_degree", "rescale"),
+        (CONE.format(""), 3),
+        ("amb_space 3 / equations 1 / 1 1 -1 / total_degree", 2),
         ("amb_space 3 / equations 1 / 1 1 0 / total_degree / Deg1Elements", 1),
         ("3 / 3 / 1 0 0 / 0 1 0 / -1 -1 2 / inequalities / 1 3 / 0 0 1 / grading / LatticePoints", 6),
         ("1 3 / 1 1 -2 / inhom_equations / LatticePoints", 3),
-        ("2 2 / 0 0 / 1 1 / polytope", "lists points"),
-        ("amb_space 2 / vertices 1 / 0 0 1", "lists points"),
+        ("2 2 / 0 0 / 1 1 / polytope", 2),
+        ("amb_space 2 / vertices 1 / 0 0 1", 1),
     ],
     "a.latte": [("2 2 / 0 1 / 1,200 -1", "1,200"), ("2 2 / 0 1 / 1 -1 / linearity 1 1,2", "1,2")],
 }  # fmt: skip
@@ -128,10 +128,6 @@ def test_graded_cones_have_the_points_that_normaliz_finds(save):
             count = reducer.count(reducer.load(path))
         except reducer.InputError:
             continue
-        # Where the cone spans less than its equations allow, Normaliz may still rescale; a note says so.
-        if "denominator" not in found:
-            assert count == int(
-                re.search(r"(\d+) (?:lattice points|Hilbert basis elements of deg)", found)[1]
-            )
-            compared += count > 0
+        assert count == int(re.search(r"(\d+) (?:lattice points|Hilbert basis elements of deg)", found)[1])
+        compared += count > 0
     assert compared > 3
