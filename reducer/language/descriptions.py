@@ -15,7 +15,11 @@ def problem_of(question: str, instance: Description) -> Problem:
     if question == "vertices":
         if instance.congruences:
             note("the lattice has no effect on the vertices, which count whether they lie in it or not")
-        return HullVertices(instance) if isinstance(instance, Hull) else Vertices(instance.polytope)
+        if isinstance(instance, Hull):
+            return HullVertices(instance)
+        vertices = Vertices(instance.polytope)
+        vertices.unused_congruences = instance.congruences
+        return vertices
     if question == "points":
         return ZeroOneHullPoints(instance) if isinstance(instance, Hull) else ZeroOneLatticePoints(instance)
     assert question == "integer_points"

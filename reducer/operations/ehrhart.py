@@ -18,6 +18,7 @@ from reducer.operations.approaches import tally
 from reducer.operations.request import Request, Tally
 from reducer.operations.vertices import listed
 from reducer.polyhedra.double_description import UNBOUNDED
+from reducer.polyhedra.hulls import hull_rows
 from reducer.polyhedra.lattices.quasi_polynomials import QuasiPolynomial, Recurrence
 from reducer.polyhedra.linear.echelon import Echelon
 from reducer.polyhedra.linear.simplex import Simplex, inequalities, rounded
@@ -25,8 +26,11 @@ from reducer.polyhedra.normal_form import form_of, normal_form
 from reducer.polyhedra.promise import by_structure
 from reducer.problems import IntegerPoints, Points, Polytope, Problem, Row, System, Vertices, Weighted
 from reducer.problems.base import require_problem
+from reducer.problems.hull import HullProblem
+from reducer.problems.lattice import Congruence, LatticePoints, LatticePolytope
 from reducer.progress import track
 from reducer.reductions import Chain
+from reducer.reductions.congruences import congruences_to_equations
 
 
 def ehrhart(
@@ -66,11 +70,30 @@ def _polytope_of(problem: Problem) -> Polytope:
     require_problem(problem)
     if isinstance(problem, Weighted):
         raise InputError("the Ehrhart quasi-polynomial has no weights and no projection; leave them out")
+    if isinstance(problem, HullProblem):
+        hull = problem.instance
+        return _in_lattice(Polytope(hull.names, hull_rows(problem.dimension, hull.points)), hull.congruences)
+    if isinstance(problem, LatticePoints):
+        return _in_lattice(problem.instance.polytope, problem.instance.congruences)
+    if isinstance(problem, Vertices) and problem.unused_congruences:
+        return _in_lattice(problem.polytope, problem.unused_congruences)
     if not isinstance(problem, IntegerPoints | Vertices | Points):
         raise InputError(
             f"only a polytope can be dilated, but this asks for {problem.question}; state it as a `polytope`"
         )
     return problem.polytope
+
+
+def _in_lattice(polytope: Polytope, congruences: Sequence[Congruence]) -> Polytope:
+    """Return a polytope whose multiples have as many integer points as this one's have in its lattice."""
+    if any(congruence.residue for congruence in congruences):
+        raise InputError(
+            "the lattice misses the origin, so it is not clear whether it is dilated with the polytope; "
+            "to dilate it, state each congruence as an equation with one more variable"
+        )
+    target = congruences_to_equations(LatticePoints(LatticePolytope(polytope, congruences))).target
+    assert isinstance(target, IntegerPoints)
+    return target.polytope
 
 
 class _Dilations:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -168,18 +169,10 @@ class Reading(NamedTuple):
                 if getattr(self.read_options, option) is not None:
                     note(f"{{{option}}} has no effect on a source that loads no file")
 
-        loaded: list[Value] = []
-
-        def load_file(name: str, *words: str) -> Value:
-            loaded.append(self._loaded(folder, name, *words))
-            return loaded[-1]
-
-        problem = evaluate(text, self.parameters, load_file, self._simple)
+        problem = evaluate(text, self.parameters, partial(self._loaded, folder), self._simple)
         # The user may ask for another problem on the same instance, or for the same with other arguments.
         if self.question and (_question_name(self.question) != problem.question or "(" in self.question):
-            problem = self._ask(
-                text.name, self.question, _with_its_lattice(_instance_of(problem), loaded), {}
-            )
+            problem = self._ask(text.name, self.question, _instance_of(problem), {})
         return self._adjusted(problem, text, None)
 
     def _loaded(self, folder: Path, name: str, *words: str) -> Value:
@@ -215,7 +208,9 @@ class Reading(NamedTuple):
             if self.assume_01:
                 note("{assume_01} has no effect on %s", problem.node)
             return problem
-        promised = measured(Vertices(replace(inner.polytope, assumed_zero_one=True)), measure_of(problem))
+        vertices = Vertices(replace(inner.polytope, assumed_zero_one=True))
+        vertices.unused_congruences = inner.unused_congruences
+        promised = measured(vertices, measure_of(problem))
         promised.expected = problem.expected
         return promised
 
@@ -316,6 +311,8 @@ def _instance_of(problem: Problem) -> Value:
         return Measured(_instance_of(problem.problem), problem.measure)
     if isinstance(problem, TreeVertices):
         return TreePolytope(problem)
+    if isinstance(problem, Vertices) and problem.unused_congruences:
+        return LatticePolytope(problem.polytope, problem.unused_congruences)
     if isinstance(problem, Vertices | Points | IntegerPoints):
         return problem.polytope
     if isinstance(problem, HullProblem | LatticePoints):
@@ -323,12 +320,6 @@ def _instance_of(problem: Problem) -> Value:
     if isinstance(problem, GraphProblem):
         return problem.graph
     raise InputError(f"this source can only be asked for its {problem.question}", hint="leave {problem} out")
-
-
-def _with_its_lattice(instance: Value, loaded: list[Value]) -> Value:
-    """Return a polytope with the lattice that it was loaded with, which `vertices` leaves out."""
-    lattices = (own for own in loaded if isinstance(own, LatticePolytope) and own.polytope is instance)
-    return next(lattices, instance)
 
 
 def _hinted(read_options: ReadOptions, word: str) -> ReadOptions:

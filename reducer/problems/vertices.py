@@ -6,11 +6,15 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 from reducer.errors import BudgetError
 from reducer.numerals import Rational, simplest
 from reducer.problems.base import Solution
 from reducer.problems.linear import Polytope, PolytopeProblem, Row
+
+if TYPE_CHECKING:
+    from reducer.problems.lattice import Congruence
 
 # The key of an equation's constant term. It sorts before every variable.
 _CONSTANT = -1
@@ -21,6 +25,9 @@ class Vertices(PolytopeProblem):
 
     node = "polytope"
     question = "vertices"
+
+    unused_congruences: Sequence[Congruence] = ()
+    """Those that the polytope was given with. They change no vertex, but other questions about it."""
 
     def is_solution(self, values: Solution) -> bool:
         rows = self.polytope.rows

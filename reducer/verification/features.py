@@ -74,7 +74,7 @@ _FEATURES: dict[object, Feature] = {
     **_fields(Feature.CLAUSES, "formula", "Formula.variables", "Formula.blocks"),
     **_fields(Feature.CONSTRAINTS, "constraints"),
     **_fields(Feature.MEASURE, "problem", "measure", "Measure.weights", "Measure.shown", "Measure.factor"),
-    **_fields(Feature.NONE, "instance", "Hull.names"),
+    **_fields(Feature.NONE, "instance", "Hull.names", "unused_congruences"),
     **_fields(Feature.HULL, "Hull.points"),
     **_fields(Feature.ROWS, "LatticePolytope.polytope"),
     **_fields(Feature.LATTICE, "Hull.congruences", "LatticePolytope.congruences"),

@@ -95,6 +95,19 @@ def test_a_source_keeps_the_lattice_for_another_question(save, caplog):
     assert set(reducer.sample(reducer.load(source, "integer_points"), 100)) == ODD_POINTS
 
 
+@pytest.mark.parametrize("question", ["vertices", "integer_points", "points"])
+@pytest.mark.parametrize(
+    "square", ["vertices 4 0 0 1 1 0 1 0 1 1 1 1 1", "nonnegative constraints 2 1 0 <= 1 0 1 <= 1"]
+)
+def test_the_multiples_of_a_polytope_keep_its_lattice(square, question, save):
+    found = reducer.ehrhart(reducer.load(save("a.in", f"amb_space 2 {square} congruences 1 1 1 2"), question))
+    assert [found(t) for t in range(8)] == [((t + 1) ** 2 + 1) // 2 for t in range(8)]
+    with pytest.raises(reducer.InputError, match="misses the origin"):
+        reducer.ehrhart(
+            reducer.load(save("b.in", f"amb_space 2 {square} constraints 1 1 1 ~ 1 (2)"), question)
+        )
+
+
 def test_weights_follow_the_lattice(save):
     problem = reducer.load(save("a.in", ODD), "integer_points", weight=3)
     assert isinstance(plain(problem), LatticePoints)
