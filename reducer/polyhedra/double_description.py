@@ -7,13 +7,13 @@ rays with t > 0 are the vertices, and any other ray or line shows that the polyh
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
 
 from reducer.errors import BudgetError, InputError
+from reducer.limits import check_time
 from reducer.numerals import Rational, simplest
 from reducer.polyhedra import tuning
 from reducer.polyhedra.cones import Cone, Effort
@@ -44,7 +44,7 @@ def enumerate_vertices(
     if len(points) and (len(cone.lines) or len(points) < len(cone.rays)):
         raise InputError(UNBOUNDED)
     effort.spend(points.size)
-    return sorted(map(dehomogenised, points.tolist()))
+    return _sorted_points(points.tolist())
 
 
 def cone_of(equations: Matrix, inequalities: Matrix, effort: Effort) -> Cone:
@@ -65,10 +65,22 @@ def cone_of(equations: Matrix, inequalities: Matrix, effort: Effort) -> Cone:
     return Cone(np.vstack([equations, inequalities[is_tight]]), inequalities[~is_tight], effort)
 
 
-def dehomogenised(ray: Sequence[int]) -> Solution:
-    """Return the point x / t of a ray (x, t)."""
-    *point, scale = ray
-    return tuple(point if scale == 1 else (simplest(Fraction(x, scale)) for x in point))
+def _sorted_points(rays: list[list[int]]) -> list[Solution]:
+    """Return the point x / t of each ray (x, t), in sorted order.
+
+    Fractions are slow to make and to compare, and the same few occur again and again. So each is made once,
+    and the points are sorted by the ranks of their coordinates.
+    """
+    if all(ray[-1] == 1 for ray in rays):
+        return sorted(tuple(ray[:-1]) for ray in rays)
+    pairs = {(x, scale) for *point, scale in rays for x in point}
+    quotients = {pair: simplest(Fraction(*pair)) for pair in pairs}
+    values = sorted(set(quotients.values()))
+    rank_of_value = {value: rank for rank, value in enumerate(values)}
+    ranks = {pair: rank_of_value[quotient] for pair, quotient in quotients.items()}
+    check_time()
+    ranked = sorted([ranks[x, scale] for x in point] for *point, scale in rays)
+    return [tuple(map(values.__getitem__, point)) for point in ranked]
 
 
 def homogenised(form: NormalForm, effort: Effort) -> tuple[Matrix, Matrix]:
