@@ -23,6 +23,7 @@ METHODS = [
     _exact("digits", "frontier.digits_method", tuning.DIGITS_PREDICTING_SECONDS),
     _exact("frontier", "frontier.method", tuning.FRONTIER_PREDICTING_SECONDS),
     _exact("frontier", "frontier.cover_method"),
+    _exact("project_and_lift", "project_and_lift", tuning.PROJECTING_PREDICTING_SECONDS),
     _exact("pfaffian", "pfaffian", tuning.PFAFFIAN_PREDICTING_SECONDS),
     _exact("branch", "listing.branch.method", tuning.BRANCH_PREDICTING_SECONDS),
     _exact("tensor", "tensors", tuning.TENSOR_PREDICTING_SECONDS),

@@ -155,6 +155,31 @@ BYTES_WORTH_A_THREAD = 1 << 22
 """The passes share the cores if one needs more memory than this. Smaller ones spend their time in Python.
 A judgement."""
 
+# Project and lift. All are judgements.
+
+PROJECTING_PREDICTING_SECONDS = 0.2
+"""To restate a small polytope and find its projections."""
+PROJECTING_MOST_DIMENSION = 20
+"""With more variables than this beyond its equations, it is not tried unless it is named."""
+PROJECTING_MOST_VARIABLES = 64
+"""With more in all, even to restate the polytope takes long, so it is not tried unless it is named."""
+PROJECTING_SHARE = 0.25
+"""The part of the best sure prediction so far that the projections may take."""
+PROJECTING_MOST_SECONDS = 2
+"""The most that they may take, unless the method is named."""
+PROJECTING_STEPS_PER_SECOND = 12_000_000
+"""The steps of double description in a second."""
+LIFTING_BLOCK_ENTRIES = 1 << 17
+"""The points times the inequalities that are evaluated in one call. Their values then stay in the cache."""
+LIFTING_SAMPLE = 200
+"""The points of each projection that are lifted for a prediction."""
+LIFTING_SECONDS_PER_SIDE = 3e-8
+"""To evaluate one inequality at one point, and to divide."""
+LIFTING_SECONDS_PER_POINT = 2e-7
+"""To build one point."""
+LIFTING_LONG_INTEGER_FACTOR = 20
+"""How much longer both take past machine integers."""
+
 # Barvinok's algorithm.
 
 BARVINOK_START_SECONDS = 0.03

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reducer.polyhedra import tuning
+from reducer.polyhedra.integer_matrices import Matrix
 
 Tight = NDArray[np.uint64]
 """Sets of inequalities as bits: a column for each ray, and a row for each word of 64 inequalities."""
@@ -22,7 +23,22 @@ Spend = Callable[[int], None]
 """Is told of each piece of work, in steps, and may stop it by an exception."""
 
 
-def edges(
+def packed(is_tight: Matrix) -> Tight:
+    """Convert a table of truth values, with a row for each ray and a column for each inequality, to bits."""
+    rays, count = is_tight.shape
+    padded = np.zeros((rays, 64 * (count // 64 + 1)), dtype=bool)
+    padded[:, :count] = is_tight
+    return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little").view("<u8").T)
+
+
+def crossing_edges(tight: Tight, rank: int, values: Matrix, spend: Spend) -> Iterator[tuple[Places, Places]]:
+    """Yield in batches the adjacent pairs of rays of which one has a positive value and one a negative."""
+    fewer, more = sorted((np.flatnonzero(values > 0), np.flatnonzero(values < 0)), key=len)
+    if len(fewer):
+        yield from _edges(tight, rank, fewer, more, spend)
+
+
+def _edges(
     tight: Tight, rank: int, these: Places, others: Places, spend: Spend
 ) -> Iterator[tuple[Places, Places]]:
     """Yield in batches the adjacent pairs of one of `these` rays and one of the `others`.

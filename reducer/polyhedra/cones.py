@@ -8,14 +8,13 @@ crosses the boundary gives a new ray. By duality, the same method finds the face
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
 from reducer.errors import BudgetError
 from reducer.limits import check_time
 from reducer.polyhedra import tuning
-from reducer.polyhedra.adjacency import Places, Tight, edges
+from reducer.polyhedra.adjacency import Places, crossing_edges, packed
 from reducer.polyhedra.integer_matrices import Matrix, combinations, largest, narrowed, product
 
 
@@ -79,7 +78,7 @@ class Cone:
                 self._cuts.append(index)
         # Each ray is now tight at all of those inequalities but the one that made it.
         self._rank = len(self._cuts)
-        self._tight = _packed(~np.eye(self._rank, dtype=bool))
+        self._tight = packed(~np.eye(self._rank, dtype=bool))
         for index in waiting:
             self._cut(index, inequalities[index])
 
@@ -152,7 +151,7 @@ class Cone:
         rays, tight = [self.rays[kept]], [self._tight.take(kept, axis=1)]
         self._effort.spend((rays[0].size + tight[0].size) // tuning.WORDS_SCANNED_PER_STEP)
         count = len(self.rays)
-        for first, second in self._crossing_edges(values):
+        for first, second in crossing_edges(self._tight, self._rank, values, self._effort.spend):
             count += len(first)
             self._effort.require_room(count, self.rays.shape[1] + len(self._tight))
             self._effort.spend_on(self.rays, 4 * len(first))
@@ -161,16 +160,3 @@ class Cone:
             )
             tight.append(self._tight[:, first] & self._tight[:, second])
         self.rays, self._tight = np.vstack(rays), np.hstack(tight)
-
-    def _crossing_edges(self, values: Matrix) -> Iterator[tuple[Places, Places]]:
-        fewer, more = sorted((np.flatnonzero(values > 0), np.flatnonzero(values < 0)), key=len)
-        if len(fewer):
-            yield from edges(self._tight, self._rank, fewer, more, self._effort.spend)
-
-
-def _packed(is_tight: Matrix) -> Tight:
-    """Convert a table of truth values, with a row for each ray and a column for each inequality, to bits."""
-    rays, count = is_tight.shape
-    padded = np.zeros((rays, 64 * (count // 64 + 1)), dtype=bool)
-    padded[:, :count] = is_tight
-    return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little").view("<u8").T)

@@ -13,13 +13,11 @@ from collections.abc import Sequence
 from reducer.counters import tuning
 from reducer.counters.method import Job, supporting
 from reducer.counters.part import Part
+from reducer.counters.restating import Restated, as_polytope
 from reducer.counters.schedule import Kind, Prediction
 from reducer.errors import CounterError, MissingExtraError, RouteError
 from reducer.problems import Row
 from reducer.problems.features import INTEGERS
-
-Restated = tuple[int, list[Row]] | None
-"""What `full_dimensional` returns."""
 
 
 @supporting(INTEGERS)
@@ -40,27 +38,14 @@ def predict(job: Job) -> list[Prediction]:
             "LattE is not installed", hint="install polytope-reducer[lattice] for Barvinok's algorithm"
         )
     if least_seconds > tuning.BARVINOK_SURE_SECONDS:
-        return [Prediction(lambda memory: _count(part, _restated(part)), least_seconds, Kind.UNSURE)]
-    restated = _restated(part)
+        return [Prediction(lambda memory: _count(part, as_polytope(part)), least_seconds, Kind.UNSURE)]
+    restated = as_polytope(part)
     seconds = 0.0
     if restated and restated[0] > 1:
         dimension, sides = restated
         seconds = _seconds(dimension, len(sides), _index_bits(dimension, sides))
     kind = Kind.SURE if seconds <= tuning.BARVINOK_SURE_SECONDS else Kind.UNSURE
     return [Prediction(lambda memory: _count(part, restated), seconds, kind)]
-
-
-def _restated(part: Part) -> Restated:
-    """Return the part as a polytope of full dimension.
-
-    The ranges come first, so that they go wherever the rows imply them. A range that was rounded inwards
-    would otherwise cut off a fractional vertex, and leave many in its place.
-    """
-    from reducer.polyhedra.lattices.full_dimension import full_dimensional
-
-    upper = [Row((variable,), (1,), None, size - 1) for variable, size in enumerate(part.sizes)]
-    lower = [Row((variable,), (1,), 0, None) for variable in range(len(part.sizes))]
-    return full_dimensional(len(part.sizes), [*upper, *lower, *part.rows])
 
 
 def _count(part: Part, restated: Restated) -> int:
