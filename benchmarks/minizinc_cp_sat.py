@@ -62,7 +62,7 @@ def kings(model, n):
         model.add(sum(king[i][j : j + 2] + king[i + 1][j : j + 2]) <= 1)
 
 
-def knapsack(model, n):
+def packing(model, n):
     weights = [10 + i * i % 37 for i in range(1, n + 1)]
     model.add(sum(weight * model.new_bool_var("") for weight in weights) <= sum(weights) // 2)
 

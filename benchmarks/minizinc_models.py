@@ -20,7 +20,7 @@ MANY_SOLUTIONS = {
     "shifts": (42, 9),
     "colourings": (8, 3),
     "kings": (8, 4),
-    "knapsack": (40, 10),
+    "packing": (40, 10),
     "tables": (16, 2),
     "melodies": (16, 5),
     "tours": (40, 9),
