@@ -8,6 +8,7 @@ from reducer.constraints.bounds import expression_bounds, inferred_domains
 from reducer.constraints.membership import Member
 from reducer.errors import InputError
 from reducer.formats.document import Document, ReadOptions
+from reducer.formats.minizinc.guarded import require_guarded_equations
 from reducer.formats.minizinc.items import Declared, FlatVariable, FlatZinc, Scalar, variables_in
 from reducer.formats.minizinc.meanings import Term
 from reducer.formats.minizinc.names import float_refusal, resolved
@@ -37,6 +38,7 @@ def document_of(flat: FlatZinc, file: str) -> Document:
             if declared_as.setdefault(variable, declared) is declared:
                 variable.name = declared.name if variable is declared.value else f"occurs({declared.name})"
     _refuse_floats(flat, declared_as)
+    require_guarded_equations(flat)
     substitution = Substitution(flat)
     names = [_name(kept, declared_as.get(kept.variable)) for kept in substitution.kept]
     constraints = substitution.constraints

@@ -295,6 +295,43 @@ def test_past_its_budget_the_test_gives_a_projection(read, caplog, monkeypatch):
     assert "were not proved" in caplog.text
 
 
+GUARDED = """var 0..3: x :: output_var; var bool: c :: output_var; var int: y; var int: square;
+var bool: same; var bool: large; var bool: both; constraint int_eq_reif(y, x, same);
+constraint int_times(y, y, square); constraint int_lt_reif(2, square, large); {} solve satisfy;"""
+BOTH = "constraint array_bool_and([same, large], both);"
+
+
+@pytest.mark.parametrize(
+    "uses",
+    [
+        BOTH + "constraint bool_clause([both], [c]);",
+        "constraint bool_clause([same], [c]); constraint bool_clause([large], [c]);",
+    ],
+)
+def test_a_local_variable_takes_the_value_of_its_guarded_equation(read, uses):
+    # Without c any x will do, and with it 2 and 3.
+    assert reducer.count(read(GUARDED.format(uses))) == 4 + 2
+
+
+@pytest.mark.parametrize(
+    "uses",
+    [
+        BOTH + "constraint bool_clause([c], [both]);",
+        BOTH + "constraint bool_eq(both, c);",
+        BOTH + "constraint array_bool_or([both, c], false);",
+        BOTH + "constraint bool_clause([both], [c]); constraint int_ne(y, 1);",
+        BOTH + "constraint bool_clause([both], [c]); constraint bool_clause([large, c], []);",
+        "constraint array_bool_and([same, large], c);",
+        "constraint bool_clause([same], [c]); constraint bool_clause([large, c], []);",
+        "constraint bool_clause([same, large], []);",
+        "constraint bool_clause([large], [c]);",
+    ],
+)
+def test_a_guarded_equation_is_not_required_where_that_could_lose_a_solution(read, uses):
+    with pytest.raises(InputError, match="y is unbounded"):
+        read(GUARDED.format(uses))
+
+
 def test_a_chain_of_definitions_may_be_deep_and_in_any_order(read):
     declarations = [f"var int: s{i};" for i in range(1, 3001)]
     calls = [f"constraint int_max(s{i}, {i % 3}, s{i + 1});" for i in reversed(range(3000))]

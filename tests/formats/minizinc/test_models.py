@@ -57,6 +57,9 @@ def long(*case):
         ("var 1..5: x; var bool: b; constraint b -> x > 1; solve maximize x + b;", 9, "mc"),
         # An index out of range, or a division by 0, makes only its comparison false.
         ("var 0..3: i; var 0..1: d; constraint [5, 6][i] = 6 \\/ i div d = 3;", 3, "mc"),
+        # The partial products are local and have no bounds. 8 is 2 * 2 * 2, or 1 * 2 * 4 in six orders.
+        ("array[1..3] of var 1..4: x; constraint product(x) = 8 \\/ sum(x) = 3;", 1 + 6 + 1, "mc"),
+        long("array[1..3] of var 1..4: x; var bool: b; constraint b -> product(x) = 8;", 64 + 7, "mc"),
         ("var 1..3: x; constraint x > 5;", 0, "mc"),
         long("var 1..3: x; constraint x > 2;", 1, "mc"),
         long("array[1..70] of var bool: b; array[1..0] of var 1..2: none;", 2**70, "mc"),
