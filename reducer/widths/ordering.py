@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate, chain
 from typing import NamedTuple
 
@@ -116,21 +117,34 @@ def _most_open_rows(variable_count: int, rows: Sequence[Row]) -> int:
 
 def _candidates(variable_count: int, rows: Sequence[Row], cuts: Cuts) -> Iterator[Indices]:
     """Yield orders from layouts of the variables, where many rows are pairs, and from layouts of the rows."""
-    members = [row.variables for row in rows]
+    members = tuple(tuple(row.variables) for row in rows)
     if 3 * cuts.is_pair.sum() >= len(rows) and (cuts.lengths**2).sum() <= tuning.MOST_ADJACENCIES:
-        yield from map(np.array, layouts(_adjacency(variable_count, members)))
+        yield from map(np.array, _laid_out(variable_count, members))
     if cuts.is_pair.all() or (np.bincount(cuts.members) ** 2).sum() > tuning.MOST_ADJACENCIES:
         return
     rows_of: list[list[int]] = [[] for _ in range(variable_count)]
     for index, variables in enumerate(members):
         for variable in variables:
             rows_of[variable].append(index)
-    for layout in chain([list(range(len(rows)))], layouts(_adjacency(len(rows), rows_of))):
+    for layout in chain([list(range(len(rows)))], _laid_out(len(rows), tuple(map(tuple, rows_of)))):
         # A variable goes with the first of its rows, or with the last.
         places = np.repeat(np.argsort(layout), cuts.lengths)
         first, last = cuts.least(cuts.members, places), cuts.greatest(cuts.members, places)
         yield np.lexsort((last, first))
         yield np.lexsort((first, last))
+
+
+@lru_cache(maxsize=4)
+def _laid_out(count: int, cliques: tuple[tuple[int, ...], ...]) -> list[list[int]]:
+    """Return the layouts of the union of the cliques. Callers must not change them.
+
+    The frontier, the tensors and each formula of one count ask for the same two, so the last few are kept.
+    """
+    found = []
+    for layout in layouts(_adjacency(count, cliques)):
+        check_time()
+        found.append(layout)
+    return found
 
 
 def _adjacency(count: int, cliques: Sequence[Sequence[int]]) -> list[list[int]]:

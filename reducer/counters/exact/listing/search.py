@@ -15,8 +15,9 @@ from reducer.counters.exact.listing.suitability import is_arithmetic, listing_ru
 from reducer.counters.method import Job, supporting
 from reducer.counters.part import Part
 from reducer.counters.schedule import Prediction
+from reducer.encodings.rows import encode_rows
 from reducer.presolve.matchings import is_choice
-from reducer.problems import Bits, Measure, Models, Row, System
+from reducer.problems import Bits, Formula, Measure, Models, Row, System
 from reducer.problems.base import numbered
 from reducer.problems.features import ANY_CONNECTIVITY, INTEGERS, NEGATIVE_WEIGHTS, PROJECTION, WEIGHTS
 from reducer.problems.weighted import measure_of, measured, plain
@@ -37,13 +38,11 @@ def solutions(part: Part, most: float = math.inf) -> Blocks:
     to_bits = _to_bits(part)
     bits, shown = plain(to_bits.target), measure_of(to_bits.target).shown
     assert isinstance(bits, Bits)
-    # The bits are the formula's first variables.
-    models = route(bits, [Models], Options(presolve=False)).target
-    assert isinstance(models, Models)
+    formula = _formula(bits)
     keys = range(bits.dimension) if shown is None else shown
     arguments = {
-        "clauses": list(models.formula.clauses()),
-        "variables": models.dimension,
+        "clauses": list(formula.clauses()),
+        "variables": formula.variables,
         "printed": bits.dimension,
         "keys": sorted(bit + 1 for bit in keys),
         "one_hot": [bit + 1 for bit in _one_hot(bits.rows, keys)],
@@ -69,6 +68,17 @@ def _to_bits(part: Part) -> Chain:
         return Chain(measured(Bits(names, part.rows, part.connectivity), projection))
     system = System(names, [(0, size - 1) for size in part.sizes], part.rows, part.connectivity)
     return route(measured(system, projection), [Bits])
+
+
+def _formula(bits: Bits) -> Formula:
+    """Return a formula with a model for each solution, whose first variables are the bits."""
+    if not bits.connectivity:
+        # A route would regroup the rows. As they stand, the frontier has laid them out already.
+        formula, _ = encode_rows(bits.dimension, bits.rows, "auto")
+        return formula
+    models = route(bits, [Models], Options(presolve=False)).target
+    assert isinstance(models, Models)
+    return models.formula
 
 
 def _one_hot(rows: Sequence[Row], keys: Collection[int]) -> set[int]:
