@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import json
 import os
 import re
@@ -62,9 +63,9 @@ class _Run:
 
     def __init__(self, model: Text, copy: Path, data: Sequence[str]) -> None:
         self._model = model
-        # minizinc goes by the extension, unpacks nothing, and could not read standard input twice. The copy
-        # gets no --search-dir for the files beside the model, since minizinc would not list their variables.
-        is_readable = model.name.endswith(".mzn") and os.path.isfile(model.name)
+        # minizinc goes by the extension, reads only plain UTF-8, and could not read standard input twice.
+        # The copy gets no --search-dir for the files beside it: minizinc would not list their variables.
+        is_readable = model.name.endswith(".mzn") and _is_plain_file(model.name)
         self._path = os.path.abspath(model.name if is_readable else copy)
         self._inputs = [self._path, *data]
 
@@ -124,6 +125,14 @@ class _Run:
         if os.path.realpath(file) == os.path.realpath(self._path):
             file = self._model.name
         return ":".join(filter(None, [file, line, column])) + f": {cause}"
+
+
+def _is_plain_file(path: str) -> bool:
+    """Return whether a path names a file that does not start with a byte order mark."""
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        return not file.read(3).startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
 
 
 def _data_files(data: Sequence[str | Path]) -> list[str]:
