@@ -9,7 +9,16 @@ from typing import Any
 
 from reducer.errors import InputError
 from reducer.formats.minizinc import syntax
-from reducer.formats.minizinc.items import Argument, Call, Declared, FlatVariable, FlatZinc, Kind, Scalar
+from reducer.formats.minizinc.items import (
+    Argument,
+    Call,
+    Declared,
+    FlatVariable,
+    FlatZinc,
+    Kind,
+    Scalar,
+    variables_in,
+)
 from reducer.formats.minizinc.places import users_place
 from reducer.formats.text import Text
 from reducer.limits import check_terms
@@ -51,6 +60,8 @@ class _Scope:
         self.flat = FlatZinc()
         self._file, self._is_flattened = file, is_flattened
         self._origin = (file, 0)
+        self._printed: set[FlatVariable] = set()
+        """The variables from which minizinc would print a solution."""
         self._meanings: dict[str, Argument] = {"true": 1, "false": 0}
 
     @property
@@ -88,8 +99,12 @@ class _Scope:
         else:
             meaning = self._scalar(item.value)
         self._meanings[item.name] = meaning
-        if not self._is_flattened and item.annotations.keys() & {"output_var", "output_array"}:
-            cells = meaning if isinstance(meaning, list) else [meaning]
+        if not item.annotations.keys() & {"output_var", "output_array"}:
+            return
+        cells = meaning if isinstance(meaning, list) else [meaning]
+        if self._is_flattened:
+            self._printed.update(variables_in(cells))
+        else:
             names = self._cell_names(item, len(cells))
             kind = _kind(item.type)
             self.flat.declared += [
@@ -158,6 +173,16 @@ class _Scope:
             for name, value, present in zip(names, values, occurs or [1] * len(names), strict=True):
                 own = Declared(name, _MARKED[item.predicate], value, present, labels, bool(is_printed))
                 self.flat.declared.append(own)
+                # Such a variable is left in no constraint, and would count with all its values.
+                if (
+                    is_printed
+                    and not occurs
+                    and isinstance(value, FlatVariable)
+                    and value not in self._printed
+                ):
+                    raise InputError(
+                        f"{name} is replaced by other variables in a reverse map; leave that library out"
+                    )
             return
         hints = [
             self._meanings.get(own) for own in item.annotations.get("defines_var", ()) if isinstance(own, str)

@@ -17,6 +17,8 @@ from reducer.problems.weighted import measure_of, plain
 pytestmark = pytest.mark.skipif(not shutil.which("minizinc"), reason="the program minizinc is not installed")
 
 GLOBALS = 'include "globals.mzn";\n'
+REVERSE_MAP = """function var int: back(var bool: b) :: output_only; function int: back(bool: b) = b;
+var 0..1: x; constraint let { var bool: b; constraint (x = back(b)) :: is_reverse_map } in true;"""
 
 
 def version():
@@ -60,6 +62,12 @@ def long(*case):
         # The partial products are local and have no bounds. 8 is 2 * 2 * 2, or 1 * 2 * 4 in six orders.
         ("array[1..3] of var 1..4: x; constraint product(x) = 8 \\/ sum(x) = 3;", 1 + 6 + 1, "mc"),
         long("array[1..3] of var 1..4: x; var bool: b; constraint b -> product(x) = 8;", 64 + 7, "mc"),
+        # Each of the 4 members is in neither set, or in just one.
+        (
+            'include "nosets.mzn"; var set of 1..4: s; var set of 1..4: t; constraint s intersect t = {};',
+            81,
+            "mc",
+        ),
         ("var 1..3: x; constraint x > 5;", 0, "mc"),
         long("var 1..3: x; constraint x > 2;", 1, "mc"),
         long("array[1..70] of var bool: b; array[1..0] of var 1..2: none;", 2**70, "mc"),
@@ -166,6 +174,12 @@ def test_the_variables_of_an_included_file_count(save):
     assert reducer.count(reducer.load(save("m.mzn", 'include "more.mzn"; var 1..2: x;'))) == 30
 
 
+@pytest.mark.long
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_model_may_start_with_a_byte_order_mark(save, encoding):
+    assert reducer.count(reducer.load(save("m.mzn", "var 1..2: x;".encode(encoding)))) == 2
+
+
 def test_a_model_may_be_packed_and_known_by_its_content(save):
     assert reducer.count(reducer.load(save("model", gzip.compress(b"var 1..2: x;\nsolve satisfy;")))) == 2
 
@@ -180,6 +194,7 @@ def test_a_model_may_be_packed_and_known_by_its_content(save):
             r"^m.mzn:2:1: .*`n' must be defined.*`parameters` or `data`",
         ),
         long("int: a;\nint: b;\nvar a..b: x;", {}, r"^m.mzn:1:1: .*`a' must be defined"),
+        long(REVERSE_MAP, {}, "x is replaced by other variables"),
         ("int: size;", {"parameters": {"sise": 3}}, "m.mzn has no parameter sise; did you mean size"),
         ("int: n;", {"data": "none.dzn"}, "cannot read none.dzn"),
         ("int: n;", {"data": "m.mzn"}, "m.mzn is no data file"),
