@@ -79,7 +79,7 @@ def _greedy(neighbours: Adjacency, start: int, recent_first: bool) -> list[int]:
                 since = age.setdefault(other, -len(age) if recent_first else len(age))
                 heapq.heappush(heap, (growth[other], since, other))
 
-    order = []
+    order: list[int] = []
     for root in (start, *range(count)):
         heap.append((growth[root], 0, root))
         while heap and len(order) < count:
