@@ -30,7 +30,7 @@ from reducer.problems.features import (
     has_negative,
     require_features,
 )
-from reducer.problems.weighted import measure_of, measured, plain, power
+from reducer.problems.weighted import measure_of, measured, plain, power, weight_at
 from reducer.widths.components import components
 
 _CARRIED = MEASURE | ANY_CONNECTIVITY | {INTEGERS}
@@ -68,6 +68,10 @@ class Part:
             least, most = domains[variable]
             if least < 0 and not at_1:
                 raise InputError(f"{inner.names[variable]} has the weight 0, so it cannot be negative")
+            if least == most:
+                # In a part, a variable's only value weighs 1, whatever its pair of weights is.
+                factors.append(Fraction(weight_at((at_0, at_1), least)))
+                continue
             # Each value's weight has most - least factors, and each of those grows by `unit` to be whole.
             # The shift to start at 0 takes `least` factors of at_1 out of every value's weight.
             unit = math.lcm(at_0.denominator, at_1.denominator)

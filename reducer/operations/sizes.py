@@ -39,7 +39,7 @@ from reducer.problems.base import require_problem
 from reducer.problems.hull import HullPoints, HullVertices
 from reducer.problems.integers import Domain
 from reducer.problems.lattice import LatticePoints
-from reducer.problems.weighted import measure_of, plain, power
+from reducer.problems.weighted import measure_of, plain, power, weight_at
 from reducer.reductions import route
 
 
@@ -121,6 +121,9 @@ def _scale(problem: Problem) -> tuple[Fraction, int]:
     for variable, (least, most) in enumerate(_ranges(plain(problem))):
         check_time()
         at_0, at_1 = measure.weights.get(variable, (1, 1))
+        if least == most:
+            unit *= weight_at((at_0, at_1), least) or 1
+            continue
         common, span = math.lcm(at_0.denominator, at_1.denominator), max(0, most - least)
         # The value least + k weighs at_1^least * at_0^(span - k) * at_1^k, and the last two are whole once
         # each of their `span` factors is multiplied by `common`. If at_1^least is 0, any unit will do.

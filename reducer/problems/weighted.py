@@ -40,9 +40,7 @@ class Measure:
 
     def weight(self, solution: Solution) -> Rational:
         """Return the weight of one solution, with the factor."""
-        own = (
-            at_0 if solution[v] == 0 else power(at_1, solution[v]) for v, (at_0, at_1) in self.weights.items()
-        )
+        own = (weight_at(pair, solution[variable]) for variable, pair in self.weights.items())
         return simplest(self.factor * math.prod(own))
 
     def distinct(self, solutions: Iterable[Solution]) -> Iterable[Solution]:
@@ -55,6 +53,12 @@ class Measure:
     def total(self, solutions: Iterable[Solution]) -> Rational:
         """Return the count, from all the solutions."""
         return simplest(sum(map(self.weight, self.distinct(solutions))))
+
+
+def weight_at(pair: tuple[Rational, Rational], value: Rational) -> Rational:
+    """Return the weight of one value of a variable that has this pair of weights in a `Measure`."""
+    at_0, at_1 = pair
+    return power(at_1, value) if value else at_0
 
 
 def power(base: Rational, exponent: Rational) -> Rational:

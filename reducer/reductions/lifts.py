@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from reducer.errors import InputError, RouteError
 from reducer.numerals import Rational, simplest
 from reducer.problems import Measure, Solution
-from reducer.problems.weighted import power
+from reducer.problems.weighted import power, weight_at
 
 Lift = Callable[[Solution], Solution | None]
 Form = tuple[Rational, Mapping[int, Rational]]
@@ -65,13 +65,13 @@ def carried(measure: Measure, lift: Lift | None) -> Measure:
     for variable, (at_0, at_1) in measure.weights.items():
         start, terms = lift.form(variable)
         is_copy = (start, list(terms.values())) == (0, [1])
-        if at_0 != 1 and not is_copy:
+        if at_0 != 1 and terms and not is_copy:
             raise RouteError("it changes a variable whose two values both have a weight")
         # The rule holds for a fractional y only if w is positive: (-1)^(2y) is not 1^y at y = 1/2.
         if at_1 <= 0 and terms and not (is_copy and weights.keys().isdisjoint(terms)):
             needs_whole_target = True
         try:
-            factor *= power(at_1, start)
+            factor *= power(at_1, start) if terms else weight_at((at_0, at_1), start)
             for own, coefficient in terms.items():
                 before = weights.get(own, (1, 1))
                 weights[own] = (before[0] * at_0, before[1] * power(at_1, coefficient))

@@ -61,6 +61,9 @@ def _require_weights(step: Step, ours: Measure, theirs: Measure, terms_of: Calla
     factor, wanted = ours.factor, dict[int, tuple[Rational, Rational]]()
     for variable, (at_zero, at_one) in ours.weights.items():
         start, terms = terms_of(variable)
+        if not terms:
+            factor *= _power(at_one, start) if start else at_zero
+            continue
         is_copy = start == 0 and list(terms.values()) == [1]
         require(at_zero == 1 or is_copy, "a variable with two weights is not one of the target's")
         if at_one <= 0 and terms and not is_copy and isinstance(step.lift, Affine):
