@@ -106,6 +106,21 @@ def flow_order(variable_count: int, rows: Sequence[Row]) -> list[int] | None:
     return list(order) if len(order) == variable_count else None
 
 
+def significance_order(variable_count: int, rows: Sequence[Row]) -> list[int] | None:
+    """Return the 0/1 variables from the largest coefficient down, if they look like digits, and else None.
+
+    Once the high digits of some numbers are read, few partial sums leave a row undecided, however many rows
+    are open. No estimate of a width can see that.
+    """
+    largest = [0] * variable_count
+    for row in rows:
+        for variable, coefficient in row.terms().items():
+            largest[variable] = max(largest[variable], abs(coefficient))
+    if len({size.bit_length() for size in largest}) <= tuning.FEW_DIGITS:
+        return None
+    return sorted(range(variable_count), key=lambda variable: -largest[variable])
+
+
 def _most_open_rows(variable_count: int, rows: Sequence[Row]) -> int:
     """Return the most rows that have variables on both sides of one place of the given order."""
     steps = [0] * variable_count

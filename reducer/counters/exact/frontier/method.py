@@ -7,7 +7,7 @@ from functools import partial
 
 from reducer.counters import tuning
 from reducer.counters.exact.frontier.counter import Frontier
-from reducer.counters.exact.frontier.orders import in_best_order, orders_for
+from reducer.counters.exact.frontier.orders import digits_order, in_best_order, orders_for
 from reducer.counters.method import Job, supporting
 from reducer.counters.part import Part
 from reducer.counters.schedule import Kind, Prediction
@@ -34,9 +34,11 @@ def predict(job: Job) -> list[Prediction]:
     if is_quick or part.shown is not None or job.named:
         return [full_run]
     is_long = min(seconds, job.to_beat) > tuning.LONG_TRIAL_RUN_THRESHOLD_SECONDS
+    trial_bytes = tuning.LONG_TRIAL_RUN_BYTES if is_long else tuning.TRIAL_RUN_BYTES
     trials = [
+        (digits_order(part), trial_bytes),
         (flow_order(len(part.sizes), part.rows), tuning.TRIAL_RUN_BYTES),
-        (orders[0].order, tuning.LONG_TRIAL_RUN_BYTES if is_long else tuning.TRIAL_RUN_BYTES),
+        (orders[0].order, trial_bytes),
     ]
     trial_runs = [
         Prediction(partial(_count, part, order), kind=Kind.TRIAL, memory=memory)

@@ -16,7 +16,7 @@ from reducer.problems import Indices, Row
 from reducer.widths import tuning as widths_tuning
 from reducer.widths.cuts import Cuts, cost_of
 from reducer.widths.graph_cuts import GraphCuts
-from reducer.widths.ordering import Ordering, candidate_orders
+from reducer.widths.ordering import Ordering, candidate_orders, significance_order
 
 T = TypeVar("T")
 
@@ -31,11 +31,19 @@ def orders_for(part: Part) -> list[Ordering]:
         orders = _orders_with_graphs(part, value_bits)
     else:
         orders = candidate_orders(len(part.sizes), part.rows, value_bits)
+    if by_digits := digits_order(part):
+        # Its width cannot be estimated, so it comes last, and only a trial run can choose it.
+        orders.append(orders[-1]._replace(order=by_digits))
     if shown is None:
         return orders
     return [
         own._replace(order=sorted(own.order, key=lambda variable: variable not in shown)) for own in orders
     ]
+
+
+def digits_order(part: Part) -> list[int] | None:
+    """Return the highest digits first, if the part has numbers in binary, as a model of large ranges does."""
+    return significance_order(len(part.sizes), part.rows) if part.is_binary else None
 
 
 def in_best_order(part: Part, orders: list[Ordering], memory: int, run: Callable[[Frontier], T]) -> T:
