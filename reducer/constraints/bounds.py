@@ -100,7 +100,8 @@ class _Relaxation:
         free = {number for number in self._unknown.values() if None in known[number]}
         rows = [Row.of(row.terms(), *row.bounds) for row in self._rows if free.isdisjoint(row.variables)]
         rows += [Row((v,), (1,), *((0, 0) if v in free else own)) for v, own in enumerate(known)]
-        domains = integer_domains(Polytope([*names, *(["a term"] * len(self._unknown))], rows))
+        polytope = Polytope([*names, *(["a term"] * len(self._unknown))], rows)
+        domains = integer_domains(polytope, is_relaxation=True)
         return [list(domains[v]) if domains else [1, 0] for v in range(self._dimension)]
 
     def _number(self, expression: Expression) -> int:

@@ -26,16 +26,17 @@ class _UnboundedError(InputError):
         return cls(f"{name} is unbounded from {_side(way)}", hint="give it a bound")
 
 
-def integer_domains(polytope: Polytope) -> list[Domain] | None:
+def integer_domains(polytope: Polytope, is_relaxation: bool = False) -> list[Domain] | None:
     """Return the least and the most integer of each variable, or None if it shows that there is no point.
 
     The domains decide each variable's bits in a compiled file, so they must never change. Raises InputError
-    if a variable is unbounded, unless the polyhedron is shown to have no integer point.
+    if a variable is unbounded, unless the polyhedron is shown to have no integer point. If it only relaxes
+    a model, that error does not claim that the solutions are infinitely many.
     """
     try:
         ranges = variable_ranges(polytope)
     except _UnboundedError as unbounded:
-        _require_no_point(polytope, unbounded.cause)
+        _require_no_point(polytope, unbounded.cause, is_relaxation)
         return None
     if ranges is None:
         return None
@@ -111,7 +112,7 @@ def _exact_bound(exact: Callable[[], Simplex], direction: Direction, name: str) 
     return -least.value
 
 
-def _require_no_point(polytope: Polytope, unbounded: str) -> None:
+def _require_no_point(polytope: Polytope, unbounded: str, is_relaxation: bool) -> None:
     """Raise InputError, which starts with `unbounded`, unless the polyhedron has no integer point."""
     from reducer.polyhedra.lattices.branching import refutation
 
@@ -121,6 +122,8 @@ def _require_no_point(polytope: Polytope, unbounded: str) -> None:
         points = "infinitely many integer points"
     except BudgetError:
         points = "either no integer point or infinitely many"
+    if is_relaxation:
+        raise InputError(f"{unbounded}, as far as the linear constraints show; give it a bound") from None
     raise InputError(f"{unbounded}, and the rows have {points}; give it a bound") from None
 
 

@@ -117,6 +117,12 @@ def test_no_bound_is_made_up(condition):
         model(f"var x; {condition}")
 
 
+@pytest.mark.parametrize("condition", ["x == 1 or x == 5", "x >= 0; 2^x <= 100"])
+def test_few_solutions_are_not_called_infinitely_many(condition):
+    with pytest.raises(InputError, match="as far as the linear constraints show; give it a bound"):
+        model(f"var x; {condition}")
+
+
 def test_a_defined_variable_needs_no_bounds():
     assert solutions("var x in -2..2; var y; y == x * abs(x)") == {(x, x * abs(x)) for x in range(-2, 3)}
 
