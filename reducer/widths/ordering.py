@@ -116,7 +116,11 @@ def significance_order(variable_count: int, rows: Sequence[Row]) -> list[int] | 
     for row in rows:
         for variable, coefficient in row.terms().items():
             largest[variable] = max(largest[variable], abs(coefficient))
-    if len({size.bit_length() for size in largest}) <= tuning.FEW_DIGITS:
+    # The bits of a choice, of which exactly one is 1, have its values as coefficients, and are no digits.
+    choices = (row for row in rows if row.bounds == (1, 1) and set(row.coefficients) == {1})
+    chosen = {variable for row in choices for variable in row.variables}
+    lengths = {size.bit_length() for variable, size in enumerate(largest) if variable not in chosen}
+    if len(lengths) <= tuning.FEW_DIGITS:
         return None
     return sorted(range(variable_count), key=lambda variable: -largest[variable])
 

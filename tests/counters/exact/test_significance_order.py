@@ -39,3 +39,8 @@ def test_only_many_digits_get_the_order(digits):
     row = Row.of({place: -(2**place) for place in range(digits)}, -5, None)
     expected = list(reversed(range(digits))) if digits > FEW_DIGITS else None
     assert significance_order(digits, [row]) == expected
+
+
+def test_the_values_of_a_choice_are_no_digits():
+    value = Row.of({bit: bit + 1 for bit in range(200)}, 5, None)
+    assert significance_order(200, [value, Row.of(dict.fromkeys(range(200), 1), 1, 1)]) is None
