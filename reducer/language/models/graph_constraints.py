@@ -24,7 +24,7 @@ def connected(evaluator: ModelEvaluator, graph_node: Node, chosen: Node, *termin
     """Return `connected(G, x)` for x over the edges or over the vertices, or `connected(G, x, T)`."""
     graph = _graph(evaluator, graph_node)
     if terminals:
-        joined = evaluator.data.converted(terminals[0], lambda listed: _vertices(graph, listed))
+        joined = _terminals(evaluator, graph, terminals[0])
         return Connected(graph, _edge_choices(evaluator, graph, chosen), joined)
     with evaluator.at(chosen):
         terms = _terms(evaluator, chosen)
@@ -58,6 +58,14 @@ def _graph(evaluator: ModelEvaluator, node: Node) -> Graph:
     graph: Graph = evaluator.accept(evaluator.data.converted(node, lambda own: library.as_kind("Graph", own)))
     evaluator.spend(graph.order + len(graph.edges))
     return graph
+
+
+def _terminals(evaluator: ModelEvaluator, graph: Graph, node: Node) -> list[int]:
+    """Return the numbers of a list of vertices. In `[s, t]` a word stands for itself, as in `{s, t}`."""
+    if node.data != "items":
+        return evaluator.data.converted(node, lambda listed: _vertices(graph, listed))
+    with evaluator.at(node):
+        return _vertices(graph, names.indices(evaluator.data, node.children)())
 
 
 def _vertices(graph: Graph, listed: Value) -> list[int]:

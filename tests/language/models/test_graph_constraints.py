@@ -89,6 +89,12 @@ def test_a_list_has_a_term_for_each_edge_or_vertex_in_turn():
     assert list(problem.solutions()) == [(1,)]
 
 
+def test_terminals_in_square_brackets_need_no_quotes():
+    source = "graph G { s -- a -- t -- s }; model M { var x[edges(G)] binary; connected(G, x, [s, t]) }"
+    # The direct edge with any others, or the two others alone.
+    assert reducer.count(reducer.parse(f"{source}; count solutions(M)")) == 4 + 1
+
+
 def test_reliability():
     p = Fraction(9, 10)
     problem = model("var up[edges(G)] binary; connected(G, up, {s, t}); probability up = 0.9")
