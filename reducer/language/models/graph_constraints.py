@@ -60,7 +60,7 @@ def _graph(evaluator: ModelEvaluator, node: Node) -> Graph:
     return graph
 
 
-def _terminals(evaluator: ModelEvaluator, graph: Graph, node: Node) -> list[int]:
+def _terminals(evaluator: ModelEvaluator, graph: Graph, node: Any) -> list[int]:
     """Return the numbers of a list of vertices. In `[s, t]` a word stands for itself, as in `{s, t}`."""
     if node.data != "items":
         return evaluator.data.converted(node, lambda listed: _vertices(graph, listed))
