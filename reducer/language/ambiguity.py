@@ -17,9 +17,9 @@ def ambiguity(connective: Any) -> tuple[Token, str] | None:
     operands = connective.children
     if connective.data == "equivalent":
         if len(operands) > 3:
-            return operands[
-                3
-            ], "a chain of <=> has two readings; write (a <=> b) and (b <=> c), or add parentheses"
+            second_sign = operands[3]
+            cause = "a chain of <=> has two readings; write (a <=> b) and (b <=> c), or add parentheses"
+            return second_sign, cause
         operands = operands[::2]
     ended: dict[str, str] = {}
     for operand in operands:
