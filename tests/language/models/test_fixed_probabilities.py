@@ -33,3 +33,11 @@ def test_the_weight_of_a_variable_without_bits_is_verified(fixing, value):
     problem = reducer.parse(source)
     assert reducer.count(problem, via="sat") == (Fraction(6, 10) if value else Fraction(21, 10))
     assert reducer.verify(problem)
+
+
+@pytest.mark.parametrize("rest", ["y <= 1", "y != 1"], ids=["linear", "translated"])
+@pytest.mark.parametrize("value", [0, 1])
+def test_a_value_that_cannot_happen_is_not_sampled(value, rest):
+    statements = f"var x in {value}..{value}; var y in 0..2; {rest}; probability x = {1 - value}"
+    with pytest.raises(reducer.InputError, match="the count is 0"):
+        reducer.sample(reducer.parse(f"model M {{ {statements} }}; count solutions(M)"))
