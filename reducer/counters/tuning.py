@@ -231,6 +231,37 @@ SAMPLING_MOST_LISTED = 200_000
 BYTES_PER_LISTED_VALUE = 16
 """For a value in that list: a pointer, which two listings may hold at a time."""
 
+# Streams of all solutions, for `list`. Each of these is a judgement.
+
+BATCH_ENTRIES = 1 << 20
+"""The values in a batch of solutions."""
+LEAD_SOLUTIONS = 20_000
+"""The first way to deliver so many solutions goes on alone. A SAT solver needs a few seconds for them."""
+LEAD_ENTRIES = 1 << 23
+"""So does the first to deliver so many values, since until then all are remembered."""
+BYTES_PER_REMEMBERED_VALUE = 64
+"""For a shown value in a set of tuples."""
+WALK_TRIAL_TERMS = 20_000
+"""Up to so many variables and terms, the frontier has a trial run before any other way starts."""
+WALK_TRIAL_BITS = 24
+"""That needs an estimated width of at most this, as log2 of the states."""
+WALK_TRIAL_BYTES = 1 << 24
+"""The memory of that trial run."""
+WALK_DELAY_SECONDS = 1
+"""Otherwise the frontier joins the other ways after this."""
+WALK_BYTES = 1 << 28
+"""The most memory that it then gets."""
+LANES_MOST_VARIABLES = 4000
+"""Past so many variables, too few lanes fit in memory to repay a step."""
+LANES_MOST_CLAUSES = 100_000
+"""Past so many clauses, a step takes too long."""
+MOST_LANES = 1 << 15
+"""The lanes of one step. Their masks then have 4 KB, and those of a small formula stay in the cache."""
+LANE_BYTES_PER_STEP = 16
+"""With each step, the masks may grow by so many bytes, of eight lanes each."""
+LANES_ALL_BYTES = 1 << 28
+"""The most that the waiting lanes can take, if every variable is branched on."""
+
 # Listing by a SAT solver.
 
 SEARCH_MOST_SOLUTIONS = 1_000_000

@@ -30,7 +30,7 @@ class Frontier:
 
     def count(self) -> int:
         """Return the part's count. Under a projection, the shown variables must come first in the order."""
-        space, shown = self._space(), self.part.shown
+        space, shown = self.space(), self.part.shown
         if space is None:
             return 0
         if shown is None or len(shown) == len(self.order):
@@ -39,12 +39,12 @@ class Frontier:
 
     def sample(self, amount: int, random: Random) -> list[list[int]] | None:
         """Return independent solutions, in exact proportion to their weights; None if there is none."""
-        space = self._space()
+        space = self.space()
         if space is None:
             return None
         return draw_solutions(space, self._weights(), self.memory, amount, random)
 
-    def _space(self) -> Space | None:
+    def space(self) -> Space | None:
         """Return the part's states, or None if one constraint alone has no solution."""
         part = self.part
         if not all(map(can_connect, part.connectivity)):

@@ -35,10 +35,10 @@ def predict(job: Job) -> list[Prediction]:
 
 def solutions(part: Part, most: float = math.inf) -> Blocks:
     """Yield the part's solutions. Raises TooManySolutions once they are more than `most`, or seem to be."""
-    to_bits = _to_bits(part)
+    to_bits = to_bits_of(part)
     bits, shown = plain(to_bits.target), measure_of(to_bits.target).shown
     assert isinstance(bits, Bits)
-    formula = _formula(bits)
+    formula = formula_of(bits)
     keys = range(bits.dimension) if shown is None else shown
     arguments = {
         "clauses": list(formula.clauses()),
@@ -61,7 +61,7 @@ def solutions(part: Part, most: float = math.inf) -> Blocks:
             yield Block(values)
 
 
-def _to_bits(part: Part) -> Chain:
+def to_bits_of(part: Part) -> Chain:
     """Return a parsimonious chain from the part, without its weights, to rows over 0/1 variables."""
     names, projection = numbered(len(part.sizes), "x"), Measure(shown=part.shown)
     if part.is_binary:
@@ -70,7 +70,7 @@ def _to_bits(part: Part) -> Chain:
     return route(measured(system, projection), [Bits])
 
 
-def _formula(bits: Bits) -> Formula:
+def formula_of(bits: Bits) -> Formula:
     """Return a formula with a model for each solution, whose first variables are the bits."""
     if not bits.connectivity:
         # A route would regroup the rows. As they stand, the frontier has laid them out already.
