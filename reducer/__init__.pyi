@@ -14,6 +14,7 @@ from .operations.decoding import decode as decode
 from .operations.ehrhart import ehrhart as ehrhart
 from .operations.explaining import explain as explain
 from .operations.lifting import decode_solutions as decode_solutions
+from .operations.listing import list_solutions as list_solutions
 from .operations.loading import load as load
 from .operations.loading import parse as parse
 from .operations.sampling import sample as sample

@@ -62,7 +62,9 @@ def all_vertices(listing: Listing) -> list[Solution]:
     return list(map(listing.vertex, range(listing.count)))
 
 
-def vertex_task(chain: Chain, memory: int, keep: bool, wants_formula: bool = False) -> Task:
+def vertex_task(
+    chain: Chain, memory: int, keep: bool, wants_formula: bool = False, with_lrs: bool = True
+) -> Task:
     """Find a way on from a chain that ends in `Vertices`, or else list them. The result is `Settled`.
 
     Only with `keep` does a listing hold the vertices themselves. With `wants_formula`, a way on is preferred
@@ -78,7 +80,7 @@ def vertex_task(chain: Chain, memory: int, keep: bool, wants_formula: bool = Fal
         _trial("double description", partial(_listed, polytope, _trial_steps(polytope), math.inf)),
         _trial("a proof after simplifying", partial(_by_structure, chain, polytope)),
     ]
-    in_background = _lrs(polytope, keep)
+    in_background = _lrs(polytope, keep) if with_lrs else []
     # A seed must give the same samples whoever wins, so for those lrs races only the other list.
     middle = [*proofs, *in_background] if keep else [*in_background, *proofs]
     return Task([*promise, *middle, _double_description(polytope)], Terms(memory), reword=_reworded)
@@ -113,8 +115,12 @@ def _double_description(polytope: Polytope) -> Candidate:
     )
 
 
+def suits_lrs(polytope: Polytope) -> bool:
+    return bool(lrs.program()) and len(polytope.rows) * len(polytope.names) <= tuning.LRS_MOST_ENTRIES
+
+
 def _lrs(polytope: Polytope, keep: bool) -> list[Candidate]:
-    if not lrs.program() or len(polytope.rows) * len(polytope.names) > tuning.LRS_MOST_ENTRIES:
+    if not suits_lrs(polytope):
         return []
     prediction = Prediction(partial(_by_lrs, polytope, keep), tuning.LRS_DELAY_SECONDS, Kind.BACKGROUND)
     return [Candidate.of("lrs", prediction)]

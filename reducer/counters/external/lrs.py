@@ -4,21 +4,30 @@ from __future__ import annotations
 
 import re
 import shutil
-from collections.abc import Callable
+from collections import OrderedDict
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, contextmanager
+from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from reducer.errors import BudgetError, CounterError, InputError
-from reducer.execution.process import run
+from reducer.execution.process import run, streamed
 from reducer.execution.scratch import scratch_file
 from reducer.formats.systems import ine
 from reducer.limits import Overtaken, until
-from reducer.numerals import parse_number
+from reducer.numerals import Rational, parse_number
 from reducer.polyhedra.double_description import UNBOUNDED
 from reducer.problems import Polytope, Solution, Vertices
 
 # A judgement of what the text takes once it is held as lines, and then as tuples of numbers.
 _BYTES_PER_LISTED_BYTE = 12
+# With wider integers, lrs starts again from the last basis that it saved, and repeats only recent vertices.
+# So many are remembered. The number is a judgement, and lrs's own total shows if it was too small.
+_RECENT_VERTICES = 10_000
+# Enough for its last summary.
+_ENDING_BYTES = 4000
+_VERTEX = re.compile(rb"^ *1 ([-\d/ ]*)$", re.MULTILINE)
 
 
 def program() -> str | None:
@@ -50,26 +59,61 @@ def vertex_lines(polytope: Polytope, memory: int) -> list[bytes]:
     if sizes[0] > memory:
         raise BudgetError("the list of vertices is past its memory limit", hint="{memory} raises it")
     # When lrs starts again with wider integers it repeats some vertices, and spaces them differently.
-    printed = re.findall(rb"^ *1 ([-\d/ ]*)$", b"".join(chunks), re.MULTILINE)
+    printed = _VERTEX.findall(b"".join(chunks))
     lines = sorted({b" ".join(line.split()) for line in printed})
     if len(lines) != total:
         raise CounterError(f"lrs listed {len(lines):,} vertices, but counted {total:,}")
     return lines
 
 
+def vertex_stream(polytope: Polytope) -> Generator[list[Solution], None, None]:
+    """Yield each vertex once, some at a time, as lrs finds them. Raises CounterError if its total differs."""
+    recent: OrderedDict[bytes, None] = OrderedDict()
+    amount, ending = 0, b""
+    with _command(polytope, "") as command, closing(streamed(command, "lrs")) as batches:
+        for batch in batches:
+            text = b"\n".join(batch)
+            ending = (ending + b"\n" + text)[-_ENDING_BYTES:]
+            if re.search(rb"^ *0 [-\d/ ]*$", text, re.MULTILINE):
+                raise InputError(UNBOUNDED)
+            lines = dict.fromkeys(b" ".join(line.split()) for line in _VERTEX.findall(text))
+            new = [line for line in lines if line not in recent]
+            recent.update(lines)
+            while len(recent) > _RECENT_VERTICES:
+                recent.popitem(last=False)
+            amount += len(new)
+            if new:
+                yield list(map(vertex, new))
+    if (total := _total(ending.decode(errors="replace"))) != amount:
+        raise CounterError(f"lrs listed {amount:,} vertices, but counted {total:,}")
+
+
 def vertex(line: bytes) -> Solution:
-    return tuple(map(parse_number, line.decode().split()))
+    return tuple(map(_coordinate, line.split()))
+
+
+@lru_cache(maxsize=1 << 12)
+def _coordinate(word: bytes) -> Rational:
+    """Read a number. In most polytopes, the same few occur again and again."""
+    return parse_number(word.decode())
 
 
 def _output(polytope: Polytope, options: str, watch: Callable[[bytes], object] | None) -> str:
     """Run lrs on the polytope with these option lines, and return its output. `watch` sees each chunk."""
+    with _command(polytope, options) as command:
+        return run(command, "lrs", watch=watch)
+
+
+@contextmanager
+def _command(polytope: Polytope, options: str) -> Iterator[list[str]]:
+    """Write the polytope with these option lines to a temporary file, and give the command that reads it."""
     if not (path := program()):
         raise CounterError("lrs is not installed; install passagemath-lrslib")
     rows = ine.write(Vertices(polytope), {})
     # lrs takes the words of a comment for options.
     next(rows)
     with scratch_file("polytope.ine", [b"polytope\n", *rows, options.encode()], "lrs") as file:
-        return run([path, str(file)], "lrs", watch=watch)
+        yield [path, str(file)]
 
 
 def _total(output: str) -> int:
