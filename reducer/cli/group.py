@@ -31,6 +31,7 @@ _COMMANDS = [
     "explain",
     "generate",
     "hunt",
+    "list",
     "sample",
     "verify",
 ]

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from reducer.polyhedra.lattices.quasi_polynomials import QuasiPolynomial
     from reducer.problems import Problem, Solution
 
+EMPTY_SOLUTION = "(empty)"
+
 
 def print_count(report: dict[str, Any], as_json: bool) -> None:
     """Print a count alone on its line, and say in a note if it is only an estimate."""
@@ -75,13 +77,13 @@ def _solution_line(values: Mapping[str, str] | None, spells_ones: bool) -> str:
     if values is None:
         return "(remainder)"
     words = [
-        _quoted(name) if value == "1" and not spells_ones else f"{_quoted(name)}={value}"
+        quoted_name(name) if value == "1" and not spells_ones else f"{quoted_name(name)}={value}"
         for name, value in values.items()
     ]
-    return " ".join(words) or "(empty)"
+    return " ".join(words) or EMPTY_SOLUTION
 
 
-def _quoted(name: str) -> str:
+def quoted_name(name: str) -> str:
     """Return the name itself, unless it could be taken for several words, for a value or for a remark."""
     import json
 
