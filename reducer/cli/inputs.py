@@ -17,6 +17,7 @@ from reducer.errors import InputError, ReducerError
 from reducer.limits import size_limit
 
 if TYPE_CHECKING:
+    from reducer.formats.text import Text
     from reducer.problems import Problem
 
 input_argument = click.argument("path", metavar="[INPUT]", required=False)
@@ -38,6 +39,8 @@ class Input(NamedTuple):
     assume_01: bool
     weight: str | None
     optimal: bool
+    text: Text | None = None
+    """The content of INPUT, if that has been read already."""
 
     def load(self, path: str | None) -> Problem:
         """Read the problem as `read` does. Under --optimal, keep only its best solutions."""
@@ -74,7 +77,9 @@ class Input(NamedTuple):
             self.weight,
         )
         return (
-            reading.source(tidy("-e", str(self.expression)), Path()) if path is None else reading.file(path)
+            reading.source(tidy("-e", str(self.expression)), Path())
+            if path is None
+            else reading.file(path, self.text)
         )
 
 
@@ -128,7 +133,7 @@ def input_options(function: Callable[..., Any]) -> Callable[..., Any]:
     )
     @functools.wraps(function)
     def wrapper(plugins: Sequence[str], max_size: int, **given: Any) -> Any:
-        source = Input(**{name: given.pop(name) for name in Input._fields})
+        source = Input(**{name: given.pop(name) for name in Input._fields if name in given})
         for plugin in plugins:
             _run_plugin(plugin)
         with size_limit(max_size):

@@ -16,35 +16,38 @@ if TYPE_CHECKING:
 EMPTY_SOLUTION = "(empty)"
 
 
-def print_count(report: dict[str, Any], as_json: bool) -> None:
-    """Print a count alone on its line, and say in a note if it is only an estimate."""
+def print_count(report: dict[str, Any], as_json: bool, point: Mapping[str, str] | None = None) -> None:
+    """Print a count, or those by size or by degree, and say in a note if it is only an estimate.
+
+    At a point of a sweep, each line starts with the swept values, and JSON takes one line.
+    """
+    import json
+
     if as_json:
-        print_json(report)
+        text = json.dumps({"parameters": point, **report}) if point else json.dumps(report, indent=2)
+        print(f"{text}\n", end="", flush=True)
         return
-    print(report["count"], flush=True)
-    if not report["exact"]:
+    start = "".join(f"{quoted_name(value)} " for value in (point or {}).values())
+    print("".join(f"{start}{line}\n" for line in _count_lines(report)), end="", flush=True)
+    if not report.get("exact", True):
         note("approximate; this is %s", report["guarantee"])
+
+
+def _count_lines(report: dict[str, Any]) -> list[str]:
+    if "by_size" in report:
+        return [f"{size} {count}" for size, count in report["by_size"].items()]
+    if "ehrhart" in report:
+        return [f"{degree} {' '.join(by_residue)}" for degree, by_residue in enumerate(report["ehrhart"])]
+    return [report["count"]]
 
 
 def sizes_report(counts: Mapping[Rational, Rational]) -> dict[str, Any]:
     return {"by_size": {number_text(size): number_text(count) for size, count in counts.items()}}
 
 
-def print_sizes(report: dict[str, Any], as_json: bool) -> None:
-    if as_json:
-        print_json(report)
-    else:
-        print("".join(f"{size} {count}\n" for size, count in report["by_size"].items()), end="")
-
-
 def ehrhart_report(found: QuasiPolynomial) -> dict[str, Any]:
     spelled = [list(map(number_text, by_residue)) for by_residue in found.coefficients]
     return {"ehrhart": spelled, "degree": found.degree, "period": found.period}
-
-
-def print_ehrhart(report: dict[str, Any], as_json: bool) -> None:
-    lines = (f"{degree} {' '.join(by_residue)}" for degree, by_residue in enumerate(report["ehrhart"]))
-    print_result(report, lambda: "\n".join(lines), as_json)
 
 
 def print_result(report: object, text: Callable[[], str], as_json: bool) -> None:

@@ -118,12 +118,16 @@ class Reading(NamedTuple):
     """A number for every value, or `entries` for the file's own."""
 
     @gathered_notes()
-    def file(self, path: str | Path) -> Problem:
-        """Read a file in any format, and return the problem that the user or the file asks about it."""
+    def file(self, path: str | Path, text: Text | None = None) -> Problem:
+        """Read a file in any format, and return the problem that the user or the file asks about it.
+
+        `text` is its content, if that has been read already.
+        """
         from reducer.formats.header import read_header
         from reducer.formats.reading import detect_format, read_document
 
-        text = read_text(path)
+        if text is None:
+            text = read_text(path)
         kind = detect_format(text, self.read_options, self.question and _question_name(self.question))
         if kind.name == "rdx":
             read_header(text)

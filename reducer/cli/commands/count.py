@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,8 +11,13 @@ from reducer.cli import options
 from reducer.cli.deadline import deadline
 from reducer.cli.inputs import Input, input_argument, input_options
 from reducer.cli.memory import memory_cap
-from reducer.cli.printing import ehrhart_report, print_count, print_ehrhart, print_sizes, sizes_report
+from reducer.cli.printing import ehrhart_report, print_count, sizes_report
+from reducer.cli.sweeping import at, naming, sweep_of, without_repeated_notes
 from reducer.errors import InputError
+
+if TYPE_CHECKING:
+    from reducer.operations.request import Request, Tally
+    from reducer.problems import Problem
 
 # Under --memory, estimates start no more workers than leave each of them this much.
 _BYTES_PER_DEFAULT_JOB = 1 << 29
@@ -62,12 +68,13 @@ def command(
     ehrhart: bool,
     **choices: Any,
 ) -> None:
-    """Print the number of solutions of INPUT."""
+    """Print the number of solutions of INPUT.
+
+    A sweep, such as -D n=2..8, prints a line for each value.
+    """
     from reducer.counters.estimators.catalog import MEASURED_ESTIMATORS
     from reducer.execution.racing import cores
-    from reducer.operations.approaches import tally
     from reducer.operations.request import Request
-    from reducer.problems.objectives import optimum_report
 
     if ehrhart and (by_size or source.optimal):
         other = "{by_size}" if by_size else "{optimal}"
@@ -80,26 +87,39 @@ def command(
         choices["jobs"] = cores()
         if options.is_given("memory"):
             choices["jobs"] = max(1, min(cores(), choices["memory"] // _BYTES_PER_DEFAULT_JOB))
-    # Spelling a huge count is work too, so the text is made within the limits, and only printed after them.
-    with deadline(timeout), memory_cap(choices.pop("memory"), choices["jobs"]) as memory:
+    # Spelling a huge count is work too, so the last text is made within the limits, and printed after them.
+    with without_repeated_notes(), ExitStack() as limits:
+        limits.enter_context(deadline(timeout))
+        memory = limits.enter_context(memory_cap(choices.pop("memory"), choices["jobs"]))
         request = Request(**choices, memory=memory)
-        problem = source.load(path)
-        if by_size:
-            from reducer.operations import sizes
+        source, points = sweep_of(source, path)
+        for point in points:
+            with naming(point):
+                report, found = _counted(at(source, point).load(path), request, by_size, ehrhart)
+                if point is points[-1]:
+                    limits.close()
+                print_count(report, as_json, point)
+                if found:
+                    found.check_expectation()
 
-            report = sizes_report(sizes.by_size(problem, request))
-        elif ehrhart:
-            from reducer.operations.ehrhart import quasi_polynomial
 
-            report = ehrhart_report(quasi_polynomial(problem, request))
-        else:
-            found = tally(problem, request)
-            report = found.report()
-        report |= optimum_report(problem)
+def _counted(
+    problem: Problem, request: Request, by_size: bool, ehrhart: bool
+) -> tuple[dict[str, Any], Tally | None]:
+    """Return the report, and the tally if it is of a single count."""
+    from reducer.operations.approaches import tally
+    from reducer.problems.objectives import optimum_report
+
+    found = None
     if by_size:
-        print_sizes(report, as_json)
+        from reducer.operations import sizes
+
+        report = sizes_report(sizes.by_size(problem, request))
     elif ehrhart:
-        print_ehrhart(report, as_json)
+        from reducer.operations.ehrhart import quasi_polynomial
+
+        report = ehrhart_report(quasi_polynomial(problem, request))
     else:
-        print_count(report, as_json)
-        found.check_expectation()
+        found = tally(problem, request)
+        report = found.report()
+    return report | optimum_report(problem), found
