@@ -112,7 +112,8 @@ class SolutionLines:
             group, choice = divmod(key, _CHOICES_PER_PIECE)
             places = range(group * length, min((group + 1) * length, values.shape[1]))
             self._table[key], self._is_made[key] = self._group_piece(places, choice, base), True
-        return self._table[keys]
+        pieces: Pieces = self._table[keys]
+        return pieces
 
     def _group_piece(self, places: Sequence[int], choice: int, base: int) -> str:
         digits = (choice // base**position % base for position in range(len(places)))

@@ -53,8 +53,8 @@ def _affine(step: Step, forms: list[Form], batch: Batch) -> Batch:
     if batch.dtype == object or not batch.size:
         return _one_by_one(step, batch)
     largest = max(1, int(batch.max()), -int(batch.min()))
-    reaches = (abs(start) + largest * sum(map(abs, terms.values())) for start, terms in forms)
-    reach = int(max(largest, max(reaches, default=0)))
+    reaches = (abs(int(start)) + largest * sum(abs(int(c)) for c in terms.values()) for start, terms in forms)
+    reach = max(largest, max(reaches, default=0))
     columns = np.ascontiguousarray(batch.T, dtype=type_for(-reach, reach))
     values = np.empty((len(forms), len(batch)), dtype=columns.dtype)
     for own, (start, terms) in zip(values, forms, strict=True):
