@@ -26,43 +26,76 @@ _FLOATING = re.compile(
     r"^(?:#SAT \(full\): ?|s w?mc |Count )([0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)$", re.M
 )
 _IN_DOUBLES = re.compile(r"addmc|dpmc|^s wmc ", re.IGNORECASE | re.MULTILINE)
+# dsharp prints only this if it finds no model while it preprocesses.
+_SOLUTIONS = re.compile(r"^# of solutions: ?([0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)$", re.MULTILINE)
+# A counter that works in complex numbers prints 1 as 1+0i.
+_NO_IMAGINARY_PART = re.compile(r"(?<=[0-9.]) ?[-+] ?-?0(?:\.0*)?(?:[eE][-+]?[0-9]+|/1)? ?\*?[ij]\b")
 _ALONE = re.compile(r"\A[0-9]+\Z")
 _TASK = re.compile(r"^(?:c s type|s(?= pmc \d)) (\w+)", re.MULTILINE)
+_UNFINISHED = re.compile(r"^(?:s UNKNOWN|TIMEOUT !)", re.MULTILINE)
 _APPROXMC = re.compile(r"appmc|approxmc", re.IGNORECASE)
 
 
-def read_answer(output: str, method: str) -> Answer:
+class UnreadableOutputError(CounterError):
+    """A counter printed something, but no count can be told from it."""
+
+
+def read_answer(output: str, method: str, pattern: str | None = None) -> Answer:
     """Find the count in the output of the counter called `method`, and how precise it is.
 
+    `pattern` is a regular expression with the count as its group, which replaces the known dialects.
     Raises CounterError if there is no count, or if there are different ones.
     """
     text = _tidied(output)
-    found = {_competition(*line) for line in _COMPETITION.findall(text)}
-    if not found:
-        # ApproxMC ends with the same `s mc N` as Ganak 1, but always names itself on the line before.
-        precision = "approximate" if _APPROXMC.search(f"{method}\n{text}") else "exact"
-        in_doubles = bool(_IN_DOUBLES.search(text))
-        words = [*_WHOLE.findall(text), *_FLOATING.findall(text)] or _ALONE.findall(text)
-        found = {_bare(word, precision, in_doubles) for word in words}
-    if not found:
-        found = {(Fraction(Decimal(10) ** Decimal(power)), "rounded") for power in _LOGARITHM.findall(text)}
+    found = _in_known_dialects(text, method) if pattern is None else _by_pattern(output, method, pattern)
     if re.search(r"^s UNSATISFIABLE$", text, re.MULTILINE):
         found = {(0, "exact"), *(pair for pair in found if pair[0])}
     # An exact figure outranks a rounded one beside it. But a 0 beside another number is a contradiction.
     if any(precision == "exact" for _, precision in found):
         found = {pair for pair in found if pair[1] != "rounded" or (0, "exact") in found}
     if len(found) > 1:
-        raise CounterError(f"{method} printed {len(found)} different counts; give the output of a single run")
+        raise UnreadableOutputError(
+            f"{method} printed {len(found)} different counts; give the output of a single run"
+        )
     if not found:
         last = text.rpartition("\n")[2][:200]
-        raise CounterError(f"{method} printed no count" + (f"; its last line is {last!r}" if last else ""))
+        if not last:
+            raise CounterError(f"{method} printed no count")
+        kind = CounterError if _UNFINISHED.search(text) else UnreadableOutputError
+        raise kind(f"{method} printed no count; its last line is {last!r}")
     value, precision = found.pop()
-    if re.search(r"^(?:s UNKNOWN|TIMEOUT !)", text, re.MULTILINE):
+    if _UNFINISHED.search(text):
         raise CounterError(f"{method} says that it did not finish, so its count is not one")
     # An output that ends in a digit may have been cut within the count.
     if precision == "exact" and output[-1].isdigit():
         _check_not_truncated(output, value, method)
     return Answer(value, method, precision)
+
+
+def _in_known_dialects(text: str, method: str) -> set[tuple[Rational, str]]:
+    """Return each count that the tidied output has, with its precision, by the first dialect that has any."""
+    if found := {_competition(*line) for line in _COMPETITION.findall(text)}:
+        return found
+    words = (
+        [*_WHOLE.findall(text), *_FLOATING.findall(text)] or _SOLUTIONS.findall(text) or _ALONE.findall(text)
+    )
+    if words:
+        return {_bare(word, _claimed(text, method), bool(_IN_DOUBLES.search(text))) for word in words}
+    return {(Fraction(Decimal(10) ** Decimal(power)), "rounded") for power in _LOGARITHM.findall(text)}
+
+
+def _by_pattern(output: str, method: str, pattern: str) -> set[tuple[Rational, str]]:
+    """Return each count that the pattern finds, with its precision. A fraction is as exact as an integer."""
+    text = "\n".join(_COLOUR.sub("", output).splitlines())
+    words = {_tidied(word) for word in re.findall(pattern, text, re.MULTILINE)}
+    claim = _claimed(text, method)
+    return {(_number(word), claim) if "/" in word else _bare(word, claim, False) for word in words}
+
+
+def _claimed(text: str, method: str) -> str:
+    # ApproxMC ends with the same `s mc N` as Ganak 1, but always names itself on the line before.
+    is_estimate = _APPROXMC.search(f"{method}\n{text}") or re.search("^c s approx ", text, re.MULTILINE)
+    return "approximate" if is_estimate else "exact"
 
 
 def read_plain_answer(output: str, method: str, wanted: str = "mc") -> Answer:
@@ -80,7 +113,8 @@ def read_plain_answer(output: str, method: str, wanted: str = "mc") -> Answer:
 
 
 def _tidied(output: str) -> str:
-    return "\n".join(" ".join(line.split()) for line in _COLOUR.sub("", output).splitlines() if line.strip())
+    lines = (" ".join(line.split()) for line in _COLOUR.sub("", output).splitlines() if line.strip())
+    return _NO_IMAGINARY_PART.sub("", "\n".join(lines))
 
 
 def _check_not_truncated(output: str, value: Rational, method: str) -> None:
@@ -97,7 +131,7 @@ def _number(word: str) -> Rational:
     try:
         return parse_count(word) if word.isdigit() else parse_number(word)
     except (ValueError, LimitError):
-        raise CounterError(f"the count {word[:40]!r} is not a number that can be read") from None
+        raise UnreadableOutputError(f"the count {word[:40]!r} is not a number that can be read") from None
 
 
 def _bare(word: str, precision: str, in_doubles: bool) -> tuple[Rational, str]:
