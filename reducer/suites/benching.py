@@ -13,11 +13,11 @@ from reducer.execution.executors import Executor
 from reducer.execution.journal import Journal, task_key
 from reducer.numerals import Rational, number_text
 from reducer.suites.building import Entry
-from reducer.suites.contestants import Contestant, Rules, enter
+from reducer.suites.contestants import Contestant, Rules, as_argument, enter
 from reducer.suites.folders import set_aside
 from reducer.suites.manifest import read_manifest, stated_count
 from reducer.suites.report.page import Failure, write_report
-from reducer.suites.results import what_failed, write_results
+from reducer.suites.results import FAILURES, what_failed, write_results
 
 Run = dict[str, Any]
 
@@ -37,6 +37,8 @@ def bench(
     output: str | Path | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    names: Sequence[str] = (),
+    count_patterns: Sequence[str] = (),
 ) -> list[Run]:
     """Run each counter on each instance of the suite in `folder`, and return a result for each run.
 
@@ -44,8 +46,8 @@ def bench(
     """
     folder, rules, executor = Path(folder), Rules(timeout, memory, epsilon), Executor(jobs, scheduler)
     entries = [entry for entry in read_manifest(folder) if Path(entry["file"]).match(only)]
-    contestants = enter(counters, commands, rules, is_local=not scheduler)
-    identities = {contestant: contestant.command(rules).identity() for contestant in contestants}
+    contestants = enter(counters, commands, rules, not scheduler, names, count_patterns)
+    identities = {own: (own.template(rules).identity(), own.name, own.pattern) for own in contestants}
     pairs = {
         task_key(entry["file"], entry["sha256"], entry["count"], identity, rules): (entry, contestant)
         for entry in entries
@@ -62,7 +64,7 @@ def bench(
 
     def task(key: str) -> object:
         entry, contestant = pairs[key]
-        return _checked_bytes(folder, entry), stated_count(entry), contestant, rules
+        return _checked_bytes(folder, entry), stated_count(entry), entry["track"], contestant, rules
 
     for key, result in executor.run(_run, task, left, len(pairs), "runs"):
         journal.record(key, result)
@@ -81,10 +83,12 @@ def bench(
 
 
 def _failures(runs: Sequence[Run]) -> list[Failure]:
-    """Return the wrong counts and then the crashes, each from the smallest instance up."""
+    """Return the wrong counts, the crashes and the unreadable outputs, each from the smallest instance up."""
     return [
-        Failure(verdict, run["counter"], run["instance"], [what_failed(run)], run["command"])
-        for verdict in ("wrong", "crash")
+        Failure(
+            verdict, run["counter"], run["instance"], [what_failed(run)], run["command"], output=run["output"]
+        )
+        for verdict in FAILURES
         for run in sorted(runs, key=lambda run: run["bytes"])
         if run["verdict"] == verdict
     ]
@@ -105,23 +109,26 @@ def _reproduction(contestant: Contestant, path: Path, track: str, rules: Rules) 
     """Return a shell command that repeats one run."""
     name = contestant.name
     if not contestant.built_in:
-        return contestant.command_line(path, rules)
+        return contestant.command_line(path, rules, track=track)
     if track != "mc":
-        return shlex.join(["reducer", "bench", str(path.parent), "--counter", name, "--only", path.name])
-    words = ["reducer", "count", str(path), "--counter", name]
+        return shlex.join(
+            ["reducer", "bench", as_argument(path.parent), "--counter", name, "--only", path.name]
+        )
+    words = ["reducer", "count", as_argument(path), "--counter", name]
     if name == "approxmc":
         words.append("--approx")
     return shlex.join(words)
 
 
-def _run(task: tuple[bytes, Rational | None, Contestant, Rules]) -> Run:
+def _run(task: tuple[bytes, Rational | None, str, Contestant, Rules]) -> Run:
     """Run one counter on one file, perhaps in a worker, and return its result as the journal keeps it."""
-    data, true, contestant, rules = task
-    attempt = contestant.attempt(data, rules)
+    data, true, track, contestant, rules = task
+    attempt = contestant.attempt(data, rules, track=track)
     return {
         "verdict": attempt.verdict(true, rules),
         "count": attempt.answer and number_text(attempt.answer.value),
         "precision": attempt.answer and attempt.answer.precision,
-        "detail": attempt.crash,
+        "detail": attempt.failure,
+        "output": attempt.unread,
         "seconds": attempt.seconds,
     }

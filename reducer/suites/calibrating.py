@@ -101,7 +101,7 @@ def _measure(task: tuple[str, Contestant, Rules]) -> list[Point]:
         if entry["count"] is None:
             return Point(size, _OUT_OF_REACH)
         attempt = contestant.attempt(data, rules)
-        return Point(size, attempt.verdict(stated_count(entry), rules), attempt.seconds, attempt.crash)
+        return Point(size, attempt.verdict(stated_count(entry), rules), attempt.seconds, attempt.failure)
 
     points: list[Point] = []
     # `sizes_to_try` reads `points` as it grows, and chooses each size by the times so far.

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from decimal import Context, Decimal
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,11 +12,17 @@ from typing import Any
 
 from reducer.execution.output import write_file
 from reducer.notes import note
+from reducer.suites import terminal
+from reducer.suites.contestants import UNREADABLE
 from reducer.suites.manifest import write_csv
 
 Runs = Sequence[dict[str, Any]]
+Tallies = dict[str, dict[str, dict[str, int]]]
+"""For each group of runs and each counter, how many had each verdict."""
 
-VERDICTS = ("correct", "wrong", "time-out", "crash", "unchecked")
+VERDICTS = ("correct", "wrong", "time-out", "crash", "unchecked", UNREADABLE)
+FAILURES = ("wrong", "crash", UNREADABLE)
+"""The verdicts that are told one by one, from the gravest on."""
 _COLUMNS = (
     "instance",
     "counter",
@@ -30,7 +37,13 @@ _COLUMNS = (
 )
 # A count with more characters would not fit on a line of a terminal beside its words.
 _LONGEST_SHOWN = 70
-_IN_LEGEND = {"wrong": "WRONG", "time-out": "timed out", "crash": "crashed", "unchecked": "unchecked"}
+_IN_LEGEND = {
+    "wrong": "WRONG",
+    "time-out": "timed out",
+    "crash": "crashed",
+    "unchecked": "unchecked",
+    UNREADABLE: UNREADABLE,
+}
 
 
 def write_results(runs: Runs, folder: Path, timeout: float) -> None:
@@ -53,6 +66,26 @@ def grouped(runs: Runs, key: str) -> dict[str, list[dict[str, Any]]]:
     return groups
 
 
+def by_mutation(runs: Runs) -> dict[str, list[dict[str, Any]]]:
+    """Return a hunt's runs under each mutation that their formula has had, or `none`. A bench has no such."""
+    groups: dict[str, list[dict[str, Any]]] = {}
+    for run in runs:
+        if "mutations" in run:
+            for name in run["mutations"] or ["none"]:
+                groups.setdefault(name, []).append(run)
+    return groups
+
+
+def tallies(groups: Mapping[str, Runs]) -> Tallies:
+    def verdicts(runs: Runs) -> dict[str, int]:
+        return dict(Counter(run["verdict"] for run in runs))
+
+    return {
+        name: {counter: verdicts(own) for counter, own in grouped(groups[name], "counter").items()}
+        for name in sorted(groups)
+    }
+
+
 def summary(counter: str, runs: Runs) -> dict[str, Any]:
     """Return how many of a counter's runs had each verdict, and their total time."""
     own = [run for run in runs if run["counter"] == counter]
@@ -64,25 +97,38 @@ def summaries(runs: Runs) -> list[dict[str, Any]]:
     return [summary(counter, runs) for counter in grouped(runs, "counter")]
 
 
+def verdict_columns(rows: Sequence[dict[str, Any]]) -> list[str]:
+    """Return the verdicts that a table of these summaries shows. Most have no unreadable output."""
+    return [name for name in VERDICTS if name != UNREADABLE or any(row.get(name) for row in rows)]
+
+
+def tally_text(tally: Mapping[str, int]) -> str:
+    return ", ".join(f"{tally[name]} {name}" for name in VERDICTS if tally.get(name)) or "no runs"
+
+
 def table_text(rows: Sequence[dict[str, Any]]) -> str:
-    """Lay out the summaries of some counters as a table for the terminal."""
+    """Lay out the summaries of some counters as a table, or as sentences if the terminal is too narrow."""
+    verdicts = verdict_columns(rows)
     width = max(len(name) for name in ["counter", *(row["counter"] for row in rows)])
-    lines = [f"{'counter':<{width}}" + "".join(f"{title:>11}" for title in (*VERDICTS, "seconds"))]
+    lines = [f"{'counter':<{width}}" + "".join(f"{title:>11}" for title in (*verdicts, "seconds"))]
     for row in rows:
-        tally = "".join(f"{row[verdict]:>11}" for verdict in VERDICTS)
+        tally = "".join(f"{row[verdict]:>11}" for verdict in verdicts)
         lines.append(f"{row['counter']:<{width}}{tally}{row['seconds']:>11.2f}")
+    if len(lines[0]) > terminal.width():
+        sentences = [f"{row['counter']}: {tally_text(row)}; {row['seconds']:.2f} s" for row in rows]
+        lines = [line for sentence in sentences for line in terminal.wrapped(sentence)]
     return "\n".join(lines)
 
 
 def results_text(runs: Runs) -> str:
-    """Return the table, and for each counter its smallest wrong and its smallest crashed instance."""
+    """Return the table, and for each counter its smallest instance with each kind of failure."""
     lines = [table_text(summaries(runs))]
     for name, own in grouped(runs, "counter").items():
-        for verdict in ("wrong", "crash"):
+        for verdict in FAILURES:
             if failed := [run for run in own if run["verdict"] == verdict]:
                 run = min(failed, key=lambda run: run["bytes"])
-                lines += ["", f"{verdict}: {name} on {run['instance']}, the smallest of {len(failed)}"]
-                lines += [f"  {what_failed(run)}", f"  reproduce: {run['command']}"]
+                heading = f"{verdict}: {name} on {run['instance']}, the smallest of {len(failed)}"
+                lines += terminal.failure_lines(heading, [what_failed(run)], run["output"], run["command"])
     return "\n".join(lines)
 
 

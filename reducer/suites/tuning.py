@@ -76,6 +76,9 @@ FEW_FOR_PAIRS = 8
 STEERING_ODDS = 8
 """The odds against an estimator that suffice to steer shrinking. The result is then tried in full."""
 
+UNREADABLE_RUNS = 3
+"""A counter is stopped after so many unreadable outputs, if no count of it but 0 has been read."""
+
 # Trials of an approximate counter. None of these affects the bound on false alarms.
 
 MOST_TRIALS = 300

@@ -63,7 +63,7 @@ def test_the_page_has_every_part_and_names_stay_text(opened, tmp_path):
     failure = Failure("wrong", MARKUP, MARKUP, [MARKUP], f"{MARKUP} f.cnf", MARKUP)
     write_report(tmp_path / "report.html", "Bench", {"suite": MARKUP}, RUNS, [failure], 10)
     page = Page(opened(tmp_path / "report.html"))
-    assert page.texts[0] == "Bench report" and f"{MARKUP} f.cnf" in page.texts
+    assert page.texts[0] == "Bench report" and f"{MARKUP} f.cnf" in " ".join(page.texts)
     assert not [tag for tag, given in page.tags if tag in ("img", "script") or given.keys() & {"src", "href"}]
     charts = [given["aria-label"] for _, given in page.tags if "aria-label" in given]
     assert charts == ["Cactus plot", "Counter 1 against counter 2", MARKUP, "aztec"]

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from reducer.cli import options
-from reducer.cli.commands.bench import contestant_options
+from reducer.cli.commands.bench import contestant_options, refuse_unreadable
 from reducer.cli.printing import print_result
 from reducer.errors import CheckError, CounterError
 
@@ -28,7 +28,7 @@ from reducer.errors import CheckError, CounterError
     "tracks",
     multiple=True,
     metavar="T",
-    help="mc, wmc, pmc or pwmc; may be repeated. By default mc, or all that a built-in counter takes.",
+    help="mc, wmc, pmc or pwmc; may be repeated. By default mc, or all that a counter is known to take.",
 )
 @click.option(
     "--without",
@@ -58,7 +58,8 @@ from reducer.errors import CheckError, CounterError
 def command(as_json: bool, **choices: Any) -> None:
     """Run counters on a stream of formulas with known counts, and shrink those that they fail on.
 
-    Exit status 1, with DIR/smallest.cnf, if a count is wrong; 3 if a counter gives no count at all.
+    Exit status 1, with DIR/smallest.cnf, if a count is wrong; 3 if a counter gives no count at all, or
+    one that cannot be read.
     """
     from reducer.suites.hunting.hunt import hunt
     from reducer.suites.hunting.writing import hunt_text
@@ -67,6 +68,7 @@ def command(as_json: bool, **choices: Any) -> None:
     print_result(found, lambda: hunt_text(found, folder), as_json)
     if any(summary["wrong"] for summary in found["counters"]):
         raise CheckError(f"a count is wrong; see {folder / 'smallest.cnf'} and {folder / 'report.html'}")
+    refuse_unreadable(found["counters"])
     for summary in found["counters"]:
         if not summary["correct"]:
             hint = "raise {timeout}" if summary["time-out"] else ""

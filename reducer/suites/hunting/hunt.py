@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count as counting
@@ -18,7 +18,7 @@ from reducer.operations.request import Accuracy
 from reducer.progress import activity, track
 from reducer.randomness import Random
 from reducer.suites import tuning
-from reducer.suites.contestants import Contestant, Rules, enter
+from reducer.suites.contestants import UNREADABLE, Contestant, Rules, enter
 from reducer.suites.folders import prepare
 from reducer.suites.hunting.findings import Failure, Finding, investigate, keep
 from reducer.suites.hunting.judging import WRONG, Judge, counter_seed
@@ -49,6 +49,8 @@ def hunt(
     shrink_seconds: float = 120,
     jobs: int = 1,
     scheduler: str | None = None,
+    names: Sequence[str] = (),
+    count_patterns: Sequence[str] = (),
 ) -> dict[str, Any]:
     """Look for wrong counts and crashes. Returns what it writes to findings.json in the folder `output`."""
     if timeout is None:
@@ -61,7 +63,7 @@ def hunt(
     stated = {name: value for name, value in (("epsilon", epsilon), ("delta", delta)) if value is not None}
     accuracy, executor = Accuracy(**stated), Executor(jobs, scheduler)
     rules = Rules(timeout, memory, accuracy.epsilon, accuracy.delta)
-    contestants = enter(counters, commands, rules, is_local=not scheduler)
+    contestants = enter(counters, commands, rules, not scheduler, names, count_patterns)
     own_tracks = {Judge(contestant, rules): _tracks(contestant, tracks) for contestant in contestants}
     hunted = list(dict.fromkeys(name for names in own_tracks.values() for name in names))
     stream = Stream(seed, hunted, without)
@@ -69,7 +71,7 @@ def hunt(
     search = _Search(stream, own_tracks)
     search.run(executor, seconds, instances)
     _note_estimates(search.runs, contestants, rules, bool(stated))
-    findings = _shrink(search.failures, executor, shrink_seconds)
+    findings = search.take_unread() + _shrink(search.failures, executor, shrink_seconds)
     settings = {"seed": str(seed), "tracks": hunted, "without": sorted(without), "timeout": timeout}
     settings |= {"epsilon": rules.epsilon, "delta": rules.delta}
     return write_hunt(folder, settings, contestants, search.runs, findings)
@@ -78,10 +80,11 @@ def hunt(
 def _tracks(contestant: Contestant, asked: Sequence[str]) -> list[str]:
     """Return the tracks on which a counter is hunted.
 
-    An outside command may well ignore weights and projections, so it gets them only on request.
+    An outside command may well ignore weights and projections, so it gets them only on request, or if
+    it has a flag for them.
     """
     if not asked:
-        return [name for name in TRACKS if contestant.runs_track(name)] if contestant.built_in else ["mc"]
+        return list(contestant.stated_tracks or ["mc"])
     if own := [name for name in asked if name not in TRACKS or contestant.runs_track(name)]:
         return own
     raise InputError(
@@ -99,6 +102,23 @@ class _Search:
     failures: dict[tuple[Judge, str], list[Failure]] = field(default_factory=lambda: defaultdict(list))
     """By counter and symptom."""
     paces: dict[Judge, Pace] = field(default_factory=lambda: defaultdict(Pace))
+    unreadable: Counter[Judge] = field(default_factory=Counter)
+    understood: set[Judge] = field(default_factory=set)
+    """Those of which a count other than 0 has been read. `s UNSATISFIABLE` is the same in every dialect."""
+
+    def is_stopped(self, judge: Judge) -> bool:
+        """Return whether the counter's output seems never to be readable, so that more runs are useless."""
+        return self.unreadable[judge] >= tuning.UNREADABLE_RUNS and judge not in self.understood
+
+    def take_unread(self) -> list[tuple[Judge, Finding]]:
+        """Return one output of each counter that was never understood. There is no fault to shrink."""
+        findings = []
+        for judge, amount in self.unreadable.items():
+            if amount and judge not in self.understood:
+                first = min(self.failures.pop((judge, UNREADABLE)), key=lambda own: own.draw.number)
+                caveat = "no count of this counter could be read, so it was not shrunk"
+                findings.append((judge, Finding(first, caveat, (), ("its construction",), amount)))
+        return findings
 
     def run(self, executor: Executor, seconds: float, instances: int | None) -> None:
         """Hunt for that many seconds or instances.
@@ -116,6 +136,9 @@ class _Search:
                 for judge, run, failure in results:
                     self.runs.append(run)
                     self.paces[judge].record(draw, run["seconds"], run["verdict"] == "time-out")
+                    self.unreadable[judge] += run["verdict"] == UNREADABLE
+                    if run["has_models"]:
+                        self.understood.add(judge)
                     if failure:
                         keep(self.failures[judge, failure.judgement.symptom], failure)
                         failed += 1
@@ -126,11 +149,11 @@ class _Search:
     def _tasks(self, end: float, instances: int | None) -> Iterator[Task]:
         """Yield each next draw with the counters that should get it, until the time or the cases run out."""
         for number in counting() if instances is None else range(instances):
-            if number and time.monotonic() >= end:
+            if (number and time.monotonic() >= end) or all(map(self.is_stopped, self.tracks)):
                 return
             draw = self.stream.draw(number)
             judges = [j for j, own in self.tracks.items() if draw.track in own and self.paces[j].allows(draw)]
-            if judges:
+            if judges := [judge for judge in judges if not self.is_stopped(judge)]:
                 yield str(number), (draw, judges)
 
 
@@ -160,7 +183,9 @@ def _try(task: tuple[Draw, list[Judge]]) -> tuple[Draw, float, list[tuple[Judge,
             "instance": f"case {draw.number}: {draw.origin}, {draw.track}",
             "counter": judge.contestant.name,
             "family": draw.base,
+            "mutations": draw.mutations,
             "track": draw.track,
+            "has_models": bool(answer and answer.value),
             "clauses": len(formula.clauses),
             "verdict": judgement.verdict,
             "precision": answer and answer.precision,

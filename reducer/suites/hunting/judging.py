@@ -1,4 +1,4 @@
-"""What a counter does on one formula: right, wrong, a crash of some kind, or too slow."""
+"""What a counter does on one formula: right, wrong, a crash of some kind, unreadable, or too slow."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from itertools import count as counting
 from reducer.numerals import Rational
 from reducer.randomness import Random
 from reducer.suites import tuning
-from reducer.suites.contestants import Attempt, Contestant, Rules
+from reducer.suites.contestants import UNREADABLE, Attempt, Contestant, Rules
 from reducer.suites.hunting.cases import Case, with_plain_variables
 from reducer.suites.hunting.mutations import renaming
 from reducer.suites.hunting.statistics import Evidence, weigh
@@ -47,10 +47,12 @@ class Judge:
 
         An estimate that misses is wrong only if further trials give these odds against its guarantee.
         """
-        attempt = self.contestant.attempt(formula.dimacs(), self.rules, seed)
+        attempt = self.contestant.attempt(formula.dimacs(), self.rules, seed, formula.track)
         verdict = attempt.verdict(count, self.rules)
         if verdict == "crash":
-            return Judgement(verdict, attempt, seed, self._symptom(attempt.crash))
+            return Judgement(verdict, attempt, seed, self._symptom(attempt.failure))
+        if verdict == UNREADABLE:
+            return Judgement(verdict, attempt, seed, UNREADABLE)
         if verdict != WRONG:
             return Judgement(verdict, attempt, seed)
         assert attempt.answer and count is not None
@@ -70,7 +72,7 @@ class Judge:
                 data = case.formula.dimacs()
             else:
                 data = _disguised(case, random).dimacs(f"c c trial {trial}\n")
-            attempt = self.contestant.attempt(data, self.rules, counter_seed(random))
+            attempt = self.contestant.attempt(data, self.rules, counter_seed(random), case.formula.track)
             yield attempt.verdict(case.count, self.rules) == WRONG
 
     def _symptom(self, crash: str) -> str:

@@ -10,19 +10,34 @@ from typing import Any
 
 from reducer.execution.output import write_file
 from reducer.numerals import number_text
+from reducer.suites import terminal
 from reducer.suites.contestants import Contestant
 from reducer.suites.folders import set_aside
 from reducer.suites.hunting.findings import Finding
 from reducer.suites.hunting.judging import WRONG, Judge
 from reducer.suites.report.page import Failure, write_report
-from reducer.suites.results import Runs, short, summary, table_text
+from reducer.suites.results import (
+    FAILURES,
+    Runs,
+    Tallies,
+    by_mutation,
+    short,
+    summary,
+    table_text,
+    tallies,
+    tally_text,
+)
 from reducer.version import __version__
 
 FINDINGS_FORMAT = 1
 
-_OWN_FILES = r"findings\.json|report\.html|smallest\.cnf|(wrong|crash)-[0-9]+\.cnf"
+_OWN_FILES = r"findings\.json|report\.html|smallest\.cnf|(wrong|crash|unreadable)-[0-9]+\.cnf"
 # A longer formula would fill more than a screen of the report, which then only names its file.
 _MOST_SHOWN_BYTES = 2000
+# A formula has several mutations, so one fault shows under many. Those that cause it come first.
+_MOST_SHOWN_MUTATIONS = 5
+# Hardly any real formula has these traits, so a fault that needs one matters less.
+_DEGENERATE = frozenset({"empty_clause", "no_variables"})
 
 
 def write_hunt(
@@ -43,10 +58,12 @@ def write_hunt(
         write_file(path := folder / f"{name}.cnf", [data])
         entries.append(entry := _entry(judge, finding, path))
         text = data.decode() if len(data) <= _MOST_SHOWN_BYTES else ""
-        failures.append(Failure(verdict, entry["counter"], path.name, _story(entry), entry["command"], text))
+        story, output = _story(entry), entry["output"]
+        failures.append(Failure(verdict, entry["counter"], path.name, story, entry["command"], text, output))
     content = {"format": FINDINGS_FORMAT, "reducer_version": __version__, **settings}
     content |= {
         "counters": [summary(contestant.name, runs) for contestant in contestants],
+        "mutations": tallies(by_mutation(runs)),
         "findings": entries,
     }
     write_file(folder / "findings.json", [json.dumps(content, indent=1).encode(), b"\n"])
@@ -57,9 +74,11 @@ def write_hunt(
     return content
 
 
-def _rank(found: tuple[Judge, Finding]) -> tuple[bool, tuple[int, ...]]:
-    """Sort wrong counts before crashes, and each from the smallest formula up."""
-    return found[1].shrunk.judgement.verdict != WRONG, found[1].shrunk.formula.size
+def _rank(found: tuple[Judge, Finding]) -> tuple[int, ...]:
+    """Sort by verdict, then ordinary formulas before degenerate ones, and then from the smallest up."""
+    failure = found[1].shrunk
+    is_degenerate = bool(failure.traits & _DEGENERATE)
+    return FAILURES.index(failure.judgement.verdict), is_degenerate, *failure.formula.size
 
 
 def _entry(judge: Judge, finding: Finding, path: Path) -> dict[str, Any]:
@@ -78,7 +97,8 @@ def _entry(judge: Judge, finding: Finding, path: Path) -> dict[str, Any]:
         "expected": None if failure.count is None else number_text(failure.count),
         "confirmed_by": list(finding.confirmed_by),
         "trials": evidence and {"missed": evidence.misses, "of": evidence.trials},
-        "detail": judgement.attempt.crash,
+        "detail": judgement.attempt.failure,
+        "output": judgement.attempt.unread,
         "traits": sorted(failure.traits),
         "minimal": not finding.caveat,
         "caveat": finding.caveat,
@@ -86,7 +106,7 @@ def _entry(judge: Judge, finding: Finding, path: Path) -> dict[str, Any]:
         "occurrences": finding.occurrences,
         "case": failure.draw.number,
         "origin": failure.draw.origin,
-        "command": judge.contestant.command_line(path, judge.rules, judgement.seed),
+        "command": judge.contestant.command_line(path, judge.rules, judgement.seed, failure.formula.track),
     }
 
 
@@ -117,7 +137,26 @@ def _story(entry: dict[str, Any]) -> list[str]:
 def hunt_text(content: dict[str, Any], folder: Path) -> str:
     """Return the content of findings.json in words, for the terminal."""
     lines = [table_text(content["counters"])]
+    for own in content["counters"]:
+        lines += _mutation_lines(own["counter"], content.get("mutations", {}))
     for entry in content["findings"]:
-        lines += ["", f"{entry['verdict']}: {entry['counter']} on {folder / entry['file']}"]
-        lines += [f"  {line}" for line in (*_story(entry), f"reproduce: {entry['command']}")]
+        heading = f"{entry['verdict']}: {entry['counter']} on {folder / entry['file']}"
+        lines += terminal.failure_lines(heading, _story(entry), entry.get("output", ""), entry["command"])
     return "\n".join(lines)
+
+
+def _mutation_lines(counter: str, mutations: Tallies) -> list[str]:
+    """Return a line for each mutation after which the counter failed, from the greatest share of failures."""
+    own = {name: by_counter[counter] for name, by_counter in mutations.items() if counter in by_counter}
+    shares = {
+        name: sum(tally.get(v, 0) for v in FAILURES) / sum(tally.values()) for name, tally in own.items()
+    }
+    failing = sorted(filter(shares.__getitem__, shares), key=lambda name: -shares[name])
+    if not failing:
+        return []
+    lines = ["", *terminal.wrapped(f"by mutation, where {counter} failed:")]
+    for name in failing[:_MOST_SHOWN_MUTATIONS]:
+        lines += terminal.wrapped(f"{name}: {tally_text(own[name])}", "  ")
+    if rest := failing[_MOST_SHOWN_MUTATIONS:]:
+        lines.append(f"  and {len(rest)} more in the report")
+    return lines

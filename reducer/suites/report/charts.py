@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from reducer.suites.results import Runs, grouped, plain_tick
+from reducer.suites.results import FAILURES, Runs, grouped, plain_tick
 
 # The margins around the axes, in pixels, with room for the ticks and the titles.
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 30, 10, 42
@@ -155,9 +155,7 @@ def duels(runs: Runs, timeout: float) -> list[Chart]:
             pair = first[name], second[name]
             x, y = (_seconds(run, timeout) if run["verdict"] in ANSWERED else timeout for run in pair)
             verdicts = [run["verdict"] for run in pair]
-            worst = next(
-                (verdict for verdict in ("wrong", "crash", "time-out") if verdict in verdicts), "correct"
-            )
+            worst = next((verdict for verdict in (*FAILURES, "time-out") if verdict in verdicts), "correct")
             chart.mark(x, y, -1, worst, f"{name}: {' and '.join(verdicts)}")
         charts.append(chart)
     return charts

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from reducer.execution.output import write_file
 from reducer.suites.report import charts
-from reducer.suites.results import VERDICTS, Runs, grouped, summaries
+from reducer.suites.results import Runs, by_mutation, grouped, summaries, tallies, verdict_columns
+from reducer.suites.terminal import shell_words
 from reducer.version import __version__
 
 # The seconds at which the axes end, where the time limit is greater or infinite.
@@ -18,7 +18,7 @@ _LONGEST_DRAWN = 1e6
 
 @dataclass(frozen=True)
 class Failure:
-    """A wrong count or a crash, as the report tells it. `story` has its lines of explanation."""
+    """A run that failed, as the report tells it. `story` has its lines of explanation."""
 
     verdict: str
     counter: str
@@ -26,6 +26,7 @@ class Failure:
     story: Sequence[str]
     command: str
     formula: str = ""
+    output: str = ""
 
 
 def par2(runs: Runs, timeout: float) -> float:
@@ -50,12 +51,11 @@ def write_report(
     page = environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).render(
         title=title,
         facts={**facts, "time limit": f"{timeout:g} s", "reducer": __version__},
-        verdicts=VERDICTS,
+        verdicts=verdict_columns(summaries(runs)),
+        shell_words=shell_words,
         counters=[row | {"par2": par2(by_counter[row["counter"]], timeout)} for row in summaries(runs)],
-        families={
-            family: [Counter(run["verdict"] for run in own if run["counter"] == name) for name in by_counter]
-            for family, own in sorted(grouped(runs, "family").items())
-        },
+        families=tallies(grouped(runs, "family")),
+        mutations=tallies(by_mutation(runs)),
         failures=failures,
         cactus=charts.cactus(runs, ceiling),
         growth=charts.growth(runs, ceiling),
