@@ -28,10 +28,14 @@ def picture_format(path: str | Path) -> str:
 
 
 def save_figure(figure: Any, path: str | Path) -> None:
-    """Write the figure whole. With a fixed salt and no date, the same figure gives the same bytes."""
+    write_file(path, [figure_bytes(figure, picture_format(path))])
+
+
+def figure_bytes(figure: Any, kind: str, dpi: int = 130) -> bytes:
+    """Return an svg or png file. With a fixed salt and no date, the same figure gives the same bytes."""
     import matplotlib
 
-    kind, buffer = picture_format(path), io.BytesIO()
+    buffer = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "reducer", "svg.fonttype": "none"}):
-        figure.savefig(buffer, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None)
-    write_file(path, [buffer.getvalue()])
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata={"Date": None} if kind == "svg" else None)
+    return buffer.getvalue()

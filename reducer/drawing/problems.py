@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import networkx
 import numpy as np
 
-from reducer.drawing.figures import new_figure, picture_format, save_figure
+from reducer.drawing.figures import figure_bytes, new_figure, picture_format, save_figure
+from reducer.drawing.names import arc_and_slot_names, element_names
 from reducer.drawing.rendering import Pairs, Picture, render
 from reducer.errors import InputError, LimitError
 from reducer.notes import note
@@ -19,6 +21,7 @@ from reducer.problems import (
     ImplicationModels,
     PathProblem,
     Problem,
+    StableMatchings,
     TreeVertices,
 )
 from reducer.problems.base import size_text
@@ -30,6 +33,10 @@ from reducer.reductions import Chain, Step
 _MOST_NODES = 3000
 _MOST_LINES = 20_000
 _MOST_TO_RELAX = 450
+# A longer chain of hexagons would look like a rope.
+_MOST_HEXAGONS = 3
+# A notebook draws so many nodes or lines without being asked, in a figure that fits its cell.
+_MOST_UNASKED, _NOTEBOOK_DPI = 200, 80
 _DRAWN = (GraphProblem, Downsets, TreeVertices, Flows, ImplicationModels)
 # The legend of a gadget, by colour.
 _GADGET = ("an old vertex", "a new vertex", "the ends s and t")
@@ -51,25 +58,53 @@ def draw_chain(chain: Chain, after: int | None, path: str | Path) -> None:
             note(text, chain.target.node, problems[after].node, after)
     if after not in drawable:
         raise InputError(f"step {after} has no picture; choose from {', '.join(map(str, drawable))}")
-    problem, made_by = problems[after], chain.steps[:after]
-    nodes, lines = problem.size().values()
-    # A blow-up is drawn with one node for each block.
-    block = int(made_by[-1].facts.get("block-size", 1)) if made_by else 1
-    if nodes > _MOST_NODES * block or lines > _MOST_LINES * block**2:
+    nodes, lines = _drawn_size(problems[after], chain.steps[:after])
+    if nodes > _MOST_NODES or lines > _MOST_LINES:
         raise LimitError(
-            f"{size_text(problem.size())} are past the limit of a picture, {_MOST_NODES:,} nodes and "
+            f"{size_text(problems[after].size())} are past the limit of a picture, {_MOST_NODES:,} nodes and "
             f"{_MOST_LINES:,} lines",
             hint="draw a smaller instance or an earlier {step}",
         )
+    save_figure(_figure(chain, after), path)
+
+
+def small_picture(chain: Chain) -> bytes | None:
+    """Return a PNG of the chain's last problem that has a picture and is small, or None if there is none."""
+    problems = [plain(problem) for problem in (chain.source, *(step.target for step in chain.steps))]
+    for after, problem in reversed(list(enumerate(problems))):
+        if (
+            isinstance(problem, _DRAWN)
+            and 0 < max(_drawn_size(problem, chain.steps[:after])) <= _MOST_UNASKED
+        ):
+            return figure_bytes(_figure(chain, after), "png", _NOTEBOOK_DPI)
+    return None
+
+
+def _drawn_size(problem: Problem, steps: Sequence[Step]) -> tuple[int, int]:
+    """Return about how many nodes and lines the picture has of the problem that these steps made."""
+    nodes, lines = problem.size().values()
+    facts = steps[-1].facts if steps else {}
+    if "hexagons" in facts:
+        corners, chains = steps[-1].source.size().values()
+        return min(nodes, corners + 5 * _MOST_HEXAGONS * chains), min(lines, 7 * _MOST_HEXAGONS * chains)
+    # A blow-up is drawn with one node for each block.
+    block = max(1, int(facts.get("block-size", 1)))
+    return nodes // block, lines // block**2
+
+
+def _figure(chain: Chain, after: int) -> Any:
+    """Return the figure of the problem after that many steps."""
+    made_by = chain.steps[:after]
+    problem = plain(made_by[-1].target if made_by else chain.source)
     figure = new_figure(9, 7)
     axes = figure.subplots()
     picture = _picture(problem, made_by)
-    render(axes, picture)
     place = f"after step {after} of {len(chain.steps)}" if after else "the source"
     axes.set_title(
         f"{problem.node}, {place}: {size_text(problem.size())}\n{picture.key}".strip(), fontsize=11
     )
-    save_figure(figure, path)
+    render(axes, picture)
+    return figure
 
 
 def _picture(problem: Problem, steps: Sequence[Step]) -> Picture:
@@ -77,9 +112,9 @@ def _picture(problem: Problem, steps: Sequence[Step]) -> Picture:
     made_by = steps[-1] if steps else None
     source = plain(made_by.source) if made_by else None
     if isinstance(problem, ImplicationModels):
-        return _implications(problem, made_by)
+        return _implications(problem, made_by, element_names(problem, steps))
     if isinstance(problem, Downsets):
-        return _hasse_diagram(problem)
+        return _hasse_diagram(problem, element_names(problem, steps), isinstance(source, StableMatchings))
     if isinstance(problem, TreeVertices):
         return _tree_with_arcs(problem)
     if isinstance(problem, Flows):
@@ -89,20 +124,28 @@ def _picture(problem: Problem, steps: Sequence[Step]) -> Picture:
     if isinstance(source, GraphProblem) and "hexagons" in facts and len(problem.graph.edges):
         return _hexagon_chains(_picture(source, steps[:-1]), problem)
     if isinstance(source, Downsets) and "block-size" in facts:
-        return _blocks(source, problem, int(facts["block-size"]))
+        return _blocks(source, problem, int(facts["block-size"]), element_names(source, steps[:-1]))
     for paths in (source, problem):
         if isinstance(paths, PathProblem):
             return _with_ends(paths, problem)
-    return _plain_graph(problem, is_from_flows=isinstance(source, Flows))
+    picture = _plain_graph(problem, is_from_flows=isinstance(source, Flows))
+    if isinstance(source, Flows) and made_by and made_by.evidence:
+        picture.names = arc_and_slot_names(source, *made_by.evidence)
+        # The names of arcs are long, and have room in a column.
+        picture.places = picture.places[:, ::-1]
+    return picture
 
 
-def _hasse_diagram(problem: Downsets) -> Picture:
+def _hasse_diagram(problem: Downsets, names: Sequence[str], are_rotations: bool) -> Picture:
     """Draw each element one level above the highest of those below it."""
     poset, height = problem.poset, [0] * problem.poset.order
     for element in poset.linear_extension():
         height[element] = max((height[smaller] + 1 for smaller in poset.below[element]), default=0)
     covers = poset.covers().tolist()
-    return Picture(_layered(height, covers), poset.names, covers, key="larger elements are higher")
+    key = "each rotation shows the pairs that it makes; later ones are higher"
+    return Picture(
+        _layered(height, covers), names, covers, key=key if are_rotations else "larger elements are higher"
+    )
 
 
 def _tree_with_arcs(problem: TreeVertices) -> Picture:
@@ -167,13 +210,13 @@ def _with_ends(paths: PathProblem, problem: GraphProblem) -> Picture:
     return Picture(_relaxed(graph.order, graph.pairs), names, graph.pairs, colours=colours, legend=_GADGET)
 
 
-def _blocks(source: Downsets, problem: GraphProblem, size: int) -> Picture:
+def _blocks(source: Downsets, problem: GraphProblem, size: int, elements: Sequence[str]) -> Picture:
     """Draw the blow-up of a poset, with a square for each block of `size` vertices."""
     count = source.dimension
     joined = np.unique(problem.graph.edges // size, axis=0).tolist()
     column = np.argsort(source.poset.linear_extension())
     places = np.array([(column[block % count], block // count) for block in range(2 * count)], dtype=float)
-    names = [f"{letter} {name}" for letter in "UV" for name in source.names]
+    names = [f"{letter} {name}" for letter in "UV" for name in elements]
     key = f"each block is {size} vertices, and each line joins two blocks completely"
     legend = ("U: the element is out of the downset", "V: it is in")
     return Picture(
@@ -181,17 +224,15 @@ def _blocks(source: Downsets, problem: GraphProblem, size: int) -> Picture:
     )
 
 
-def _implications(problem: ImplicationModels, made_by: Step | None) -> Picture:
+def _implications(problem: ImplicationModels, made_by: Step | None, names: Sequence[str]) -> Picture:
     """Draw a formula's implications as arrows. A network's potentials get a column for each node."""
     arrows = [(-min(c) - 1, max(c) - 1) for c in problem.formula.clauses() if len(c) == 2]
     source, key = made_by and plain(made_by.source), "an arrow is an implication; unit clauses are not drawn"
     if made_by and isinstance(source, TreeVertices) and made_by.evidence:
-        ranges = enumerate(zip(source.network.node_names, *made_by.evidence[1:], strict=True))
-        levels = [(place, node, i) for place, (node, low, high) in ranges for i in range(low + 1, high + 1)]
-        places = np.array([(place, i) for place, _, i in levels], dtype=float).reshape(-1, 2)
-        names = [f"{node}\u2265{i}" for _, node, i in levels]
+        ranges = enumerate(zip(*made_by.evidence[1:], strict=True))
+        levels = [(place, i) for place, (low, high) in ranges for i in range(low + 1, high + 1)]
+        places = np.array(levels, dtype=float).reshape(-1, 2)
         return Picture(places, names, curved_arrows=arrows, key=f"a column for each node's potential; {key}")
-    names = list(source.names if source and isinstance(source, Downsets) else problem.names)
     return Picture(_relaxed(problem.dimension, arrows), names, arrows=arrows, key=key)
 
 
@@ -240,19 +281,35 @@ def _layered(level: Sequence[int], pairs: Pairs) -> np.ndarray:
 
 
 def _hexagon_chains(before: Picture, target: GraphProblem) -> Picture:
-    """Draw the hexagon gadget, with a chain along each line of the picture of its source."""
+    """Draw the hexagon gadget, with a chain along each line of the picture of its source.
+
+    Of a long chain, only the first and the last hexagon are drawn, with a dotted line between them.
+    """
     corners, graph = before.places, target.graph
-    # Each hexagon adds five vertices. Their places are shares of the edge's length, along it and across it.
+    # Each hexagon adds five vertices: two pairs, and its far tip. A unit of length is one hexagon.
     count = (graph.order - len(corners)) // len(before.lines) // 5
-    along = (np.array([0.25, 0.25, 0.75, 0.75, 1]) + np.arange(count)[:, None]).reshape(-1, 1) / (count + 0.5)
-    # A regular hexagon is sqrt(3) / 2 times as wide as it is long, and 0.433 is half of that.
-    across = np.tile([1, -1, 1, -1, 0], count)[:, None] * 0.433 / (count + 0.5)
+    along = (np.array([0.25, 0.25, 0.75, 0.75, 1]) + np.arange(count)[:, None]).ravel()
+    # The hexagons are slim, so that those which meet at a corner do not overlap.
+    across = np.tile([1, -1, 1, -1, 0], count) * 0.17
+    drawn, key = np.arange(5 * count), f"each edge is a chain of {count:,} hexagons"
+    if is_abridged := count > _MOST_HEXAGONS:
+        # The last hexagon starts at the tip of the one before it.
+        drawn = np.concatenate([drawn[:5], drawn[-6:]])
+        along[-6:] -= count - _MOST_HEXAGONS
+        key += f"; a dotted line stands for {count - 2:,} of them"
+    length = along[-1] + 0.5
+    along, across = along[drawn, None] / length, across[drawn, None] / length
     spans = [(corners[u], corners[v] - corners[u]) for u, v in before.lines]
     places = np.vstack(
         [corners, *(start + along * span + across * [-span[1], span[0]] for start, span in spans)]
     )
+    chains = len(corners) + 5 * count * np.arange(len(spans))[:, None] + drawn
+    node_of = np.full(graph.order, -1)
+    node_of[np.concatenate([np.arange(len(corners)), chains.ravel()])] = np.arange(len(places))
+    lines = node_of[graph.edges]
+    gaps = node_of[chains[:, 4:6]].tolist() if is_abridged else []
     # The ends s and t keep their colour, and all other corners are now old vertices.
     colours = [2 if kind == 2 else 0 for kind in before.colours or [0] * len(corners)]
     colours += [1] * (len(places) - len(corners))
-    key = f"each edge is a chain of {count} hexagons"
-    return Picture(places, before.names, graph.pairs, colours=colours, legend=_GADGET, key=key)
+    kept = lines[(lines >= 0).all(axis=1)].tolist()
+    return Picture(places, before.names, kept, colours=colours, legend=_GADGET, key=key, gaps=gaps)

@@ -9,8 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from reducer.drawing.labels import Note, place_notes
+
 # More labelled nodes than those of an 8 x 8 grid would overlap.
 _MOST_LABELLED = 64
+# So many fit the circle of a node.
+_FITTING_CHARACTERS = 3
 _INK, _CURVED = "#333333", "#d95f02"
 _COLOURS = ("#a6cee3", "#fdbf6f", "#b2df8a")
 
@@ -36,6 +40,8 @@ class Picture:
     are_blocks: bool = False
     key: str = ""
     """A line under the title that says how to read the picture."""
+    gaps: Pairs = ()
+    """Dotted lines, which stand for what is left out."""
 
 
 def render(axes: Any, picture: Picture) -> None:
@@ -62,6 +68,8 @@ def _draw_lines(axes: Any, picture: Picture, is_labelled: bool) -> None:
         width = 0.5 if len(picture.places) > len(picture.lines) // 2 else 0.15
     segments = [picture.places[list(pair)] for pair in picture.lines]
     axes.add_collection(LineCollection(segments, colors=_INK, linewidths=width))
+    gaps = [picture.places[list(pair)] for pair in picture.gaps]
+    axes.add_collection(LineCollection(gaps, colors=_INK, linewidths=1.5, linestyles=":"))
 
 
 def _draw_nodes(axes: Any, picture: Picture, is_labelled: bool) -> None:
@@ -89,14 +97,21 @@ def _draw_nodes(axes: Any, picture: Picture, is_labelled: bool) -> None:
 
 
 def _draw_names(axes: Any, picture: Picture) -> None:
-    for name, place in zip(picture.names, picture.places, strict=False):
-        text = name if name.isprintable() else repr(name)
-        axes.text(*place, text, ha="center", va="center", fontsize=8, zorder=4, parse_math=False)
+    """Write the names. One that is too long for its node gets a box in the node's colour."""
+    shades = picture.colours or [0] * len(picture.places)
+    for name, place, shade in zip(picture.names, picture.places, shades, strict=False):
+        text = "\n".join(line if line.isprintable() else repr(line) for line in name.split("\n"))
+        box = None
+        if len(text) > _FITTING_CHARACTERS:
+            style = "square,pad=0.6" if picture.are_blocks else "round,pad=0.6"
+            box = {"boxstyle": style, "facecolor": _COLOURS[shade], "edgecolor": _INK, "linewidth": 0.6}
+        axes.text(*place, text, ha="center", va="center", fontsize=8, zorder=4, parse_math=False, bbox=box)
 
 
 def _draw_arrows(axes: Any, picture: Picture, is_labelled: bool) -> None:
     """Draw the arrows with their notes. Each further curved one between the same ends bends more."""
     copies: Counter[tuple[int, int]] = Counter()
+    placed: list[Note] = []
     for kind, colour in (("arrows", _INK), ("curved_arrows", _CURVED)):
         notes = picture.notes.get(kind) if is_labelled else None
         for index, (tail, head) in enumerate(getattr(picture, kind)):
@@ -113,21 +128,6 @@ def _draw_arrows(axes: Any, picture: Picture, is_labelled: bool) -> None:
             }
             axes.annotate("", picture.places[head], picture.places[tail], arrowprops=arrow)
             if notes and notes[index]:
-                _note(axes, notes[index], picture.places[[tail, head]], bend, colour)
-
-
-def _note(axes: Any, text: str, ends: np.ndarray, bend: float, colour: str) -> None:
-    """Write a text at the middle of an arrow, whose curve bends in screen coordinates."""
-
-    def middle(_: object) -> Any:
-        from matplotlib.transforms import Affine2D
-
-        start, end = axes.transData.transform(ends)
-        return Affine2D().translate(
-            *((start + end) / 2 + bend / 2 * np.array([end[1] - start[1], start[0] - end[0]]))
-        )
-
-    box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
-    axes.annotate(
-        text, (0, 0), xycoords=middle, ha="center", va="center", fontsize=8, color=colour, bbox=box, zorder=5
-    )
+                placed.append(Note(notes[index], picture.places[[tail, head]], bend, colour))
+    if placed:
+        place_notes(axes, placed, picture.places)

@@ -65,8 +65,8 @@ class Compiled:
         return f"<Compiled {' -> '.join(self.route)}: {size_text(self.target.size())}; {self.law.brief}>"
 
     def _repr_html_(self) -> str:
-        """Return the steps as a table, for a notebook."""
-        from reducer.display import html_table
+        """Return the steps as a table, with a picture if they are small, for a notebook."""
+        from reducer.display import html_picture, html_table
 
         steps = [
             (
@@ -79,9 +79,10 @@ class Compiled:
             for step in self._chain.steps
         ]
         first = ("", self.source.node, size_text(self.source.size()), "", "")
-        return html_table(
+        table = html_table(
             self.law.brief, ("reduction", "problem", "size", "law", "in the paper"), [first, *steps]
         )
+        return table + html_picture(self.source, self._chain.steps)
 
     def decode(self, count: Any) -> Any:
         """Return the source's count, given the target's."""

@@ -112,6 +112,12 @@ class Problem(ABC):
     def __repr__(self) -> str:
         return f"<{self.node}: {size_text(self.size())}>"
 
+    def _repr_png_(self) -> bytes | None:
+        """Return a picture for a notebook, if the problem is small and has one."""
+        from reducer.display import picture
+
+        return picture(self)
+
     def _domain(self, position: int) -> Iterable[int]:
         """Return the values that a solution can have at that position."""
         return (0, 1)

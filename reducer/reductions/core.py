@@ -56,7 +56,7 @@ class Reduced:
     facts: Mapping[str, str] = field(default_factory=dict)
     """What `explain` prints about the step, and the header of a written file records."""
     evidence: Any = None
-    """What a check needs to know of the construction's choices."""
+    """What a check or a picture needs to know of the construction's choices."""
 
 
 @dataclass(frozen=True)

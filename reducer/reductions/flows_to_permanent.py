@@ -68,4 +68,4 @@ def flows_to_permanent(problem: Flows, options: Options) -> Reduced:
         return tuple(flow)
 
     factorials = Counter(factor for size in slots for factor in range(2, size + 1))
-    return Reduced(target, lift, Law.dividing_by(factorials))
+    return Reduced(target, lift, Law.dividing_by(factorials), evidence=(free, slots))

@@ -39,7 +39,8 @@ def rotation_poset(problem: StableMatchings, options: Options) -> Reduced:
                 partner.update(rotation)
         return tuple(partner.get(a, SINGLE) for a in range(len(marriage.left)))
 
-    return Reduced(Downsets(Poset.of(len(rotations), _precedence(marriage, start, rotations))), lift)
+    poset = Poset.of(len(rotations), _precedence(marriage, start, rotations))
+    return Reduced(Downsets(poset), lift, evidence=rotations)
 
 
 def deferred_acceptance(proposers: Preferences, ranks: list[dict[int, int]]) -> dict[int, int]:

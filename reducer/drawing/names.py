@@ -1,0 +1,44 @@
+"""Names in the source's terms, for the elements that a reduction only numbers.
+
+The problems themselves keep their numbers, since compiled files hold those.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from reducer.problems import Downsets, Flows, ImplicationModels, Problem, StableMatchings, TreeVertices
+from reducer.problems.weighted import plain
+from reducer.reductions import Step
+
+# A longer rotation would be a label taller than a level of its poset.
+_MOST_PAIRS = 4
+
+
+def element_names(problem: Problem, steps: Sequence[Step]) -> Sequence[str]:
+    """Return a name for each variable of the poset or the formula that these steps made."""
+    if not steps:
+        return problem.names
+    source, evidence = plain(steps[-1].source), steps[-1].evidence
+    if isinstance(source, StableMatchings) and evidence:
+        return [_abridged([source.marriage.pair_name(*pair) for pair in sorted(own)]) for own in evidence]
+    if isinstance(source, TreeVertices) and isinstance(problem, ImplicationModels) and evidence:
+        ranges = zip(source.network.node_names, *evidence[1:], strict=True)
+        return [f"{node}\u2265{i}" for node, low, high in ranges for i in range(low + 1, high + 1)]
+    if isinstance(source, Downsets) and isinstance(problem, ImplicationModels):
+        return element_names(source, steps[:-1])
+    return problem.names
+
+
+def _abridged(pairs: list[str]) -> str:
+    if len(pairs) > _MOST_PAIRS:
+        pairs = [*pairs[: _MOST_PAIRS - 1], f"and {len(pairs) - _MOST_PAIRS + 1} more"]
+    return "\n".join(pairs)
+
+
+def arc_and_slot_names(source: Flows, free_arcs: Sequence[int], slots: Sequence[int]) -> list[str]:
+    """Return the names of the permanent's vertices. The arcs and nodes that a loop adds have none."""
+    arcs = [source.names[arc] for arc in free_arcs]
+    nodes = [*source.network.node_names, *[""] * (len(slots) - len(source.network.node_names))]
+    at_nodes = [node for node, amount in zip(nodes, slots, strict=True) for _ in range(amount)]
+    return [*arcs, *[""] * (len(at_nodes) - len(arcs)), *at_nodes]

@@ -1,0 +1,45 @@
+"""What pictures say, and the pictures that a notebook shows."""
+
+from itertools import combinations
+
+import networkx
+import pytest
+from support import ROOT
+
+import reducer
+from reducer.drawing import problems
+from reducer.reductions import route
+
+
+def chain(example, node):
+    return route(reducer.load(ROOT / "examples" / f"{example}.rdx"), [node])
+
+
+@pytest.mark.parametrize(
+    "example, node, name", [("marriage", "downsets", "a1--b2"), ("unit_network", "permanent", "a->b")]
+)
+def test_nodes_have_the_sources_names(example, node, name):
+    made = chain(example, node)
+    names = problems._picture(made.target, made.steps).names
+    assert any(name in own for own in names) and not any(own.isdigit() for own in names)
+
+
+def test_no_two_labels_of_a_transposed_network_overlap():
+    made = chain("stable_sets", "transposed")
+    (axes,) = problems._figure(made, len(made.steps)).axes
+    boxes = [text.get_window_extent() for text in axes.texts if text.get_text()]
+    assert len(boxes) == 10 + 12 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_a_long_chain_shows_two_hexagons_and_the_number_of_all():
+    made = chain("hexagons", "p2m")
+    picture = problems._picture(made.target, made.steps)
+    assert list(map(len, networkx.cycle_basis(networkx.Graph(picture.lines)))) == [6] * (2 * 7)
+    assert len(picture.gaps) == 7 and "18 hexagons" in picture.key and "16 of them" in picture.key
+
+
+def test_a_notebook_shows_only_what_is_small():
+    small, large = (reducer.parse(f"matchings(grid({n}, {n}))") for n in (3, 30))
+    assert small._repr_png_().startswith(b"\x89PNG") and "<img" in reducer.compile(small)._repr_html_()
+    assert large._repr_png_() is None and "<img" not in reducer.compile(large)._repr_html_()
+    assert reducer.parse("model M { var x in 1..3 }; solutions(M)")._repr_png_() is None
