@@ -13,6 +13,7 @@ from reducer.limits import check_size
 from reducer.numerals import Rational, exact_number, number_text, simplest
 from reducer.problems.base import Problem, Solution, number_bytes, require_problem
 from reducer.problems.marriage import StableMatchings
+from reducer.problems.model import Model
 
 
 @dataclass(frozen=True)
@@ -142,9 +143,9 @@ class Weighted(Problem):
 
     def describe(self, solution: Solution) -> dict[str, str]:
         described, shown = self.problem.describe(solution), self.measure.shown
-        if shown is None or not self.describes_all_values:
+        if shown is None or not isinstance(self.problem, Model):
             return described
-        # `Measure.distinct` gives the hidden variables 0, which is no value of theirs.
+        # A model's solution is its shown values. The hidden ones only complete it.
         hidden = {name for variable, name in enumerate(self.names) if variable not in shown}
         return {name: value for name, value in described.items() if name not in hidden}
 

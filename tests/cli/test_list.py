@@ -49,3 +49,9 @@ def test_a_closed_pipe_ends_it_quietly():
         assert process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_a_sample_of_a_projected_set_is_a_line_of_its_list():
+    source = "model M { var x, y, z binary; x + y + z >= 2; show x, y }; solutions(M)"
+    assert set(output("sample", "-n", 30, "-e", source).splitlines()) == {"x", "y", "x y"}
+    assert sorted(output("list", "-e", source).splitlines()) == ["x", "x y", "y"]
