@@ -11,8 +11,8 @@ from reducer.problems import Downsets, Flows, ImplicationModels, Problem, Stable
 from reducer.problems.weighted import plain
 from reducer.reductions import Step
 
-# A longer rotation would be a label taller than a level of its poset.
-_MOST_PAIRS = 4
+# A longer label would be taller than a level of its poset.
+_MOST_LINES = 4
 
 
 def element_names(problem: Problem, steps: Sequence[Step]) -> Sequence[str]:
@@ -27,13 +27,17 @@ def element_names(problem: Problem, steps: Sequence[Step]) -> Sequence[str]:
         return [f"{node}\u2265{i}" for node, low, high in ranges for i in range(low + 1, high + 1)]
     if isinstance(source, Downsets) and isinstance(problem, ImplicationModels):
         return element_names(source, steps[:-1])
+    if isinstance(source, ImplicationModels) and isinstance(problem, Downsets) and evidence:
+        # Each element is a class of equivalent variables, numbered from 1.
+        names = element_names(source, steps[:-1])
+        return [_abridged([names[variable - 1] for variable in sorted(own)]) for own in evidence]
     return problem.names
 
 
-def _abridged(pairs: list[str]) -> str:
-    if len(pairs) > _MOST_PAIRS:
-        pairs = [*pairs[: _MOST_PAIRS - 1], f"and {len(pairs) - _MOST_PAIRS + 1} more"]
-    return "\n".join(pairs)
+def _abridged(lines: list[str]) -> str:
+    if len(lines) > _MOST_LINES:
+        lines = [*lines[: _MOST_LINES - 1], f"and {len(lines) - _MOST_LINES + 1} more"]
+    return "\n".join(lines)
 
 
 def arc_and_slot_names(source: Flows, free_arcs: Sequence[int], slots: Sequence[int]) -> list[str]:

@@ -57,4 +57,4 @@ def implications_to_downsets(problem: ImplicationModels, options: Options) -> Re
             solution[element[v]] if v in element else int(v in forced_true) for v in range(1, count + 1)
         )
 
-    return Reduced(Downsets(Poset.of(len(classes), pairs)), lift)
+    return Reduced(Downsets(Poset.of(len(classes), pairs)), lift, evidence=classes)

@@ -16,7 +16,12 @@ def chain(example, node):
 
 
 @pytest.mark.parametrize(
-    "example, node, name", [("marriage", "downsets", "a1--b2"), ("unit_network", "permanent", "a->b")]
+    "example, node, name",
+    [
+        ("marriage", "downsets", "a1--b2"),
+        ("intervals", "downsets", "\u2265"),
+        ("unit_network", "permanent", "a->b"),
+    ],
 )
 def test_nodes_have_the_sources_names(example, node, name):
     made = chain(example, node)
