@@ -14,7 +14,7 @@ GOAL = 10
 
 CNFGEN = {
     "random 3-CNF, 60 variables": "randkcnf 3 60 215",
-    "random 3-CNF, 100 variables": "randkcnf 3 100 395",
+    "random 3-CNF, 100 variables": "randkcnf 3 100 410",
     "8 pigeons in 9 holes": "php 8 9 --functional",
     "3-colourings of a 5 x 5 grid": "kcolor 3 grid 5 5",
     "Tseitin's formula of a 5 x 5 grid": "tseitin zero grid 5 5",
@@ -23,8 +23,8 @@ POLYTOPES = {
     "Birkhoff, n = 6": "var x[1..6, 1..6] >= 0; forall i in 1..6: sum(j in 1..6) x[i, j] == 1; "
     "forall j in 1..6: sum(i in 1..6) x[i, j] == 1",
     "a cube of 16 dimensions, cut once": "var x[1..16] in [0, 1]; sum(i in 1..16) (2*i + 1) * x[i] <= 289/2",
-    "fractional independent sets of a 21-cycle": "var x[0..20] >= 0; "
-    "forall i in 0..20: x[i] + x[(i + 1) % 21] <= 1",
+    "fractional independent sets of a 15-cycle": "var x[0..14] >= 0; "
+    "forall i in 0..14: x[i] + x[(i + 1) % 15] <= 1",
 }
 
 _PYSAT = """
