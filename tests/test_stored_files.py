@@ -1,14 +1,17 @@
 """What a release wrote must open in every later one. The fixtures are never regenerated."""
 
 import json
+from itertools import pairwise, product
 
 import pytest
+from pysat.formula import CNF
 from support import ROOT, all_models, output
 
 import reducer
 from reducer.problems.weighted import plain
 
 FIRST = ROOT / "tests/fixtures/format-1"
+MODELS = ROOT / "tests/fixtures/models-1"
 
 
 @pytest.mark.parametrize(
@@ -67,3 +70,40 @@ def test_a_file_of_each_reduction_decodes_and_lifts(path, save):
     text = "".join(" ".join(str(v if x else -v) for v, x in enumerate(model, 1)) + " 0\n" for model in models)
     lifted = [found for found in reducer.decode_solutions(path, save("models", text), source) if found]
     assert lifted and all(map(source.is_solution, lifted))
+
+
+def solutions_of_terms():
+    t = {1: 4, 2: -1, 3: 0.5}
+    for a, b, first, last in product((-2, 1, 3), range(4), (0, 1), (0, 1)):
+        wide = 100 * a + b * b - a // b if b else 499
+        is_listed = (a, b) in [(1, 1), (3, 2)] or a * b % 4 in (2, 3)
+        is_excused = len({a, b + 1, 2}) == 3 or {1: first, 1000: last}.get(wide + 501)
+        if (first or not (b in t and t[b] < a)) and last == is_listed and is_excused:
+            yield a, b, wide, abs(a) + max(a, b), first, last
+
+
+def solutions_of_linear():
+    points = product(range(-1, 2), range(-1, 3), range(-1, 4))
+    return [(a, b, c) for a, b, c in points if a / 2 + b < c and a + b + c == 2]
+
+
+def solutions_of_graph():
+    """The walks 1 4 5 2 3 6, 1 2 3 6 and 1 2 5 6: their edges, and then the vertices that they miss."""
+    names = reducer.load(MODELS / "graph.rdx").names
+    for walk in [(1, 4, 5, 2, 3, 6), (1, 2, 3, 6), (1, 2, 5, 6)]:
+        chosen = {f"x[{min(edge)},{max(edge)}]" for edge in pairwise(walk)}
+        chosen |= {f"y[{vertex}]" for vertex in range(1, 7) if vertex not in walk}
+        yield tuple(int(name in chosen) for name in names)
+
+
+@pytest.mark.parametrize(
+    ("name", "solutions"),
+    [("terms", solutions_of_terms), ("linear", solutions_of_linear), ("graph", solutions_of_graph)],
+)
+def test_the_models_of_a_compiled_model_lift_to_its_solutions(name, solutions, save):
+    path = MODELS / f"{name}.cnf.xz"
+    models = all_models(CNF(from_file=str(path)))
+    text = "".join(" ".join(str(v if x else -v) for v, x in enumerate(model, 1)) + " 0\n" for model in models)
+    lifted = reducer.decode_solutions(path, save("models", text), reducer.load(MODELS / f"{name}.rdx"))
+    assert sorted(lifted) == sorted(solutions())
+    assert reducer.decode(path, len(models)) == len(lifted)
