@@ -1,9 +1,9 @@
 """Other people's MiniZinc models: Gecode's listing, beside `count` and a #SAT counter on the formula.
 
-    python -m benchmarks.minizinc_collection FOLDER HALF LOGS [--jobs 2]
+    python -m benchmarks.minizinc_collection FOLDER HALF LOGS [--jobs 2] [--seconds 30]
 
 The published figures are for the folder minizinc/ of the repository hakank/hakank. Each answer is added to a
-file in LOGS as soon as it is known, and a second run does only what is missing there.
+file in LOGS as soon as it is known, and a second run does only what is missing there, or had less time.
 """
 
 from __future__ import annotations
@@ -35,8 +35,19 @@ from reducer.operations.decoding import WrittenFile
 HALVES = ("first", "held-out")
 LISTING_SECONDS = 4
 COUNTING_SECONDS = 30
+TIME_OUT = "time-out"
 COUNTERS = ("ganak", "d4")
-TITLES = ["half", "listed by Gecode", "floats or no bounds", "way", "right", "wrong", "no count", "median"]
+TITLES = [
+    "half",
+    "listed by Gecode",
+    "floats or no bounds",
+    "way",
+    "right",
+    "wrong",
+    "no count",
+    "their limit",
+    "median",
+]
 
 
 class Outcome(NamedTuple):
@@ -58,10 +69,11 @@ class Log:
         lines = path.read_text().splitlines() if path.exists() else []
         self.outcomes = {name: Outcome(*rest) for name, *rest in map(json.loads, lines)}
 
-    def outcome(self, model: Path, find: Callable[[Path], Outcome]) -> Outcome:
-        """Return the model's recorded outcome, or else find and record it."""
-        if model.name not in self.outcomes:
-            found = find(model)
+    def outcome(self, model: Path, find: Callable[[Path, float], Outcome], cap: float) -> Outcome:
+        """Return the model's recorded outcome, or else find it within `cap` seconds and record it."""
+        known = self.outcomes.get(model.name)
+        if known is None or (known.remark == TIME_OUT and known.seconds < cap):
+            found = find(model, cap)
             with self._lock, open(self._path, "a") as file:
                 print(json.dumps([model.name, *found]), file=file)
                 self.outcomes[model.name] = found
@@ -96,7 +108,7 @@ def attempt(command: Sequence[object], cap: float, read: Callable[[str], int | N
             process.terminate()
             with suppress(subprocess.TimeoutExpired):
                 process.wait(2)
-            return Outcome(None, cap, "time-out")
+            return Outcome(None, cap, TIME_OUT)
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
@@ -109,7 +121,7 @@ def attempt(command: Sequence[object], cap: float, read: Callable[[str], int | N
         return Outcome(count, seconds, errors.read().strip()[-400:] if count is None else "")
 
 
-def listed(model: Path) -> Outcome:
+def listed(model: Path, cap: float) -> Outcome:
     """Have Gecode list the solutions. minizinc passes on each distinct one once."""
 
     def read(output: str) -> int | None:
@@ -117,30 +129,30 @@ def listed(model: Path) -> Outcome:
         return output.splitlines().count("----------") if is_complete else None
 
     options = ["--solver", "gecode", "-G", "std", "--all-solutions", "--output-mode", "dzn"]
-    return attempt([program("minizinc"), *options, model], LISTING_SECONDS, read)
+    return attempt([program("minizinc"), *options, model], cap, read)
 
 
-def counted(model: Path) -> Outcome:
-    return attempt([program("reducer"), "count", model], COUNTING_SECONDS, int)
+def counted(model: Path, cap: float) -> Outcome:
+    return attempt([program("reducer"), "count", model], cap, int)
 
 
-def compiled_and_counted(model: Path) -> Outcome:
+def compiled_and_counted(model: Path, cap: float) -> Outcome:
     """Compile the model, and try one counter after the other. The time of compiling counts for each."""
     with tempfile.TemporaryDirectory() as scratch:
         formula = Path(scratch, "model.cnf")
-        made = attempt([program("reducer"), "compile", model, "-o", formula], COUNTING_SECONDS, lambda _: 0)
+        made = attempt([program("reducer"), "compile", model, "-o", formula], cap, lambda _: 0)
         if made.count is None:
             return made
         written = WrittenFile.read(formula)
         for counter in COUNTERS:
             found = attempt(
                 command_of(counter, formula),
-                COUNTING_SECONDS - made.seconds,
+                cap - made.seconds,
                 lambda output: written.source_count(read_answer(output, "the counter")),
             )
             if found.count is not None:
                 return Outcome(found.count, made.seconds + found.seconds, counter)
-        return found
+        return found._replace(seconds=cap)
 
 
 def is_out_of_scope(outcome: Outcome) -> bool:
@@ -148,18 +160,18 @@ def is_out_of_scope(outcome: Outcome) -> bool:
     return bool(re.search(r"is a float|is unbounded|has no bounds", outcome.remark))
 
 
-def compare(models: Sequence[Path], half: str, logs: Path, jobs: int) -> list[list[str]]:
+def compare(models: Sequence[Path], half: str, logs: Path, jobs: int, cap: float) -> list[list[str]]:
     """Print a line for each model that Gecode lists, and return the half's rows of the table."""
     logs.mkdir(parents=True, exist_ok=True)
     gecode, counts, formulas = (Log(logs / f"{way}.jsonl") for way in ("gecode", "count", "formula"))
 
     def run_one(model: Path) -> None:
-        expected = gecode.outcome(model, listed)
+        expected = gecode.outcome(model, listed, LISTING_SECONDS)
         if expected.count is None:
             return
-        found = [counts.outcome(model, counted)]
+        found = [counts.outcome(model, counted, cap)]
         if not is_out_of_scope(found[0]):
-            found.append(formulas.outcome(model, compiled_and_counted))
+            found.append(formulas.outcome(model, compiled_and_counted, cap))
         verdict = "WRONG" if any(own.count not in (None, expected.count) for own in found) else ""
         print("  ".join(map(str, [model.name, expected, *found, verdict])), flush=True)
 
@@ -172,6 +184,7 @@ def compare(models: Sequence[Path], half: str, logs: Path, jobs: int) -> list[li
         found = {name: log.outcomes[name] for name in in_scope if log.outcomes[name].count is not None}
         right = sum(outcome.count == gecode.outcomes[name].count for name, outcome in found.items())
         median = statistics.median([log.outcomes[name].seconds for name in in_scope] or [0])
+        limits = [log.outcomes[name].seconds for name in in_scope if log.outcomes[name].remark == TIME_OUT]
         rows.append(
             [
                 half,
@@ -181,6 +194,7 @@ def compare(models: Sequence[Path], half: str, logs: Path, jobs: int) -> list[li
                 f"{right} ({right / max(1, len(in_scope)):.1%})",
                 str(len(found) - right),
                 str(len(in_scope) - len(found)),
+                f"{min(limits, default=cap):g} s",
                 f"{median:.1f} s",
             ]
         )
@@ -188,13 +202,13 @@ def compare(models: Sequence[Path], half: str, logs: Path, jobs: int) -> list[li
 
 
 def run(scratch: Path) -> Results:
-    """Compare both halves of the folder MODELS. MODELS_LOGS may name the logs of earlier runs."""
+    """Compare both halves of the folder MODELS. MODELS_LOGS and MODELS_SECONDS stand for LOGS and --seconds."""
     folder, logs = os.environ.get("MODELS"), Path(os.environ.get("MODELS_LOGS", scratch))
     if not folder:
         sys.exit("set MODELS to a folder of .mzn files, such as minizinc/ of hakank/hakank")
-    rows = []
+    rows, cap = [], float(os.environ.get("MODELS_SECONDS", COUNTING_SECONDS))
     for half in HALVES:
-        rows += compare(satisfaction_models(Path(folder), half), half, logs, os.cpu_count() or 1)
+        rows += compare(satisfaction_models(Path(folder), half), half, logs, os.cpu_count() or 1, cap)
     return Results(tables=[table(TITLES, rows)])
 
 
@@ -205,9 +219,10 @@ def main() -> None:
     parser.add_argument("logs", type=Path)
     parser.add_argument("--jobs", type=int, default=1, help="how many models to run at a time")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="run only each Nth model")
+    parser.add_argument("--seconds", type=float, default=COUNTING_SECONDS, help="the limit on each count")
     given = parser.parse_args()
     models = satisfaction_models(given.folder, given.half)[:: given.every]
-    print(table(TITLES, compare(models, given.half, given.logs, given.jobs)))
+    print(table(TITLES, compare(models, given.half, given.logs, given.jobs, given.seconds)))
 
 
 if __name__ == "__main__":
