@@ -20,6 +20,8 @@ PACKAGES = [
     "graphillion",
     "thewalrus",
     "pyscipopt",
+    "ortools",
+    "passagemath-latte-4ti2",
 ]
 
 
