@@ -202,7 +202,7 @@ def compare(models: Sequence[Path], half: str, logs: Path, jobs: int, cap: float
 
 
 def run(scratch: Path) -> Results:
-    """Compare both halves of the folder MODELS. MODELS_LOGS and MODELS_SECONDS stand for LOGS and --seconds."""
+    """Compare both halves of the folder MODELS. MODELS_LOGS is LOGS, and MODELS_SECONDS is --seconds."""
     folder, logs = os.environ.get("MODELS"), Path(os.environ.get("MODELS_LOGS", scratch))
     if not folder:
         sys.exit("set MODELS to a folder of .mzn files, such as minizinc/ of hakank/hakank")

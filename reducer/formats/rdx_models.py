@@ -77,7 +77,7 @@ class ModelText:
             if self._depths[node] * _LEVELS_PER_EXPRESSION > MAX_NESTING:
                 raise InputError(
                     "this model's terms are nested too deeply for the language",
-                    hint="choose another {format}",
+                    hint="write a formula, by {to=sat}",
                 )
             # A shared subterm is written out each time, so the text can grow exponentially.
             self._characters += sum(len(self._texts[own]) for own in node.operands)
