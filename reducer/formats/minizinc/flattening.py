@@ -8,10 +8,10 @@ import os
 import re
 import shutil
 import signal
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Integral
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from reducer.errors import InputError, LimitError, suggestion
 from reducer.execution.process import run_to_end
@@ -44,30 +44,41 @@ def flatten(
             "`apt-get install minizinc`, `brew install minizinc`, or from https://www.minizinc.org/",
         )
     with scratch_file("model.mzn", [model.content.encode()], "minizinc") as copy:
-        run = _Run(model, copy, _data_files(data))
-        types, printed = run.declared_names(parameters)
+        run = _Run(model, copy, _data_files(data), parameters)
+        types, printed = run.declared_names()
         declarations, flat = copy.with_name(DECLARATIONS), copy.with_name("model.fzn")
         declarations.write_text(declaration_items(types, printed), encoding="utf-8")
         # A half-reified constraint leaves its Boolean free where it holds, which would force a projection.
         options = ["--compile", "--no-half-reifications", "--output-mode", "dzn", "--no-output-ozn"]
-        for name, value in parameters.items():
-            options += ["--cmdline-data", f"{name} = {_dzn(value)};"]
         if with_places:
             options.append("--keep-paths")
         run.output([*options, "--fzn", str(flat), str(declarations)], warns=not with_places)
         return Text(model.name, read_text(flat).content)
 
 
-class _Run:
-    """The calls of minizinc on one model with its data files."""
+class _Listing(NamedTuple):
+    """What minizinc says of a model's top-level names, without flattening it."""
 
-    def __init__(self, model: Text, copy: Path, data: Sequence[str]) -> None:
-        self._model = model
+    types: dict[str, Type]
+    enums: list[str]
+    inputs: dict[str, Type]
+    """The parameters that still lack a value."""
+    outputs: dict[str, Type]
+    """The variables of MiniZinc's default output."""
+
+
+class _Run:
+    """The calls of minizinc on one model with its data files and parameters."""
+
+    def __init__(self, model: Text, copy: Path, data: Sequence[str], parameters: Mapping[str, Any]) -> None:
+        self._model, self._copy, self._data, self._parameters = model, copy, data, parameters
         # minizinc goes by the extension, reads only plain UTF-8, and could not read standard input twice.
         # The copy gets no --search-dir for the files beside it: minizinc would not list their variables.
         is_readable = model.name.endswith(".mzn") and _is_plain_file(model.name)
         self._path = os.path.abspath(model.name if is_readable else copy)
         self._inputs = [self._path, *data]
+        for name, value in parameters.items():
+            self._inputs += ["--cmdline-data", f"{name} = {_dzn(value)};"]
 
     def output(self, options: Sequence[str], warns: bool = False) -> str:
         """Return what minizinc prints with these options. If it `warns`, its warnings become notes."""
@@ -91,27 +102,44 @@ class _Run:
                 note("minizinc warns: %s", self._placed(warning))
         return ending.output
 
-    def declared_names(self, parameters: Iterable[str]) -> tuple[Mapping[str, Type], set[str]]:
+    def declared_names(self) -> tuple[Mapping[str, Type], set[str]]:
         """Return the type of each top-level name, and the names that MiniZinc's default output has."""
+        try:
+            listing = self._listing()
+        except InputError:
+            self._check_parameter_names()
+            raise
+        # A file in a folder of libraries is left out of the types, but its outputs are listed.
+        unlisted = {name: kind for name, kind in listing.outputs.items() if name not in listing.types}
+        return listing.types | unlisted, set(listing.outputs)
+
+    def _check_parameter_names(self) -> None:
+        """Raise InputError, with a suggestion, for a given parameter that the model does not have."""
+        if not self._parameters:
+            return
+        try:
+            listing = _Run(self._model, self._copy, self._data, {})._listing()
+        except InputError:
+            # The model may use the values of an enum that is among the parameters.
+            return
+        known = [*listing.types, *listing.enums]
+        for name in self._parameters:
+            # The standard library's own options start with mzn_.
+            if name not in known and not name.startswith("mzn_"):
+                choices = listing.inputs or known
+                raise InputError(f"{self._model.name} has no parameter {name}{suggestion(name, choices)}")
+
+    def _listing(self) -> _Listing:
         output = self.output(["--model-interface-only", "--model-types-only"])
         try:
             decoder = json.JSONDecoder(strict=False)
             interface, end = decoder.raw_decode(output, output.index("{"))
             types = decoder.raw_decode(output, output.index("{", end))[0]["var_types"]
-            known = [*types["vars"], *types["enums"]]
-            printed = set(interface["output"])
+            return _Listing(types["vars"], types["enums"], interface["input"], interface["output"])
         except (ValueError, KeyError):
             raise self._model.error(
                 None, "minizinc did not list the model's variables; version 2.6 or later is needed"
             ) from None
-        for name in parameters:
-            # The standard library's own options start with mzn_.
-            if name not in known and not name.startswith("mzn_"):
-                choices = interface["input"] or known
-                raise InputError(f"{self._model.name} has no parameter {name}{suggestion(name, choices)}")
-        # A file in a folder of libraries is left out of the types, but its outputs are listed.
-        unlisted = {name: kind for name, kind in interface["output"].items() if name not in types["vars"]}
-        return types["vars"] | unlisted, printed
 
     def _placed(self, message: str) -> str:
         """Return a message of minizinc on one line, with the first of the user's own places in front."""

@@ -161,6 +161,11 @@ def test_data_comes_from_parameters_and_files(load, tmp_path):
     assert reducer.count(problem) == 4 * 2 * 5 * 21
 
 
+def test_a_model_may_use_the_values_of_an_enum_that_is_a_parameter(load):
+    text = "enum Colour; var Colour: c; constraint c != red;"
+    assert reducer.count(load(text, parameters={"Colour": "{red, green, blue}"})) == 2
+
+
 def test_symmetry_breaking_counts_unless_it_is_switched_off(load, caplog):
     text = "var 1..3: x; var 1..3: y;\nconstraint symmetry_breaking_constraint(x <= y);"
     assert reducer.count(load(text, parameters={"mzn_ignore_symmetry_breaking_constraints": True})) == 9
