@@ -44,6 +44,8 @@ def resolved(text: Text, is_flattened: bool) -> FlatZinc:
             scope.add(item)
         except InputError as error:
             raise error.within(scope.place) from None
+    if is_flattened:
+        scope.refuse_replaced_variables()
     return scope.flat
 
 
@@ -62,6 +64,8 @@ class _Scope:
         self._origin = (file, 0)
         self._printed: set[FlatVariable] = set()
         """The variables from which minizinc would print a solution."""
+        self._expected_outputs: list[Declared] = []
+        """The declared variables that should be among those. An optional one is printed from others."""
         self._meanings: dict[str, Argument] = {"true": 1, "false": 0}
 
     @property
@@ -83,6 +87,21 @@ class _Scope:
             self._declare(item)
         else:
             self._constrain(item)
+
+    def refuse_replaced_variables(self) -> None:
+        """Raise InputError for a declared variable that a library's reverse map computes from others.
+
+        It loses its output annotation and stands in no constraint, so all its values would count.
+        One that an assignment defines loses the annotation too, but has a constraint.
+        """
+        constrained = variables_in(argument for call in self.flat.calls for argument in call.arguments)
+        present = self._printed.union(constrained)
+        for declared in self._expected_outputs:
+            if isinstance(declared.value, FlatVariable) and declared.value not in present:
+                raise InputError(
+                    f"{self._file}: {declared.name} is replaced by other variables in a reverse map; "
+                    "leave that library out"
+                )
 
     def _declare(self, item: syntax.Declaration) -> None:
         if item.name in self._meanings:
@@ -173,16 +192,8 @@ class _Scope:
             for name, value, present in zip(names, values, occurs or [1] * len(names), strict=True):
                 own = Declared(name, _MARKED[item.predicate], value, present, labels, bool(is_printed))
                 self.flat.declared.append(own)
-                # Such a variable is left in no constraint, and would count with all its values.
-                if (
-                    is_printed
-                    and not occurs
-                    and isinstance(value, FlatVariable)
-                    and value not in self._printed
-                ):
-                    raise InputError(
-                        f"{name} is replaced by other variables in a reverse map; leave that library out"
-                    )
+                if is_printed and not occurs:
+                    self._expected_outputs.append(own)
             return
         hints = [
             self._meanings.get(own) for own in item.annotations.get("defines_var", ()) if isinstance(own, str)

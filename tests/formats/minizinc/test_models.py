@@ -53,6 +53,8 @@ def long(*case):
             "mc",
         ),
         ("var 1..4: x; constraint let { var 0..9: room } in x + room <= 3;", 3, "pmc"),
+        # An assignment may define a variable after its declaration.
+        ("var 1..3: y; var 1..3: x; x = y + 1;", 2, "mc"),
         # An absent variable has one value, whatever stands behind it.
         ("var opt 1..3: x; var opt bool: b; var opt {0, 2}: y;", 4 * 3 * 3, None),
         # The objective must not settle a variable that nothing else constrains.
