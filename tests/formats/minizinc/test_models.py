@@ -83,6 +83,7 @@ def long(*case):
         ),
         long(GLOBALS + "array[1..4] of var 1..4: x; constraint not all_different(x);", 4**4 - 24, "mc"),
         long(GLOBALS + "array[0..4] of var 0..4: x; constraint circuit(x);", 24, "mc"),
+        long('include "circuit.mzn"; array[1..3] of var 1..3: x; constraint all_different(x);', 6, "mc"),
         long(GLOBALS + "array[1..4] of var 1..4: x; constraint subcircuit(x);", 1 + 6 + 4 * 2 + 6, None),
         long(
             GLOBALS + "array[0..2] of var 0..9: f; array[5..7] of var 0..9: g; constraint inverse(f, g);",
