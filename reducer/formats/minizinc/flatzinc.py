@@ -37,6 +37,7 @@ def document_of(flat: FlatZinc, file: str) -> Document:
         for variable in variables_in([declared.occurs, declared.value]):
             if declared_as.setdefault(variable, declared) is declared:
                 variable.name = declared.name if variable is declared.value else f"occurs({declared.name})"
+    _rename_namesakes(flat, declared_as)
     _refuse_floats(flat, declared_as)
     require_guarded_equations(flat)
     substitution = Substitution(flat)
@@ -55,6 +56,17 @@ def document_of(flat: FlatZinc, file: str) -> Document:
             raise InputError(f"{file}: the objective must be an integer")
         model.objective = Objective(term, flat.is_maximised)
     return Document(model, "solutions", measure=_projection(flat, model, substitution.declared_count, file))
+
+
+def _rename_namesakes(flat: FlatZinc, declared_as: dict[FlatVariable, Declared]) -> None:
+    """Rename each variable that has the name of a declared one, but does not hold its value.
+
+    Flattening leaves those behind for fixed and optional variables, and a projection hides values by name.
+    """
+    declared_names = {declared.name for declared in flat.declared}
+    for variable in flat.variables:
+        if variable not in declared_as and variable.name in declared_names:
+            variable.name = f"flattened({variable.name})"
 
 
 def _refuse_floats(flat: FlatZinc, declared_as: dict[FlatVariable, Declared]) -> None:

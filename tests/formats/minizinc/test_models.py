@@ -141,6 +141,16 @@ def test_solutions_are_in_the_words_of_the_model(load):
     }
 
 
+def test_a_projection_hides_no_declared_variable(load):
+    problem = load(
+        """var 1..1: fixed; var opt 0..3: o; constraint absent(o); var 1..2: x;
+        constraint let { var 0..9: room } in x + room <= 3;"""
+    )
+    assert len(set(problem.names)) == problem.dimension
+    described = {tuple(problem.describe(own).items()) for own in problem.solutions()}
+    assert described == {(("fixed", "1"), ("o", "<>"), ("x", x)) for x in "12"}
+
+
 def test_the_fields_of_records_and_tuples_are_declared_variables(load):
     if version() < (2, 7):
         pytest.skip("records came with MiniZinc 2.7")
