@@ -24,7 +24,7 @@ from reducer.problems.value_sets import Interval, ValueSet
 
 def read(text: Text, read_options: ReadOptions) -> Document:
     flat = resolved(text, is_flattened=False)
-    if not flat.declared and flat.variables:
+    if not flat.has_outputs and flat.variables:
         note("%s marks no variable as output, so all count that it does not mark as introduced", text.name)
         flat.declared = [Declared(own.name, own.kind, own) for own in flat.variables if not own.is_introduced]
     return document_of(flat, text.name)

@@ -66,6 +66,8 @@ class FlatZinc:
     variables: list[FlatVariable] = field(default_factory=list)
     calls: list[Call] = field(default_factory=list)
     declared: list[Declared] = field(default_factory=list)
+    has_outputs: bool = False
+    """Whether anything is marked as output, if only an empty array."""
     objective: Scalar | None = None
     is_maximised: bool = False
 

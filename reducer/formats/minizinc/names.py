@@ -120,6 +120,7 @@ class _Scope:
         self._meanings[item.name] = meaning
         if not item.annotations.keys() & {"output_var", "output_array"}:
             return
+        self.flat.has_outputs = True
         cells = meaning if isinstance(meaning, list) else [meaning]
         if self._is_flattened:
             self._printed.update(variables_in(cells))

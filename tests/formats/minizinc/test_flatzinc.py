@@ -365,6 +365,11 @@ def test_a_file_without_outputs_counts_what_is_not_introduced(read, caplog):
     assert reducer.count(read("constraint bool_eq(false, true); solve satisfy;")) == 0
 
 
+def test_an_empty_array_is_an_output_with_one_value(read):
+    text = "var 1..3: y; array [1..0] of var int: none :: output_array([1..0]) = []; solve satisfy;"
+    assert reducer.count(read(text)) == 1
+
+
 @pytest.mark.parametrize(
     ("item", "message"),
     [
