@@ -30,6 +30,7 @@ _MARKED: dict[str, Kind] = {
     "reducer_declared_set": "set",
 }
 """The constraints of library/reducer_declarations.mzn, and what each declares."""
+_MEMBERSHIPS = ("set_in", "set_in_reif", "set_in_imp")
 _EQUALITIES = {"bool": "bool_eq", "int": "int_eq", "set": "set_eq", "float": "float_eq"}
 
 
@@ -185,6 +186,9 @@ class _Scope:
         return [f"{item.name}[{','.join(map(str, index))}]" for index in product(*sets)] if count else []
 
     def _constrain(self, item: syntax.Constraint) -> None:
+        if item.predicate in _MEMBERSHIPS and len(item.arguments) > 1 and _is_infinite(item.arguments[1]):
+            self._add_infinite_membership(item)
+            return
         arguments: list[Any] = [self._argument(argument) for argument in item.arguments]
         if self._is_flattened and item.predicate == "reducer_declared_float":
             raise float_refusal(arguments[0])
@@ -201,6 +205,26 @@ class _Scope:
         ]
         defines = next((own for own in hints if isinstance(own, FlatVariable)), None)
         self._add_call(item.predicate, arguments, defines)
+
+    def _add_infinite_membership(self, item: syntax.Constraint) -> None:
+        """Add a `set_in` with an infinite set, as its finite part and the ends of its infinite ranges."""
+        number, written, *flag = item.arguments
+        finite = self._set(syntax.Union([part for part in _parts(written) if not _is_open(part)]))
+        at_most: list[Scalar] = []
+        at_least: list[Scalar] = []
+        for part in filter(_is_open, _parts(written)):
+            assert isinstance(part, syntax.Range)
+            if part.least != -math.inf:
+                at_least.append(part.least)
+            elif part.most != math.inf:
+                at_most.append(part.most)
+            else:
+                at_most.append(0)
+                at_least.append(0)
+        predicate = item.predicate.replace("set_in", "reducer_in_infinite_set")
+        self._add_call(
+            predicate, [self._argument(number), finite, at_most, at_least, *map(self._argument, flag)]
+        )
 
     def _add_call(
         self, predicate: str, arguments: Sequence[Argument], defines: FlatVariable | None = None
@@ -229,11 +253,13 @@ class _Scope:
             if not isinstance(cells, list) or not 1 <= written.position <= len(cells):
                 raise InputError(f"there is no {written.array}[{written.position}]")
             return cells[written.position - 1]
-        if isinstance(written, syntax.Range | syntax.Members):
+        if isinstance(written, syntax.Range | syntax.Members | syntax.Union):
             return self._set(written)
         raise InputError("a value in FlatZinc cannot be a call, or an array within an array")
 
-    def _set(self, written: syntax.Range | syntax.Members) -> ValueSet:
+    def _set(self, written: syntax.Range | syntax.Members | syntax.Union) -> ValueSet:
+        if isinstance(written, syntax.Union):
+            return ValueSet.union(own for part in written.parts for own in self._set(part).intervals)
         numbers = (
             list(written) if isinstance(written, syntax.Range) else list(map(self._scalar, written.members))
         )
@@ -260,3 +286,12 @@ def _kind(declared: syntax.ScalarType) -> Kind:
 def _is_open(values: syntax.Range | syntax.Members) -> bool:
     """Return whether a domain of integers has an infinite end."""
     return isinstance(values, syntax.Range) and (values.least == -math.inf or values.most == math.inf)
+
+
+def _parts(written: Any) -> list[Any]:
+    """Return the sets that a union joins. Any other value is its own only part."""
+    return written.parts if isinstance(written, syntax.Union) else [written]
+
+
+def _is_infinite(written: Any) -> bool:
+    return any(map(_is_open, _parts(written)))

@@ -126,6 +126,17 @@ def _circuit(successors: Sequence[Expression], indices: ValueSet) -> Expression:
     return Circuit(successors, indices.hull[0]) if successors else TRUE
 
 
+def _is_in_infinite_set(
+    number: Expression, finite: ValueSet, at_most: Sequence[Expression], at_least: Sequence[Expression]
+) -> Expression:
+    """Return the condition that the number is in the finite set, or meets one of the bounds."""
+    ways: list[Expression] = [Member(number, finite)] if finite else []
+    ways += [Comparison(number, "<=", bound) for bound in at_most]
+    ways += [Comparison(number, ">=", bound) for bound in at_least]
+    # A comparison that stands alone gives a bound to a variable that has none.
+    return ways[0] if len(ways) == 1 else AnyOf(ways)
+
+
 def _same(term: Any) -> Any:
     return term
 
@@ -176,6 +187,7 @@ _PREDICATES: dict[str, Meaning] = {
     "array_var_bool_element": Function("iBb", Element, _is_index),
     # Sets.
     "set_in": Relation("is", sets.contains),
+    "reducer_in_infinite_set": Relation("ivII", _is_in_infinite_set),
     "set_card": Function("si", sets.cardinality),
     "set_eq": Function("ss", _same, is_involution=True),
     "set_ne": Relation("ss", lambda *both: Not(sets.are_equal(*both))),

@@ -37,6 +37,10 @@ class Members(NamedTuple):
     members: list[Any]
 
 
+class Union(NamedTuple):
+    parts: list[Range | Members]
+
+
 class Cell(NamedTuple):
     array: Name
     position: int
@@ -173,6 +177,9 @@ class _Items(Transformer[Token, Any]):
 
     def members(self, members: list[Any]) -> Members:
         return Members(members)
+
+    def union(self, *parts: Range | Members) -> Union:
+        return Union(list(parts))
 
     def array(self, items: list[Any]) -> list[Any]:
         return items

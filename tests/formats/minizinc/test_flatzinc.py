@@ -351,6 +351,23 @@ def test_bounds_are_inferred_and_counts_may_be_large(read):
     assert reducer.count(problem) == 4 * (2**70 + 1)
 
 
+@pytest.mark.parametrize(
+    ("written", "members"),
+    [
+        ("2..infinity", {2, 3}),
+        ("-infinity..-3", {-3}),
+        ("-infinity..-2 union {0} union {} union 3..infinity", {-3, -2, 0, 3}),
+        ("-infinity..infinity", {-3, -2, -1, 0, 1, 2, 3}),
+        ("-1..0 union {2}", {-1, 0, 2}),
+    ],
+)
+def test_a_number_may_lie_in_an_infinite_set_or_a_union(read, written, members):
+    start = "var -3..3: x :: output_var;"
+    assert reducer.count(read(f"{start} constraint set_in(x, {written}); solve satisfy;")) == len(members)
+    text = f"{start} var bool: b :: output_var; constraint set_in_reif(x, {written}, b); solve satisfy;"
+    assert set(read(text).solutions()) == {(x, int(x in members)) for x in range(-3, 4)}
+
+
 def test_the_objective_is_kept_and_changes_no_count(read):
     problem = read("var 1..3: x :: output_var; var int: y; constraint int_times(x, x, y); solve maximize y;")
     assert reducer.count(problem) == 3
