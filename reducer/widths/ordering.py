@@ -27,6 +27,7 @@ class Ordering(NamedTuple):
 
 def overall_order(variable_count: int, rows: Sequence[Row]) -> list[int]:
     """Return one order of all variables for an encoding: the components in turn, each in its narrowest."""
+    rows = [row for row in rows if row.variables]
     if _most_open_rows(variable_count, rows) <= tuning.FEW_OPEN_ROWS:
         return list(range(variable_count))
     return [
@@ -60,7 +61,7 @@ def candidate_orders(variable_count: int, rows: Sequence[Row], value_bits: int =
 def least_cuts(variable_count: int, rows: Sequence[Row]) -> tuple[int, int]:
     """Return how narrow the widest cut gets over the candidate orders, in variables and in rows.
 
-    Every row has a variable, here and in `overall_order`.
+    Every row has a variable.
     """
     widths = []
     for ordering in candidate_orders(variable_count, rows):
