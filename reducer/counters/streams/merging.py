@@ -31,9 +31,10 @@ def merged(sources: Sequence[Source[Batch]], shown: Sequence[int] | None = None)
     with closing(Relay(sources)) as relay:
         for place, arrived in relay.arrivals():
             if isinstance(arrived, End):
+                # What stops this thread stops the sources too, and then an end without error is no proof.
+                check_time()
                 if arrived.error is None:
                     return
-                check_time()
                 if not relay.running or not isinstance(arrived.error, _GIVING_UP):
                     raise arrived.error
                 continue

@@ -13,6 +13,7 @@ from reducer.counters.streams import systems
 from reducer.counters.streams.merging import merged
 from reducer.errors import BudgetError, InputError
 from reducer.execution.relay import Source
+from reducer.limits import Overtaken, check_time, until
 from reducer.problems import Row
 
 WAYS = {"walk": lambda part: systems._by_frontier(part, 10**8), "lanes": systems._in_lanes}
@@ -72,3 +73,16 @@ def test_a_stream_that_gives_up_midway_is_completed_by_another():
 def test_a_list_that_no_stream_finishes_ends_in_an_error(error):
     with pytest.raises(error):
         list(merged([source([1], error("stopped")), source([2], error("stopped"))]))
+
+
+def test_a_stream_that_is_stopped_from_outside_is_not_taken_as_whole():
+    stopped = threading.Event()
+
+    def items():
+        time.sleep(0.002)
+        stopped.set()
+        check_time()
+        yield np.array([[1, 0]])
+
+    with pytest.raises(Overtaken), until(stopped.is_set):
+        list(merged([Source(items)]))
