@@ -6,7 +6,7 @@ from reducer.counters.part import Part
 from reducer.problems import Row
 
 Restated = tuple[int, list[Row]] | None
-"""What `full_dimensional` returns."""
+"""A polytope's dimension and its inequalities, or None if it was found to have no integer point."""
 
 
 def as_polytope(part: Part) -> Restated:

@@ -109,8 +109,10 @@ def _paths(layers: Sequence[_Layer], roots: Places, most: int) -> Iterator[_Trai
 
 
 def _arrivals(layer: _Layer, states: Places, skipped: int, most: int) -> tuple[Places, Places, int]:
-    """Return up to `most` arrivals of the states after the first `skipped`, their states' places, and the
-    number of all."""
+    """Go through the arrivals of these states, skip the first `skipped`, and take up to `most`.
+
+    Returns those taken, for each the place of its state in `states`, and how many the states have in all.
+    """
     firsts, stops = layer.starts[states], layer.starts[states + 1]
     ends = np.cumsum(stops - firsts)
     total = int(ends[-1])
