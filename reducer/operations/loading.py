@@ -35,7 +35,7 @@ from reducer.problems.hull import HullProblem
 from reducer.problems.lattice import LatticePoints, LatticePolytope
 from reducer.problems.matchings import EdgeProblem
 from reducer.problems.objectives import ProgramObjective
-from reducer.problems.weighted import measure_of, measured, plain
+from reducer.problems.weighted import evenly, measure_of, measured, plain
 
 Parameters = Mapping[str, Any]
 
@@ -230,10 +230,9 @@ class Reading(NamedTuple):
         if self.weight != "entries":
             from reducer.language.program import parameter_value
 
-            everywhere = range(problem.dimension) if measure.shown is None else measure.shown
             number: Rational = parameter_value("weight", self.weight, 0)
-            weights = dict.fromkeys(everywhere, number)
-        elif isinstance(inner, EdgeProblem) and document and (entries := document.edge_entries) is not None:
+            return Weighted(inner, evenly(inner, measure, number))
+        if isinstance(inner, EdgeProblem) and document and (entries := document.edge_entries) is not None:
             weights = {edge: entries[u, v] for edge, (u, v) in enumerate(inner.graph.pairs)}
         elif isinstance(inner, IndependentSets) and document and document.vertex_entries:
             weights = {v: weight for v, weight in document.vertex_entries.items() if 0 <= v < inner.dimension}

@@ -7,7 +7,7 @@ the generating polynomial at z, and its digits in base z are the coefficients.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -39,7 +39,7 @@ from reducer.problems.base import require_problem
 from reducer.problems.hull import HullPoints, HullVertices
 from reducer.problems.integers import Domain
 from reducer.problems.lattice import LatticePoints
-from reducer.problems.weighted import measure_of, plain, power, weight_at
+from reducer.problems.weighted import measure_of, plain, power, shown_sum, weight_at
 from reducer.reductions import route
 
 
@@ -83,18 +83,13 @@ def _counts(problem: Problem, request: Request) -> dict[Rational, Rational]:
     return _by_one_count(problem, request, unit, bits)
 
 
-def _summed(problem: Problem) -> Iterable[int]:
-    """Return the variables whose values make up the size."""
-    shown = measure_of(problem).shown
-    return range(problem.dimension) if shown is None else shown
-
-
 def _at(problem: Problem, z: int) -> Weighted:
-    """Return the problem whose count is the generating polynomial of the sizes at z."""
-    measure, weights = measure_of(problem), {}
-    for variable in _summed(problem):
+    """Return the problem whose count is the generating polynomial of the sizes, less their constant, at z."""
+    measure = measure_of(problem)
+    weights = dict(measure.weights)
+    for variable, times in shown_sum(problem, measure).times.items():
         at_0, at_1 = measure.weights.get(variable, (1, 1))
-        weights[variable] = (at_0, at_1 * z)
+        weights[variable] = (at_0, at_1 * z**times)
     return Weighted(plain(problem), replace(measure, weights=weights))
 
 
@@ -160,7 +155,8 @@ def _ranges(problem: Problem) -> Sequence[Domain]:
 def _by_one_count(problem: Problem, request: Request, unit: Fraction, bits: int) -> dict[Rational, Rational]:
     """Count at z = 2^bits, and read the digits."""
     ranges = _ranges(plain(problem))
-    least = sum(ranges[variable][0] for variable in _summed(problem))
+    times, constant = shown_sum(problem, measure_of(problem))
+    least = sum(own * ranges[variable][0] for variable, own in times.items())
     value = tally(_at(problem, 1 << bits), request).count
     # The quotient by unit * z^least is known to be whole. A Fraction would spend long on finding that out.
     numerator, denominator = value.numerator * unit.denominator, value.denominator * unit.numerator
@@ -168,7 +164,7 @@ def _by_one_count(problem: Problem, request: Request, unit: Fraction, bits: int)
     total, width = numerator // denominator, bits // 8
     data = total.to_bytes(total.bit_length() // 8 + 1, "little")
     counts: dict[Rational, Rational] = {}
-    for size, start in enumerate(range(0, len(data), width), least):
+    for size, start in enumerate(range(0, len(data), width), constant + least):
         check_time()
         if digit := int.from_bytes(data[start : start + width], "little"):
             counts[size] = simplest(unit * digit)

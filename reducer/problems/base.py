@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,13 @@ if TYPE_CHECKING:
 # One value for each of the problem's names: integers, but for the vertices of a fractional polytope.
 Solution = tuple[Any, ...]
 Indices = NDArray[np.integer[Any]]
+
+
+class ValueSum(NamedTuple):
+    """The sum of a solution's values: the constant, plus each of these variables so many times."""
+
+    times: Mapping[int, int]
+    constant: int = 0
 
 
 class Problem(ABC):
@@ -100,6 +107,10 @@ class Problem(ABC):
     def describe(self, solution: Solution) -> dict[str, str]:
         """Return the values that are not 0, by name."""
         return {name: number_text(value) for name, value in zip(self.names, solution, strict=True) if value}
+
+    def value_sum(self) -> ValueSum:
+        """Return what the size of a solution adds up, and what one weight for all variables is raised to."""
+        return ValueSum(dict.fromkeys(range(self.dimension), 1))
 
     @cached_property
     def fingerprint(self) -> str:

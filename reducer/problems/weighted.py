@@ -11,7 +11,7 @@ from typing import Any
 from reducer.errors import InputError, suggestion
 from reducer.limits import check_size
 from reducer.numerals import Rational, exact_number, number_text, simplest
-from reducer.problems.base import Problem, Solution, number_bytes, require_problem
+from reducer.problems.base import Problem, Solution, ValueSum, number_bytes, require_problem
 from reducer.problems.marriage import StableMatchings
 from reducer.problems.model import Model
 
@@ -119,10 +119,8 @@ class Weighted(Problem):
         chosen = None if shown is None else frozenset(map(variable, shown))
         if isinstance(weights, Mapping):
             return Measure({variable(name): (1, exact_number(w)) for name, w in weights.items()}, chosen)
-        everywhere = () if weights is None else range(self.dimension) if chosen is None else chosen
-        return Measure(
-            dict.fromkeys(everywhere, (1, exact_number(1 if weights is None else weights))), chosen
-        )
+        projection = Measure(shown=chosen)
+        return projection if weights is None else evenly(self.problem, projection, exact_number(weights))
 
     @property
     def names(self) -> Sequence[str]:
@@ -170,3 +168,19 @@ def measure_of(problem: Problem) -> Measure:
 def measured(problem: Problem, measure: Measure | None) -> Problem:
     """Return the problem under this measure, or the problem itself if that changes nothing."""
     return problem if measure is None or measure.track == "mc" else Weighted(problem, measure)
+
+
+def shown_sum(problem: Problem, measure: Measure) -> ValueSum:
+    """Return the sum of the values that the measure shows of a solution."""
+    times, constant = plain(problem).value_sum()
+    if measure.shown is not None:
+        times = {variable: times[variable] for variable in measure.shown if variable in times}
+    return ValueSum(times, constant)
+
+
+def evenly(problem: Problem, measure: Measure, weight: Rational) -> Measure:
+    """Return a measure without weights, changed so that a solution weighs `weight` to its shown sum."""
+    times, constant = shown_sum(problem, measure)
+    pairs = {own: (1, power(weight, own)) for own in set(times.values())}
+    weights = {variable: pairs[own] for variable, own in times.items()}
+    return Measure(weights, measure.shown, measure.factor * power(weight, constant))

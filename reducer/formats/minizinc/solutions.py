@@ -6,12 +6,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from reducer.constraints.linear import multiplied_out
+from reducer.constraints.sums import linear
+from reducer.errors import InputError
 from reducer.formats.minizinc import sets
 from reducer.formats.minizinc.items import Declared
 from reducer.formats.minizinc.meanings import Term
 from reducer.numerals import number_text
 from reducer.problems import Model, Solution
-from reducer.problems.expressions import Expression, Value, post_order, values_at
+from reducer.problems.base import ValueSum
+from reducer.problems.expressions import Expression, Value, Variable, post_order, values_at
 from reducer.problems.model import Constraint
 from reducer.problems.value_sets import ValueSet
 
@@ -63,6 +67,19 @@ class MiniZincModel(Model):
         """Return the value of each output, by name."""
         values = values_at(self._output_nodes, solution)
         return {output.declared.name: output.text(values) for output in self.outputs}
+
+    def value_sum(self) -> ValueSum:
+        """Return the sum of the outputs, in which a set has the number of its members.
+
+        The variables would not do, since flattening drops fixed ones, joins equal ones, and adds others.
+        """
+        values = (output.value for output in self.outputs)
+        terms = [own if isinstance(own, Expression) else sets.cardinality(own) for own in values]
+        factors, constant = multiplied_out(linear((1, term) for term in terms))
+        times = {own.index: factor for own, factor in factors.items() if isinstance(own, Variable)}
+        if len(times) < len(factors):
+            raise InputError("sizes and weights need bounds on each set; declare it as in `var set of 1..9`")
+        return ValueSum(times, constant)
 
 
 def spelled(declared: Declared, number: int) -> str:

@@ -368,6 +368,18 @@ def test_a_number_may_lie_in_an_infinite_set_or_a_union(read, written, members):
     assert set(read(text).solutions()) == {(x, int(x in members)) for x in range(-3, 4)}
 
 
+@pytest.mark.parametrize("local", ["", "var 1..2: free;"], ids=["plain", "projected"])
+def test_sizes_and_weights_add_up_the_outputs(read, tmp_path, local):
+    problem = read(
+        f"""var -1..2: x; var set of 4..5: s :: output_var; var 0..3: root; {local}
+        array [1..3] of var int: a :: output_array([1..3]) = [x, 5, x];
+        constraint int_times(root, root, x); solve satisfy;"""
+    )
+    sizes = [2 * x + 5 + members for x in (0, 1) for members in (0, 1, 1, 2)]
+    assert reducer.count_by_size(problem) == {size: sizes.count(size) for size in sizes}
+    assert reducer.count(reducer.load(tmp_path / "m.fzn", weight=3)) == sum(3**size for size in sizes)
+
+
 def test_the_objective_is_kept_and_changes_no_count(read):
     problem = read("var 1..3: x :: output_var; var int: y; constraint int_times(x, x, y); solve maximize y;")
     assert reducer.count(problem) == 3
