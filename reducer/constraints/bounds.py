@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 
 from reducer.constraints.linear import conjuncts, multiplied_out
+from reducer.constraints.products import Product
 from reducer.limits import check_time
 from reducer.problems import Polytope, Row
 from reducer.problems.expressions import Constant, Expression, Variable, post_order
@@ -81,7 +82,7 @@ class _Relaxation:
         self._term_ranges: list[list[int | None]] = [[None, None] for _ in self._unknown]
 
     def pass_on(self, ranges: list[list[int | None]]) -> bool:
-        """Fill in each missing bound that one row gives, and return whether there was one."""
+        """Fill in each missing bound that one row or one product gives, and return whether there was one."""
         known = [*ranges, *self._ranges_of_terms(ranges)]
         has_gained = False
         for row in self._rows:
@@ -89,6 +90,9 @@ class _Relaxation:
                 if bound is not None:
                     terms = {variable: sign * c for variable, c in row.terms().items()}
                     has_gained |= self._bound_by(terms, int(sign * bound), known)
+        for term, (least, most) in zip(self._unknown, self._term_ranges, strict=True):
+            if isinstance(term, Product) and least is not None and most is not None:
+                has_gained |= _bound_factors(term, (least, most), ranges)
         return has_gained
 
     def solved(self, names: Sequence[str], ranges: list[list[int | None]]) -> list[list[int | None]]:
@@ -136,3 +140,35 @@ class _Relaxation:
                 known[variable][c > 0] = room // c if c > 0 else -(room // -c)
                 has_gained = True
         return has_gained
+
+
+def _bound_factors(product: Product, bounds: Interval, ranges: list[list[int | None]]) -> bool:
+    """Fill in the missing bounds of a product's factors, and return whether there was one.
+
+    No factor is larger in size than the product, unless another factor is 0.
+    """
+    factors = {own for node in _nested_products(product) for own in node.operands}
+    factors = {own for own in factors if not isinstance(own, Product)}
+    may_be_zero = {own for own in factors if not isinstance(own, Variable) or _has_zero(ranges[own.index])}
+    size, has_gained = max(map(abs, bounds)), False
+    for factor in factors:
+        if isinstance(factor, Variable) and (not _has_zero(bounds) or may_be_zero <= {factor}):
+            for end, bound in enumerate((-size, size)):
+                if ranges[factor.index][end] is None:
+                    ranges[factor.index][end], has_gained = bound, True
+    return has_gained
+
+
+def _nested_products(product: Product) -> set[Product]:
+    """Return a product, those among its factors, those among theirs, and so on."""
+    found, pending = {product}, [product]
+    while pending:
+        inner = {own for own in pending.pop().operands if isinstance(own, Product)} - found
+        found |= inner
+        pending += inner
+    return found
+
+
+def _has_zero(ends: Sequence[int | None]) -> bool:
+    least, most = ends
+    return (least is None or least <= 0) and (most is None or most >= 0)

@@ -380,6 +380,26 @@ def test_sizes_and_weights_add_up_the_outputs(read, tmp_path, local):
     assert reducer.count(reducer.load(tmp_path / "m.fzn", weight=3)) == sum(3**size for size in sizes)
 
 
+@pytest.mark.parametrize(
+    ("least", "products", "count"),
+    [
+        # The divisors of 12, with either sign; the pairs of positive numbers up to a product of 4.
+        ("-infinity", "12..12", 2 * 6),
+        ("1", "0..4", 4 + 2 + 1 + 1),
+        # If one factor is 0, the other can be anything.
+        ("0", "0..4", None),
+    ],
+)
+def test_a_product_bounds_its_factors_unless_one_can_be_zero(read, least, products, count):
+    text = f"""var {least}..infinity: x :: output_var; var {least}..infinity: y :: output_var;
+        var {products}: p; constraint int_times(x, y, p); solve satisfy;"""
+    if count is None:
+        with pytest.raises(InputError, match="x is unbounded"):
+            read(text)
+    else:
+        assert reducer.count(read(text)) == count
+
+
 def test_the_objective_is_kept_and_changes_no_count(read):
     problem = read("var 1..3: x :: output_var; var int: y; constraint int_times(x, x, y); solve maximize y;")
     assert reducer.count(problem) == 3
