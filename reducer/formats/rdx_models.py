@@ -138,7 +138,7 @@ class ModelText:
                 return _TRUE if node.kind == "and" else _FALSE
             case "xor":
                 return f"(({' + '.join(operands) or 0}) % 2 == 1)"
-        raise InputError(f"the language has no syntax for `{node.kind}`", hint="choose another {format}")
+        raise InputError(f"the language has no syntax for `{node.kind}`", hint="write a formula, by {to=sat}")
 
     def _on_a_graph(
         self, node: Connected | ConnectedNodes | Acyclic | SimplePath, operands: list[str]
