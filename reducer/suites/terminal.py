@@ -12,7 +12,10 @@ _SHELL_WORD = re.compile(r"""(?:'[^']*'|"[^"]*"|\S)+""")
 
 
 def width() -> int:
-    """Return the columns of the terminal, or those that the variable COLUMNS gives."""
+    """Return the columns of the terminal, or no limit if the output goes elsewhere."""
+    # Some programs export COLUMNS unasked, and a script must see the same table under them.
+    if not sys.stdout.isatty():
+        return sys.maxsize
     return shutil.get_terminal_size(fallback=(sys.maxsize, 0)).columns
 
 

@@ -43,6 +43,7 @@ def test_an_unreadable_counter_is_stopped_and_its_output_shown(tmp_path):
     assert done.stdout.splitlines()[1].split()[:7] == ["mine", "0", "0", "0", "0", "0", "3"]
 
 
+@pytest.mark.long
 def test_a_pattern_reads_the_count_and_odd_formulas_rank_last(tmp_path):
     script = "if grep -qx 0 $0; then echo n=7; else grep -q '^p cnf .* [01]$' $0 && exit 1; echo n=999; fi"
     command = shlex.join(["sh", "-c", script])
@@ -85,6 +86,8 @@ def test_a_bad_entry_is_refused(commands, options, message):
 
 def test_a_narrow_terminal_gets_a_command_that_can_be_pasted(monkeypatch):
     monkeypatch.setenv("COLUMNS", "32")
+    assert terminal.wrapped("in a pipe " * 9) == ["in a pipe " * 9]
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
     words = ["./counter", "--some-long-option", "it's two words", "found/smallest.cnf"]
     lines = terminal.failure_lines("wrong", [], "", shlex.join(words))[2:]
     assert max(map(len, lines)) <= 32
