@@ -204,8 +204,10 @@ def test_polytopes_round_trip(suffix, polytope, tmp_path):
 
 
 def test_every_problem_round_trips_as_a_source(tmp_path):
+    # Some models have one, and the tests of the language write those.
+    without_syntax = ("system", "bits", "digits", "model", "hull", "hull_points", "lattice_points")
     for problem in instances(reducer.Problem, 8, 1)[::5]:
-        if problem.dimension >= 5 or problem.node in ("system", "bits", "model"):
+        if problem.dimension >= 5 or problem.node in without_syntax:
             continue
         reducer.compile(problem, problem.node).write(path := tmp_path / "p.rdx")
         assert set(reducer.load(path).solutions()) == set(problem.solutions())

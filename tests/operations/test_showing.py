@@ -35,7 +35,7 @@ def test_reprs_are_short_and_rich_displays_keep_names_as_text():
     verdict = check_step(wrong(problem), Budget())
     shown = type(reducer.verify(problem))("fail", [verdict])
     parser.feed(shown._repr_html_() + compiled._repr_html_())
-    assert "&lt;script&gt;" in shown._repr_html_() and tags == {"table", "caption", "tr", "th", "td"}
+    assert "&lt;script&gt;" in shown._repr_html_() and tags == {"table", "caption", "tr", "th", "td", "img"}
     assert repr(shown) == "<Verification fail: 0 right, 1 wrong>"
 
 
