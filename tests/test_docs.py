@@ -40,8 +40,8 @@ def run_session(block, folder):
         )
 
 
-# Each of these starts the command dozens of times.
-LONG_PAGES = {"commands.md", "formats.md", "minizinc.md", "suites.md", "verification.md"}
+# Each of these starts the command dozens of times, or runs a suite.
+LONG_PAGES = {"README.md", "commands.md", "formats.md", "minizinc.md", "suites.md", "verification.md"}
 
 
 @pytest.mark.parametrize(

@@ -66,6 +66,7 @@ def test_a_long_period_needs_few_counts(monkeypatch):
     assert (found.degree, found.period, len(counts)) == (3, 420, 4 + 6 + 7 + 15 + 1)
 
 
+@pytest.mark.long
 def test_random_polytopes_agree_with_brute_force():
     draw, shapes = random.Random(1), set()
     for _ in range(25):

@@ -58,6 +58,7 @@ def test_hamiltonian_paths():
 @pytest.mark.parametrize(
     "graph", [nx.complete_graph(3), nx.complete_graph(4), nx.wheel_graph(5), nx.empty_graph(1)]
 )
+@pytest.mark.long
 def test_the_hexagon_gadget(graph, tmp_path):
     covers, m = support.covers_by_cycle_edges(graph), len(graph.edges)
     compiled = reducer.compile(reducer.OddCycleCovers(graph), via="p2m")

@@ -91,6 +91,7 @@ def files(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.long
 def test_every_familys_count_is_what_a_counter_finds(tmp_path):
     entries = reducer.generate_suite("smoke", tmp_path, shuffles=1)
     assert {entry["family"] for entry in entries} == FAMILIES.keys()
@@ -307,6 +308,7 @@ def cluster(tmp_path):
             process.wait()
 
 
+@pytest.mark.long
 def test_a_dask_cluster_even_with_a_lost_worker(cluster, suite, counter, tmp_path, no_plot):
     address, workers = cluster
     reducer.generate_suite(tmp_path / "suite.toml", tmp_path / "remote", scheduler=address)
