@@ -67,6 +67,7 @@ class Compiled:
     def _repr_html_(self) -> str:
         """Return the steps as a table, with a picture if they are small, for a notebook."""
         from reducer.display import html_picture, html_table
+        from reducer.drawing.notebooks import notebook_picture
 
         steps = [
             (
@@ -82,7 +83,7 @@ class Compiled:
         table = html_table(
             self.law.brief, ("reduction", "problem", "size", "law", "in the paper"), [first, *steps]
         )
-        return table + html_picture(self.source, self._chain.steps)
+        return table + html_picture(notebook_picture(self.source, self._chain.steps))
 
     def decode(self, count: Any) -> Any:
         """Return the source's count, given the target's."""

@@ -125,9 +125,10 @@ class Problem(ABC):
 
     def _repr_png_(self) -> bytes | None:
         """Return a picture for a notebook, if the problem is small and has one."""
-        from reducer.display import picture
+        # A notebook asks the object itself, so this is the one import from a higher layer.
+        from reducer.drawing.notebooks import notebook_picture
 
-        return picture(self)
+        return notebook_picture(self)
 
     def _domain(self, position: int) -> Iterable[int]:
         """Return the values that a solution can have at that position."""
