@@ -43,10 +43,10 @@ PARTS = {
     "graphs": graphs,
     "natural_models": natural_models,
     "minizinc_models": minizinc_models,
-    "minizinc_collection": minizinc_collection,
     "estimating": estimating,
     "coverage": coverage,
     "encodings": encodings,
+    "minizinc_collection": minizinc_collection,
 }
 PAGE = ROOT / "docs" / "performance.md"
 
