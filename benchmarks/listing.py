@@ -7,10 +7,15 @@ import subprocess
 import sys
 from pathlib import Path
 
-from benchmarks.measure import Results, Run, agree, measure, program
+from benchmarks.measure import Results, agree, measure, program, reducer
+from benchmarks.public import public_programs
 
-CAP = 12
 GOAL = 10
+# A peer is stopped at so many times our time, which is enough to show that the goal is met.
+PATIENCE = 15
+
+# The held-out public programs that have from ten thousand to a million solutions.
+PUBLIC = ["p0033", "p0040", "stein27"]
 
 CNFGEN = {
     "random 3-CNF, 60 variables": "randkcnf 3 60 215",
@@ -38,29 +43,20 @@ with Solver(name="cadical153", bootstrap_with=[*formula.clauses, [formula.nv, -f
 """
 
 
-def _reducer(*arguments: object) -> Run:
-    return measure(program("reducer"), *arguments, cap=CAP)
-
-
-def _lines(run: Run) -> int | None:
-    return None if run.capped else run.output.count("\n")
-
-
-def _task(name: str, ours: Run) -> str:
-    return name if ours.capped else f"{name}: {_lines(ours):,} solutions"
-
-
 def beside_pysat(results: Results, name: str, path: Path) -> None:
-    ours, theirs = _reducer("list", path), measure(sys.executable, "-c", _PYSAT, path, cap=CAP)
-    agree(name, _lines(ours), _lines(theirs))
-    results.beside(_task(name, ours), ours, {"PySAT": theirs}, GOAL)
+    ours = reducer("list", path)
+    theirs = measure(sys.executable, "-c", _PYSAT, path, cap=PATIENCE * ours.seconds)
+    amount = ours.output.count("\n")
+    agree(name, amount, None if theirs.capped else theirs.output.count("\n"))
+    results.beside(f"{name}: {amount:,} solutions", ours, {"PySAT": theirs}, GOAL)
 
 
 def beside_lrs(results: Results, name: str, path: Path) -> None:
-    ours, theirs = _reducer("list", path), measure(program("lrs"), path, cap=CAP)
-    total = re.search(r"vertices=(\d+)", theirs.output)
-    agree(name, _lines(ours), total and total[1])
-    results.beside(_task(name, ours), ours, {"lrs": theirs})
+    ours = reducer("list", path)
+    theirs = measure(program("lrs"), path, cap=PATIENCE * ours.seconds)
+    amount, total = ours.output.count("\n"), re.search(r"vertices=(\d+)", theirs.output)
+    agree(name, amount, total and total[1])
+    results.beside(f"{name}: {amount:,} vertices", ours, {"lrs": theirs})
 
 
 def run(scratch: Path) -> Results:
@@ -68,9 +64,13 @@ def run(scratch: Path) -> Results:
     for name, words in CNFGEN.items():
         formula.write_bytes(subprocess.check_output([program("cnfgen"), "-q", "-S", "1", *words.split()]))
         beside_pysat(results, name, formula)
-    _reducer("compile", "-e", "perfect_matchings(grid(6, 8))", "-o", formula)
+    reducer("compile", "-e", "perfect_matchings(grid(6, 8))", "-o", formula, repeats=1)
     beside_pysat(results, "our formula of the tilings of a 6 x 8 board", formula)
+    programs = public_programs()
+    for name in PUBLIC:
+        reducer("compile", programs[name], "-o", formula, repeats=1)
+        beside_pysat(results, f"our formula of `{name}`, held out", formula)
     for name, body in POLYTOPES.items():
-        _reducer("compile", "-e", f"polytope P {{ {body} }}; vertices(P)", "-o", polytope)
+        reducer("compile", "-e", f"polytope P {{ {body} }}; vertices(P)", "-o", polytope, repeats=1)
         beside_lrs(results, name, polytope)
     return results
