@@ -32,13 +32,13 @@ DISABLED = {
     "no check that an integer has one value": (
         (
             "verification.foreign.codes",
-            "return Code(offset, weights, [rule]),",
-            "return Code(offset, weights, []),",
+            "Code(offset, weights, [rule], Kind.VALUES)",
+            "Code(offset, weights, [], Kind.VALUES)",
         ),
         _AGAINST + "an_integer_under_its_own_name",
     ),
     "no check that thresholds imply each other": (
-        ("verification.foreign.codes", "dict.fromkeys(places, 1), rules)", "dict.fromkeys(places, 1), [])"),
+        ("verification.foreign.codes", "rules, Kind.AT_LEAST)", "[], Kind.AT_LEAST)"),
         _AGAINST + "an_integer_under_its_own_name",
     ),
     "no check of a literal that the map gives twice": (

@@ -13,18 +13,23 @@ from mutants.faults import FAULTS
 _TESTS = Path(__file__).parent.parent / "tests"
 
 
+def with_fault(source: str, right: str, wrong: str) -> str:
+    """Return the source with the wrong text for the right one, which the formatter may have broken up."""
+    pattern = r"\s*".join(map(re.escape, re.findall(r"\w+|\S", right)))
+    changed, places = re.subn(pattern, lambda _: wrong, source)
+    if places != 1:
+        raise ImportError(f"{right!r} stands {places} times in its module; mend the fault")
+    return changed
+
+
 def _plant(module: str, right: str, wrong: str) -> None:
-    """Before reducer is imported. The formatter may have broken the right text over lines."""
+    """Have a module get the fault when it is imported. Call this before reducer is."""
     get_code = SourceFileLoader.get_code
 
     def faulty(loader, name):
         if name != f"reducer.{module}":
             return get_code(loader, name)
-        pattern = r"\s*".join(map(re.escape, re.findall(r"\w+|\S", right)))
-        source, places = re.subn(pattern, lambda _: wrong, loader.get_source(name))
-        if places != 1:
-            raise ImportError(f"{right!r} stands {places} times in {name}; mend the fault")
-        return compile(source, loader.path, "exec")
+        return compile(with_fault(loader.get_source(name), right, wrong), loader.path, "exec")
 
     SourceFileLoader.get_code = faulty
 
