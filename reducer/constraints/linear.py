@@ -6,24 +6,17 @@ from collections.abc import Iterable, Iterator
 
 from reducer.constraints.sums import Sum
 from reducer.problems.expressions import Constant, Expression, post_order
-from reducer.translation.operations import Connective, Literal
+from reducer.translation.operations import Literal, taken_apart
 
 
 def conjuncts(conditions: Iterable[Expression]) -> Iterator[Literal]:
     """Yield literals that all hold just where all the conditions do, with conjunctions taken apart."""
-    pending = [Literal(condition) for condition in conditions][::-1]
-    seen: set[Literal] = set()
-    while pending:
-        literal = pending.pop()
-        if literal in seen:
-            continue
-        seen.add(literal)
-        condition = literal.condition
-        clauses = condition.clauses(literal.is_positive) if isinstance(condition, Connective) else None
-        if clauses is not None and all(len(clause) == 1 for clause in clauses):
-            pending += [clause[0] for clause in reversed(clauses)]
-        else:
-            yield literal
+    return taken_apart(map(Literal, conditions), _units)
+
+
+def _units(clauses: list[list[Literal]]) -> list[Literal] | None:
+    """Return the literals of the clauses if each clause has just one."""
+    return [clause[0] for clause in clauses] if all(len(clause) == 1 for clause in clauses) else None
 
 
 def multiplied_out(term: Expression) -> tuple[dict[Expression, int], int]:

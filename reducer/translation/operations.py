@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from reducer.problems.expressions import Expression, Value
@@ -107,3 +107,26 @@ class Connective(Condition):
     @abstractmethod
     def clauses(self, holds: bool) -> list[list[Literal]]:
         """Return clauses over its operands that are all true just where it holds, or just where it fails."""
+
+
+def taken_apart(
+    literals: Iterable[Literal], parts: Callable[[list[list[Literal]]], list[Literal] | None]
+) -> Iterator[Literal]:
+    """Yield the literals in order and each once, with connectives replaced by their parts, at any depth.
+
+    `parts` gets the clauses that a connective's literal stands for. It returns the literals that replace it,
+    or None if it stays whole.
+    """
+    pending = list(literals)[::-1]
+    seen: set[Literal] = set()
+    while pending:
+        literal = pending.pop()
+        if literal in seen:
+            continue
+        seen.add(literal)
+        condition = literal.condition
+        inner = parts(condition.clauses(literal.is_positive)) if isinstance(condition, Connective) else None
+        if inner is None:
+            yield literal
+        else:
+            pending += reversed(inner)

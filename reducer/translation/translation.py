@@ -16,7 +16,7 @@ from reducer.translation.arithmetic import is_member, select
 from reducer.translation.builder import Builder
 from reducer.translation.codings import code_variables, scopes
 from reducer.translation.forms import TRUE, Flag, Form, total
-from reducer.translation.operations import Condition, Connective, Literal, Operation, Term
+from reducer.translation.operations import Condition, Connective, Literal, Operation, Term, taken_apart
 from reducer.translation.tables import Tables
 
 
@@ -209,21 +209,7 @@ class Translation(Builder):
 
 def _flattened(clause: Sequence[Literal]) -> list[Literal]:
     """Return the same clause, with each literal that is itself one clause replaced by its literals."""
-    flat: list[Literal] = []
-    seen: set[Literal] = set()
-    pending = list(reversed(clause))
-    while pending:
-        literal = pending.pop()
-        if literal in seen:
-            continue
-        seen.add(literal)
-        condition = literal.condition
-        inner = condition.clauses(literal.is_positive) if isinstance(condition, Connective) else []
-        if len(inner) == 1:
-            pending += reversed(inner[0])
-        else:
-            flat.append(literal)
-    return flat
+    return list(taken_apart(clause, lambda clauses: clauses[0] if len(clauses) == 1 else None))
 
 
 def _signed(flag: Flag, literal: Literal) -> Flag:
