@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from reducer.constraints.automaton_conditions import AutomatonCondition
 from reducer.limits import check_terms, check_time
 from reducer.problems.expressions import Expression
-from reducer.translation import tuning
 from reducer.translation.automata import START, Layer, survivals
 from reducer.translation.forms import Flag, Form
-from reducer.translation.operations import Condition, Limit
+from reducer.translation.operations import Limit
 from reducer.translation.translation import Translation
 
 
-class Regular(Condition):
+class Regular(AutomatonCondition):
     """From the state `start`, the values of the word lead to an accepting state.
 
     Each step is (state, letter, next state), and there is at most one for a state and a letter. Where there
@@ -22,7 +22,6 @@ class Regular(Condition):
     """
 
     kind = "regular"
-    is_tabulated = True
 
     def __init__(
         self,
@@ -42,10 +41,6 @@ class Regular(Condition):
     def parameters(self) -> tuple[Any, ...]:
         return self._steps, self.start, tuple(sorted(self.accepting))
 
-    @property
-    def most_values(self) -> int:
-        return tuning.VALUES_IN_EQUALITIES
-
     def holds(self, operands: Sequence[int]) -> bool:
         state = self.start
         for letter in operands:
@@ -54,14 +49,6 @@ class Regular(Condition):
                 return False
             state = steps[letter]
         return state in self.accepting
-
-    def translate(self, translation: Translation, operands: Sequence[Form]) -> Flag:
-        return self._survivals(translation, operands)[-1]
-
-    def require(self, translation: Translation, operands: Sequence[Form]) -> None:
-        # The last flag would do, but with all a solver sees a failure at once.
-        for flag in self._survivals(translation, operands):
-            translation.require_flag(flag)
 
     def limits(self) -> Iterator[Limit]:
         letters = [letter for _, letter, _ in self._steps] or [0]

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from reducer.constraints.automaton_conditions import AutomatonCondition
 from reducer.problems.expressions import Expression
-from reducer.translation import tuning
 from reducer.translation.automata import START, Layer, survivals
 from reducer.translation.forms import Flag, Form
-from reducer.translation.operations import Condition, Limit
+from reducer.translation.operations import Limit
 from reducer.translation.translation import Translation
 
 
-class Table(Condition):
+class Table(AutomatonCondition):
     """The tuple of the terms is an allowed one. Each of those has one value for each term."""
 
     kind = "table"
-    is_tabulated = True
 
     def __init__(self, terms: Iterable[Expression], allowed: Iterable[Sequence[int]]) -> None:
         self.operands = tuple(terms)
@@ -27,20 +26,8 @@ class Table(Condition):
     def parameters(self) -> tuple[tuple[int, ...], ...]:
         return self._sorted
 
-    @property
-    def most_values(self) -> int:
-        return tuning.VALUES_IN_EQUALITIES
-
     def holds(self, operands: Sequence[int]) -> bool:
         return tuple(operands) in self.allowed
-
-    def translate(self, translation: Translation, operands: Sequence[Form]) -> Flag:
-        return self._survivals(translation, operands)[-1]
-
-    def require(self, translation: Translation, operands: Sequence[Form]) -> None:
-        # The last flag would do, but with all a solver sees a failure at once.
-        for flag in self._survivals(translation, operands):
-            translation.require_flag(flag)
 
     def limits(self) -> Iterator[Limit]:
         for place, term in enumerate(self.operands):

@@ -203,7 +203,7 @@ FAULTS = [
     ("regular", "constraints.regular:Regular.layers", "reached.pop() & self.accepting", "reached.pop()"),
     (
         "regular",
-        "constraints.regular:Regular.require",
+        "constraints.automaton_conditions:AutomatonCondition.require",
         "(translation, operands):",
         "(translation, operands)[:-1]:",
     ),
