@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from reducer.limits import check_time
+from reducer.polyhedra.lattices.spans import dot
 
 Vector = list[int]
 
@@ -70,10 +71,6 @@ def reduced(given: Sequence[Vector], spend: Callable[[int], None]) -> list[Vecto
         else:
             k += 1
     return basis
-
-
-def dot(vector: Vector, other: Vector) -> int:
-    return sum(a * b for a, b in zip(vector, other, strict=True))
 
 
 def less(vector: Vector, times: int, other: Vector) -> Vector:

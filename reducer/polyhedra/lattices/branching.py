@@ -16,7 +16,8 @@ from typing import NamedTuple
 
 from reducer.numerals import Rational
 from reducer.polyhedra import tuning
-from reducer.polyhedra.lattices.bases import Vector, dot, kernel, reduced
+from reducer.polyhedra.lattices.bases import Vector, kernel, reduced
+from reducer.polyhedra.lattices.spans import dot
 from reducer.polyhedra.linear.simplex import Minimum, Simplex, StepBudget, inequalities, opposed, rounded
 from reducer.problems import Row
 from reducer.widths.components import components

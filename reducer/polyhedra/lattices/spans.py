@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from reducer.limits import check_terms
 from reducer.numerals import Rational
 from reducer.problems.lattice import Congruence
 
 Vectors = Sequence[Sequence[int]]
+_Entry = TypeVar("_Entry", int, Rational)
 
 
 def whole(vector: Sequence[Rational]) -> list[int]:
@@ -24,7 +25,7 @@ def whole(vector: Sequence[Rational]) -> list[int]:
     return [entry // divisor for entry in entries]
 
 
-def dot(form: Sequence[Rational], point: Sequence[Rational]) -> Rational:
+def dot(form: Sequence[_Entry], point: Sequence[_Entry]) -> _Entry:
     return sum(c * x for c, x in zip(form, point, strict=True))
 
 
