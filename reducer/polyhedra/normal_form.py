@@ -117,10 +117,11 @@ def scaled(row: Row) -> Row:
 
 def row_text(row: Row, names: Sequence[str]) -> str:
     """Return the row as the language writes it, shortened for a message."""
-    terms = [
-        f"{'-' if c < 0 else '+'} {'' if abs(c) == 1 else number_text(abs(c)) + '*'}{names[v]}"
-        for v, c in zip(row.variables[:_LONGEST_SHOWN], row.coefficients, strict=False)
-    ]
+    terms = []
+    for variable, coefficient in zip(row.variables[:_LONGEST_SHOWN], row.coefficients, strict=False):
+        sign = "-" if coefficient < 0 else "+"
+        factor = "" if abs(coefficient) == 1 else f"{number_text(abs(coefficient))}*"
+        terms.append(f"{sign} {factor}{names[variable]}")
     text = " ".join(terms).removeprefix("+ ")
     if len(row.variables) > _LONGEST_SHOWN:
         text += " + ..."

@@ -23,8 +23,14 @@ def tree_matrix(tree: list[tuple[int, int]], arcs: list[tuple[int, int]]) -> lis
     graph = networkx.empty_graph(len(tree) + 1)
     graph.add_edges_from((tail, head, {"row": row, "tail": tail}) for row, (tail, head) in enumerate(tree))
     require(len(graph) == len(tree) + 1 and networkx.is_tree(graph), "the tree arcs do not form a tree")
-    paths = (networkx.utils.pairwise(networkx.bidirectional_shortest_path(graph, *ends)) for ends in arcs)
-    return [{graph[u][v]["row"]: 1 if graph[u][v]["tail"] == u else -1 for u, v in path} for path in paths]
+    columns = []
+    for ends in arcs:
+        column = {}
+        for u, v in networkx.utils.pairwise(networkx.bidirectional_shortest_path(graph, *ends)):
+            tree_arc = graph[u][v]
+            column[tree_arc["row"]] = 1 if tree_arc["tail"] == u else -1
+        columns.append(column)
+    return columns
 
 
 def check(dimension: int, rows: list[Row], found: TreeVertices) -> None:

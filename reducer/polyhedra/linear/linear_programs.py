@@ -97,15 +97,7 @@ class LinearProgram:
         """Return whether the objective seems unbounded, and a point and a ray are confirmed exactly."""
         if self._solve(objective) is not Outcome.UNBOUNDED:
             return False
-        form = self._form
-        # The directions in which the polyhedron goes on for ever, cut off at a length of 1.
-        cone = NormalForm(
-            [-1 if bound is None else 0 for bound in form.lower],
-            [1 if bound is None else 0 for bound in form.upper],
-            [row._replace(lower=_zeroed(row.lower), upper=_zeroed(row.upper)) for row in form.rows],
-            plainly_empty=False,
-        )
-        ray = LinearProgram(cone).optimal_vertex(objective)
+        ray = LinearProgram(_directions(self._form)).optimal_vertex(objective)
         return ray is not None and any(ray) and self.optimal_vertex({}) is not None
 
     def proved_other_vertex(self, objective: Mapping[int, int]) -> Solution | None:
@@ -145,11 +137,13 @@ class LinearProgram:
     def _range(self, row: Row, scale: int) -> Range:
         """Return the row's bounds as HiGHS sees them."""
         divisor = scale * self._unit
-        lower, upper = row.bounds
-        return (
-            -math.inf if lower is None else as_float(lower if divisor == 1 else Fraction(lower, divisor)),
-            math.inf if upper is None else as_float(upper if divisor == 1 else Fraction(upper, divisor)),
-        )
+
+        def scaled(bound: Rational) -> float:
+            return as_float(bound if divisor == 1 else Fraction(bound, divisor))
+
+        lower = -math.inf if row.lower is None else scaled(row.lower)
+        upper = math.inf if row.upper is None else scaled(row.upper)
+        return lower, upper
 
     def _rounded(self, duals: Iterable[float], scale: int) -> dict[int, Rational]:
         """Return simple fractions near HiGHS's multipliers, for the unscaled rows and objective."""
@@ -200,6 +194,14 @@ def _nearby(value: float) -> Rational:
     if abs(value - whole) < tuning.LP_NOISE:
         return whole
     return Fraction(value).limit_denominator(tuning.LARGEST_DENOMINATOR)
+
+
+def _directions(form: NormalForm) -> NormalForm:
+    """Return the directions in which the polyhedron goes on for ever, cut off at a length of 1."""
+    lower: list[Bound] = [-1 if bound is None else 0 for bound in form.lower]
+    upper: list[Bound] = [1 if bound is None else 0 for bound in form.upper]
+    rows = [row._replace(lower=_zeroed(row.lower), upper=_zeroed(row.upper)) for row in form.rows]
+    return NormalForm(lower, upper, rows, plainly_empty=False)
 
 
 def _zeroed(bound: Bound) -> Bound:

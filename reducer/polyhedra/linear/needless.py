@@ -37,13 +37,10 @@ def needless_ends(domains: Sequence[Domain], rows: Sequence[Row], asked: set[int
     for members, own_rows in components(len(domains), rows):
         if own_rows and len(members) + len(own_rows) <= _LARGEST_COMPONENT:
             ends = [variable for variable in members if variable not in found]
-            simplex = Simplex(
-                [
-                    *(_upper_end(domains, variable) for variable in ends),
-                    *(_lower_end(domains, variable) for variable in members),
-                    *inequalities(row.with_variables(members[v] for v in row.variables) for row in own_rows),
-                ]
-            )
+            upper_ends = [_upper_end(domains, variable) for variable in ends]
+            lower_ends = [_lower_end(domains, variable) for variable in members]
+            renamed = (row.with_variables(members[v] for v in row.variables) for row in own_rows)
+            simplex = Simplex([*upper_ends, *lower_ends, *inequalities(renamed)])
             for index, variable in enumerate([] if simplex.contradiction else ends):
                 if variable in asked and (cited := simplex.drop_if_needless(index)) is not None:
                     found[variable] = cited
