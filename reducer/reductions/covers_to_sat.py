@@ -25,21 +25,24 @@ def covers_to_sat(problem: CycleCoverProblem, options: Options) -> Reduced:
     graph, m = problem.graph, len(problem.graph.edges)
     check_terms(graph.order + 4 * m, "terms")
     doubling = isinstance(problem, P2MCovers)
-    rows = [
-        Row(tuple([v for e in edges for v in (e, e + m)]), (1, 2) * len(edges), 2, 2)
-        if doubling
-        else Row(edges, (1,) * len(edges), 2, 2)
-        for edges in graph.incident
-    ]
+    rows = [_degree_row(edges, m, doubling) for edges in graph.incident]
     # Counters are faster on a gadget's many small vertices if those get no auxiliary variable.
     direct = _SMALL_DEGREE * 2 if doubling and options.row_encoding == "auto" else 0
     inputs, groups = 2 * m if doubling else m, grouped(rows)
-    small = encode_rows(inputs, [g for g in groups if len(g.coefficients) <= direct], "pairwise").formula
-    degrees = encode_rows(
-        inputs, [g for g in groups if len(g.coefficients) > direct], options.row_encoding
-    ).formula
+    short_groups = [group for group in groups if len(group.coefficients) <= direct]
+    long_groups = [group for group in groups if len(group.coefficients) > direct]
+    small = encode_rows(inputs, short_groups, "pairwise").formula
+    degrees = encode_rows(inputs, long_groups, options.row_encoding).formula
     parities = forbid_even_cycles(graph, degrees.variables)
 
     lift = Affine(m, lambda edge: (0, {edge: 1, m + edge: 2}))
     formula = Formula.joined([small, degrees, parities])
     return Reduced(Models(formula), lift if doubling else first(m))
+
+
+def _degree_row(edges: tuple[int, ...], edge_count: int, doubling: bool) -> Row:
+    """Return the row that gives the vertex with these edges a degree of 2. A doubled edge counts twice."""
+    if not doubling:
+        return Row(edges, (1,) * len(edges), 2, 2)
+    variables = [variable for edge in edges for variable in (edge, edge_count + edge)]
+    return Row(tuple(variables), (1, 2) * len(edges), 2, 2)
