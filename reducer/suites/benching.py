@@ -69,10 +69,16 @@ def bench(
     for key, result in executor.run(_run, task, left, len(pairs), "runs"):
         journal.record(key, result)
     runs = [
-        {"instance": entry["file"], "counter": contestant.name, **journal.results[key]}
-        | {"expected": entry["count"], "bytes": entry["size"]["bytes"]}
-        | {"family": entry["family"], "clauses": entry["size"]["clauses"]}
-        | {"command": _reproduction(contestant, folder / entry["file"], entry["track"], rules)}
+        {
+            "instance": entry["file"],
+            "counter": contestant.name,
+            **journal.results[key],
+            "expected": entry["count"],
+            "bytes": entry["size"]["bytes"],
+            "family": entry["family"],
+            "clauses": entry["size"]["clauses"],
+            "command": _reproduction(contestant, folder / entry["file"], entry["track"], rules),
+        }
         for key, (entry, contestant) in pairs.items()
     ]
     set_aside(output, _OWN_FILES)

@@ -90,8 +90,10 @@ def write_sharpvelvet(folder: Path, entries: Sequence[Entry]) -> None:
 def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
     """Write rows as CSV. A cell that a spreadsheet would run as a formula gets a leading apostrophe."""
     text = io.StringIO()
-    csv.writer(text).writerows(
-        [f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-=+@]", cell) else cell for cell in row]
-        for row in rows
-    )
+    csv.writer(text).writerows(map(_as_text, row) for row in rows)
     write_file(path, [text.getvalue().encode(errors="backslashreplace")])
+
+
+def _as_text(cell: object) -> object:
+    is_formula = isinstance(cell, str) and re.match(r"\s*[-=+@]", cell)
+    return f"'{cell}" if is_formula else cell
