@@ -88,7 +88,7 @@ def _lifted(chain: Chain, n: int, random: Random, memory: int) -> list[Solution]
 
     Each source solution has equally many preimages, so lifting keeps the distribution.
     """
-    found = settle(chain, memory, keep=True)[0] if type(chain.target) is Vertices else chain
+    found = settle(chain, memory)[0] if type(chain.target) is Vertices else chain
     if isinstance(found, Chain):
         try:
             chain = found if isinstance(found.target, ProductVertices) else route(found, [COUNTABLE])

@@ -46,9 +46,9 @@ Settled = tuple[Chain | Listing, Certificate | None]
 with a route to one that can be counted."""
 
 
-def settle(chain: Chain, memory: int, keep: bool, wants_formula: bool = False) -> Settled:
-    """Carry out `vertex_task`."""
-    found: Settled = carry_out(vertex_task(chain, memory, keep, wants_formula))
+def settle(chain: Chain, memory: int) -> Settled:
+    """Carry out `vertex_task`, so that a listing holds the vertices themselves."""
+    found: Settled = carry_out(vertex_task(chain, memory, keep=True))
     return found
 
 
