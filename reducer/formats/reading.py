@@ -57,6 +57,14 @@ def detect_format(text: Text, read_options: ReadOptions, question: str | None = 
     )
     if len(fitting) == 1:
         return FORMATS[fitting[0]]
+    from reducer.formats.systems.normaliz_statements import has_numbered_type
+
+    if not fitting and has_numbered_type(text):
+        raise text.error(
+            None,
+            "this looks like Normaliz's oldest form, with a number for a matrix's type, which is not read",
+            "write the type's name, which {format=normaliz} tells, or give another {format}",
+        )
     cause = (
         f"it fits {' and '.join(fitting)}" if fitting else "its format is not clear from its name or content"
     )

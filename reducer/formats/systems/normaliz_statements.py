@@ -11,6 +11,7 @@ from reducer.formats.systems.normaliz_scanner import Scanner
 from reducer.formats.systems.normaliz_types import (
     INHOMOGENEOUS,
     NOT_READ,
+    NUMBERED,
     PARAMETERS,
     SWITCHES,
     SYNONYMS,
@@ -19,7 +20,7 @@ from reducer.formats.systems.normaliz_types import (
     WHOLE,
 )
 from reducer.formats.systems.typed_rows import RowGrammar, compared
-from reducer.formats.text import quoted
+from reducer.formats.text import Text, quoted
 from reducer.limits import check_terms
 from reducer.numerals import Rational
 from reducer.problems import Row
@@ -30,6 +31,19 @@ _RELATION = re.compile(r"([<>]=|=[<>=]?|[<>~])")
 _MODULUS = re.compile(r"(?P<rest>.*)\(\s*(?P<modulus>[^()\s]+)\s*\)\s*", re.DOTALL)
 
 Terms = dict[int, Rational]
+
+
+def has_numbered_type(text: Text) -> bool:
+    """Return whether the file opens with two sizes, such a matrix, and a line with a type's number alone."""
+    sizes = re.match(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s", text.content)
+    if not sizes:
+        return False
+    words_left = 2 + int(sizes[1]) * int(sizes[2])
+    for words in map(str.split, text.content.splitlines()):
+        if words and words_left <= 0:
+            return words_left == 0 and len(words) == 1 and words[0] in NUMBERED
+        words_left -= len(words)
+    return False
 
 
 @dataclass
@@ -112,6 +126,11 @@ class StatementReader:
         check_terms(height * (width + 1), f"entries in {scanner.text.name}")
         rows = [scanner.dense(width) for _ in range(height)]
         word = scanner.word()
+        if word in NUMBERED:
+            raise scanner.error(
+                f"the number {word} stands for a type, as in Normaliz's oldest form, which is not read; "
+                f"write `{NUMBERED[word]}` in its place"
+            )
         kind = SYNONYMS.get(word, word)
         if kind not in TYPES:
             raise self._not_read(word)

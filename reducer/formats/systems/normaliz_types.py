@@ -22,6 +22,18 @@ SYNONYMS = {
 }
 """Older names, and those of results that Normaliz takes back as input."""
 
+NUMBERED = {
+    "0": "integral_closure",
+    "1": "normalization",
+    "2": "polytope",
+    "3": "rees_algebra",
+    "4": "inequalities",
+    "5": "equations",
+    "6": "congruences",
+    "10": "lattice_ideal",
+}
+"""The numbers that stood for types in the oldest form of input. Normaliz itself now refuses them."""
+
 VECTORS = {"signs", "strict_signs", "grading", "dehomogenization", "offset"}
 WHOLE = {"cone_and_lattice", "lattice", "offset", "rees_algebra", "strict_inequalities", "dehomogenization"}
 """The types whose meaning would be in doubt with fractions."""

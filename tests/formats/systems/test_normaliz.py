@@ -78,6 +78,19 @@ def test_a_file_is_read_whole_or_refused(text, expected, read_whole_or_refused):
     read_whole_or_refused("a.in", text.replace(" / ", "\n") + "\n", expected)
 
 
+@pytest.mark.parametrize("sizes", ["3 2", "3\n2"])
+def test_a_numbered_type_is_refused_with_its_name(sizes, save):
+    triangle = f"{sizes}\n0 0\n2 0\n0 2\n"
+    path = save("a.in", triangle + "2\n")
+    with pytest.raises(reducer.InputError, match="Normaliz's oldest form"):
+        reducer.load(path)
+    with pytest.raises(reducer.InputError, match="write `polytope` in its place"):
+        reducer.load(path, format="normaliz")
+    assert reducer.count(reducer.load(save("b.in", triangle + "polytope\n"), "integer_points")) == 6
+    with pytest.raises(reducer.InputError, match="not clear"):
+        reducer.load(save("c.in", triangle + "7\n"))
+
+
 def test_the_denominator_is_found_without_a_linear_program(read_whole_or_refused, monkeypatch, caplog):
     monkeypatch.setattr(gradings, "always_tight", lambda equations, inequalities: None)
     read_whole_or_refused("a.in", DIAGONAL.format("Deg1Elements").replace(" / ", "\n"), 1)
