@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import logging
 import os
-import re
 import signal
 import sys
 from importlib import import_module
@@ -14,6 +13,7 @@ import click
 from reducer.cli.memory import keep_freed_memory
 from reducer.cli.messages import fail, line_start, report_stop
 from reducer.cli.options import as_flag
+from reducer.cli.slips import mending
 from reducer.errors import ReducerError
 from reducer.notes import wording
 from reducer.progress import showing_progress
@@ -86,8 +86,8 @@ def run() -> int:
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
-        if slip := re.search(r"extra arguments? \((\w+=[^\s)]+)", error.message):
-            return fail(f"{slip[1]} is no option; to set a parameter, write -D {slip[1]}", 2)
+        if message := mending(error):
+            return fail(message, 2)
         error.show()
         return 2
     except ReducerError as error:
