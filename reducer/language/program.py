@@ -90,8 +90,18 @@ def evaluate(
             else:
                 _declare(evaluator, statement, parameters)
     if problem is None:
-        raise text.error(None, "there is nothing to count; end with a line such as `count vertices(P)`")
+        raise text.error(
+            None, f"there is nothing to count; end with a line such as `{_some_count(evaluator)}`"
+        )
     return problem
+
+
+def _some_count(evaluator: Evaluator) -> str:
+    """Return a `count` statement that fits the last object declared, or any one if there is no object."""
+    for name, value in reversed(evaluator.scope.items()):
+        if questions := library.questions_about(value):
+            return f"count {questions[0]}({name})"
+    return "count solutions(M)"
 
 
 def _bind_undeclared(evaluator: Evaluator, statements: list[Any], parameters: Parameters) -> None:

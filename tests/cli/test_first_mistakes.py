@@ -1,7 +1,9 @@
 """What a new user gets wrong, and how the command says to mend it."""
 
 import pytest
-from support import run
+from support import output, run
+
+import reducer
 
 
 @pytest.mark.parametrize(
@@ -20,3 +22,39 @@ from support import run
 def test_a_slip_on_the_command_line_names_the_option(arguments, hint):
     done = run(*arguments)
     assert done.returncode == 2 and hint in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("source", "line", "count"),
+    [
+        ("graph G = path(2); model Dice { var x in 1..6 }; param n = 2", "count solutions(Dice)", 6),
+        ("polytope Box { var x in [0, 3] }", "count vertices(Box)", 2),
+        ("graph G { a -- b }", "count spanning_trees(G)", 1),
+    ],
+)
+def test_a_source_without_a_count_is_told_one_that_fits(source, line, count):
+    with pytest.raises(reducer.InputError, match="nothing to count") as refusal:
+        reducer.parse(source)
+    assert f"`{line}`" in str(refusal.value)
+    assert reducer.count(reducer.parse(f"{source}; {line}")) == count
+
+
+def test_the_word_constraint_is_not_needed():
+    with pytest.raises(reducer.InputError, match="leave the word `constraint` out"):
+        reducer.parse("model M { var x in 1..3; constraint x > 1 }; count solutions(M)")
+
+
+def test_a_model_that_the_language_cannot_hold_is_written_as_the_hint_says(save, tmp_path):
+    # Each variable is the product of the one before and p0, so the term for the last is 30 levels deep.
+    lines = [
+        "var 0..1: p0 :: output_var;",
+        *(f"var 0..1: p{i} :: var_is_introduced :: is_defined_var;" for i in range(1, 31)),
+    ]
+    lines += [f"constraint int_times(p{i - 1}, p0, p{i}) :: defines_var(p{i});" for i in range(1, 31)]
+    deep = save("deep.fzn", "\n".join([*lines, "constraint int_ne(p30, 0);", "solve satisfy;"]))
+    written = tmp_path / "written.rdx"
+    done = run("compile", deep, "-o", written)
+    assert done.returncode == 2 and not written.exists()
+    assert "nested too deeply for the language; write a formula, by --to sat" in done.stderr
+    output("compile", deep, "-o", written, "--to", "sat")
+    assert output("count", written) == "1"

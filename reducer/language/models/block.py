@@ -123,6 +123,8 @@ class _Block:
             raise InputError(
                 f"a `{word}` stands before the model; to name a term, declare a `var` equal to it"
             )
+        if word == "constraint":
+            raise InputError("a condition is a constraint by itself; leave the word `constraint` out")
         if word not in FORMS:
             known = ["var", "forall", "minimize", "maximize", *FORMS]
             raise InputError(f"a model has no statement {word}{suggestion(word, known)}")
