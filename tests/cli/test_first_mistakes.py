@@ -58,3 +58,11 @@ def test_a_model_that_the_language_cannot_hold_is_written_as_the_hint_says(save,
     assert "nested too deeply for the language; write a formula, by --to sat" in done.stderr
     output("compile", deep, "-o", written, "--to", "sat")
     assert output("count", written) == "1"
+
+
+def test_a_counterexample_with_integers_spells_out_a_one(save):
+    source = "model M { var x in 1..2; var y in 1..2; x < y }; solutions(M)"
+    no_models = save("none.cnf", "p cnf 2 2\n1 0\n-1 0\n")
+    names = save("names.txt", "x>=2 1\ny>=2 2\n")
+    done = run("verify", "-e", source, "--against", no_models, "--map", names)
+    assert done.returncode == 1 and "a solution has no model: {x=1 y=2}" in done.stdout

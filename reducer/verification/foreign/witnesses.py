@@ -158,9 +158,9 @@ class Witnesses:
         """Return a failed check with the point as its witness. Its text lists the values other than 0."""
         names = self.source.names
         values = {names[variable]: value for variable, value in self._values(point).items()}
-        words = [
-            own if value == 1 else f"{own}={_text(value)}" for own, value in values.items() if value != 0
-        ]
+        # Beside `x=2`, a bare `y` would look like a name that has lost its value.
+        is_set = all(value in (0, 1) for value in values.values())
+        words = [own if is_set else f"{own}={_text(value)}" for own, value in values.items() if value != 0]
         if len(words) > tuning.MOST_SHOWN_VALUES:
             words[tuning.MOST_SHOWN_VALUES :] = ["..."]
         witness = Witness(kind, values, self._literals(point, range(self.formula.inputs)), row, constraint)
