@@ -58,9 +58,12 @@ class _Commands(click.Group):
 )
 @click.version_option(__version__, prog_name="reducer")
 def commands() -> None:
-    """Compile polytopes and graphs to #SAT and #BIS instances whose count gives the source's exactly.
+    """Count, list and sample the solutions of a model, a polytope or a graph problem, or compile it to a
+    #SAT or #BIS instance whose count gives the source's exactly.
 
     \b
+    reducer count model.mzn -D n=8
+    reducer list program.lp --optimal
     reducer count -e 'perfect_matchings(grid(8, 8))'
     reducer compile birkhoff.rdx -D n=8 -o birkhoff.cnf
     """

@@ -66,7 +66,7 @@ MEMORY = Amount("bytes", step=1024, plain_unit=1 << 20)
 SECONDS = click.FloatRange(min=0, min_open=True)
 
 definitions_option = click.option(
-    "-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set a parameter."
+    "-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set a parameter; may be repeated."
 )
 data_option = click.option(
     "--data", multiple=True, metavar="FILE", help="A MiniZinc model's .dzn or .json file; may be repeated."
@@ -80,16 +80,21 @@ to_option = click.option(
     "--to",
     metavar="NODE",
     help="The target: sat (the default), 1p1n, downsets, bis, polytope, network, transposed, points, flows, "
-    "permanent, odd_cycle_covers or p2m.",
+    "permanent, odd_cycle_covers, p2m, or another problem of docs/reductions.md.",
 )
 encoding_options = together(
     click.option(
         "--encoding",
         default="auto",
         metavar="E",
-        help="auto (the default), pairwise, unary, bdd, adder or paper.",
+        help="How rows become clauses: auto (the default), pairwise, unary, bdd, adder or paper.",
     ),
-    click.option("--hexagons", type=int, metavar="L", help="The hexagon gadget's l; by default m + 2."),
+    click.option(
+        "--hexagons",
+        type=int,
+        metavar="L",
+        help="With the hexagon gadget: 2L hexagons an edge; by default L is edges + 2.",
+    ),
 )
 executor_options = together(
     click.option(
@@ -106,5 +111,9 @@ max_size_option = click.option(
 
 
 memory_option = click.option(
-    "--memory", type=MEMORY, default="3G", help="For all processes together; by default 3G for the counting."
+    "--memory",
+    type=MEMORY,
+    default="3G",
+    metavar="SIZE",
+    help="A limit for all processes together, such as 500M; by default 3G for the counting.",
 )

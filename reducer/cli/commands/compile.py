@@ -20,7 +20,11 @@ from reducer.notes import note
 )
 @options.to_option
 @options.via_option
-@click.option("--format", metavar="F", help="cnf, col, ine, lp, opb, mtx, graphml or rdx.")
+@click.option(
+    "--format",
+    metavar="F",
+    help="What to write: cnf, col, ine, lp, opb, mtx, graphml or rdx; by default as the extension says.",
+)
 @options.encoding_options
 @click.option("--shuffle", type=int, metavar="SEED", help="Permute the formula's variables and clauses.")
 @options.json_option

@@ -13,7 +13,7 @@ from reducer.cli.printing import print_json
 from reducer.errors import InputError
 
 
-@click.command("verify", short_help="Check reductions.")
+@click.command("verify", short_help="Check a compilation, or another tool's formula.")
 @click.argument("paths", metavar="[INPUT]...", nargs=-1)
 @click.option(
     "--all", "everything", is_flag=True, help="Check every reduction and family, on tiny and large instances."
@@ -36,7 +36,11 @@ from reducer.errors import InputError
 @options.via_option
 @options.encoding_options
 @click.option(
-    "--budget", type=click.FloatRange(0.001, 1e6), default=1.0, metavar="X", help="Scale the effort by X."
+    "--budget",
+    type=click.FloatRange(0.001, 1e6),
+    default=1.0,
+    metavar="X",
+    help="Try X times as hard before a step is called too large.",
 )
 @click.option(
     "--seed", type=int, default=0, metavar="S", help="With --all: the seed of the random instances."
@@ -49,7 +53,9 @@ from reducer.errors import InputError
 def command(
     source: Input, paths: list[str], everything: bool, junit: str | None, as_json: bool, **choices: Any
 ) -> None:
-    """Check each step of the route: count law, lift, form, and the written file.
+    """Check that what `compile` writes for INPUT is right, step by step.
+
+    With --against, check another tool's file instead.
 
     Exit status 1 if a check fails, and 3 if none fails but a step is too large to check.
     """
