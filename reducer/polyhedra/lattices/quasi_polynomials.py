@@ -10,6 +10,7 @@ That is far fewer than to interpolate each residue by itself.
 from __future__ import annotations
 
 import math
+import operator
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -37,6 +38,8 @@ class QuasiPolynomial:
         return len(self.coefficients[0])
 
     def __call__(self, t: int) -> Rational:
+        # The powers of a numpy integer would overflow.
+        t = operator.index(t)
         return simplest(sum(own[t % self.period] * t**k for k, own in enumerate(self.coefficients)))
 
 
