@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import ABCMeta, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 from weakref import WeakValueDictionary
 
 Value = int | None
@@ -21,8 +21,12 @@ class _Shared(ABCMeta):
     """Makes a constructor return the existing expression, where an equal one exists."""
 
     def __call__(cls, *arguments: Any, **keywords: Any) -> Any:
-        new = super().__call__(*arguments, **keywords)
-        return _made.setdefault((cls, new.parameters, new.operands), new)
+        return _shared(super().__call__(*arguments, **keywords))
+
+
+def _shared(new: Expression) -> Expression:
+    """Return the existing expression that equals a new one, or else the new one."""
+    return _made.setdefault((type(new), new.parameters, new.operands), new)
 
 
 class Expression(metaclass=_Shared):
@@ -45,6 +49,10 @@ class Expression(metaclass=_Shared):
 
     def __repr__(self) -> str:
         return f"<{self.kind} of {len(self.operands)} operands>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Have `pickle` and `copy` take it as a flat list, and give back the shared expression."""
+        return _unpacked_root, (packed([self]),)
 
 
 class Variable(Expression):
@@ -106,6 +114,37 @@ def post_order(
             if not is_done(node):
                 path.append(node)
                 untried.append(iter(node.operands))
+
+
+class Packed(NamedTuple):
+    """Some expressions as flat lists, which `pickle` and `copy` can take however deep the expressions are."""
+
+    nodes: list[tuple[type[Expression], dict[str, Any], list[int]]]
+    """In post-order, each node's class, its other attributes, and the places of its operands."""
+    roots: list[int]
+
+    def unpacked(self) -> list[Expression]:
+        """Return the expressions that were packed."""
+        made: list[Expression] = []
+        for kind, attributes, operands in self.nodes:
+            node = object.__new__(kind)
+            vars(node).update(attributes, operands=tuple(made[place] for place in operands))
+            made.append(_shared(node))
+        return [made[place] for place in self.roots]
+
+
+def packed(roots: Sequence[Expression]) -> Packed:
+    """Return the expressions as flat lists, with each node that they share once."""
+    places = {node: place for place, node in enumerate(post_order(roots))}
+    nodes = []
+    for node in places:
+        attributes = {name: value for name, value in vars(node).items() if name != "operands"}
+        nodes.append((type(node), attributes, [places[operand] for operand in node.operands]))
+    return Packed(nodes, [places[root] for root in roots])
+
+
+def _unpacked_root(expression: Packed) -> Expression:
+    return expression.unpacked()[0]
 
 
 def values_at(nodes: Iterable[Expression], point: Sequence[int]) -> dict[Expression, Value]:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from reducer.numerals import Rational, number_text
 from reducer.problems.base import Problem, Solution
-from reducer.problems.expressions import Expression, Variable, post_order, values_at
+from reducer.problems.expressions import Expression, Variable, packed, post_order, values_at
 from reducer.problems.value_sets import ValueSet
 
 
@@ -44,6 +44,27 @@ class Model(Problem):
         self, names: Sequence[str], domains: Sequence[ValueSet], constraints: Sequence[Constraint]
     ) -> None:
         self._names, self.domains, self.constraints = names, domains, constraints
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Pack all conditions together, since they share subterms, and leave out what is cached."""
+        state = {
+            name: value
+            for name, value in vars(self).items()
+            if not isinstance(getattr(type(self), name, None), cached_property)
+        }
+        conditions = packed([own.condition for own in self.constraints])
+        return state | {"constraints": (conditions, [(own.file, own.line) for own in self.constraints])}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        conditions, places = state["constraints"]
+        constraints = zip(conditions.unpacked(), places, strict=True)
+        vars(self).update(state, constraints=[Constraint(own, *place) for own, place in constraints])
+
+    def __copy__(self) -> Self:
+        """Return a model that shares all its parts with this one, without packing them."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self))
+        return other
 
     @property
     def names(self) -> Sequence[str]:
