@@ -12,6 +12,7 @@ from reducer.problems.weighted import plain
 
 FIRST = ROOT / "tests/fixtures/format-1"
 MODELS = ROOT / "tests/fixtures/models-1"
+SUITES = ROOT / "tests/fixtures/suites-1"
 
 
 @pytest.mark.parametrize(
@@ -107,3 +108,27 @@ def test_the_models_of_a_compiled_model_lift_to_its_solutions(name, solutions, s
     lifted = reducer.decode_solutions(path, save("models", text), reducer.load(MODELS / f"{name}.rdx"))
     assert sorted(lifted) == sorted(solutions())
     assert reducer.decode(path, len(models)) == len(lifted)
+
+
+def has_fields_of(old, new):
+    """Whether new JSON has every field of the old, with the same type. Lists go by their first members."""
+    if type(old) is not type(new):
+        return False
+    if isinstance(old, dict):
+        return all(key in new and has_fields_of(value, new[key]) for key, value in old.items())
+    return not isinstance(old, list) or not old or has_fields_of(old[0], new[0])
+
+
+def test_a_suite_of_a_model_still_runs_and_its_manifest_keeps_its_fields(tmp_path):
+    runs = reducer.bench(SUITES / "suite", output=tmp_path / "results")
+    assert [run["verdict"] for run in runs] == ["correct", "correct"]
+    stored = json.loads((SUITES / "suite/manifest.json").read_text())
+    assert [entry["count"] for entry in stored["instances"]] == ["2", "6"]
+    reducer.generate_suite(SUITES / "orders.rdx", tmp_path / "suite", parameters={"n": range(2, 4)})
+    assert has_fields_of(stored, json.loads((tmp_path / "suite/manifest.json").read_text()))
+
+
+def test_findings_keep_their_fields(tmp_path):
+    reducer.hunt(tmp_path, commands=["sh -c 'echo s 1' {}"], names=["one"], instances=1)
+    stored, fresh = (json.loads((folder / "findings.json").read_text()) for folder in (SUITES, tmp_path))
+    assert has_fields_of(stored, fresh)
