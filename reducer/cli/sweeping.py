@@ -5,63 +5,40 @@ from __future__ import annotations
 import logging
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from itertools import combinations as subsets
 
 from reducer.cli.inputs import Input, parameters
-from reducer.errors import InputError, ReducerError
-from reducer.notes import gathered_notes
+from reducer.errors import ReducerError
 
 Point = dict[str, str]
 """A value for each swept parameter, in the order in which they were given."""
 
 
 def sweep_of(source: Input, path: str | None) -> tuple[Input, list[Point]]:
-    """Return the input, ready to be read many times, and the points. Without a sweep, one point is empty.
-
-    To a parameter that is a list, a set or text, `1..3` is one value. Only the input knows which those are.
-    So as few parameters are swept as will let it be read.
-    """
+    """Return the input, ready to be read many times, and the points. Without a sweep, one point is empty."""
     given = parameters(source.definitions)
     # Most commands have no sweep, and need not import the suites.
     if not any(re.search(r"[^\w\s-]", value) for value in given.values()):
         return source, [{}]
     from reducer.formats.text import read_text
-    from reducer.suites.sweeps import is_swept
+    from reducer.suites.sweeps import combinations, is_swept, swept_names
 
-    names = [name for name, value in given.items() if is_swept(value)]
-    if not names:
+    if not any(map(is_swept, given.values())):
         return source, [{}]
     if path == "-" or (path and os.path.exists(path)):
         # A pipe can be read only once.
         source = source._replace(text=read_text(path))
-    for size in range(len(names)):
-        for swept in subsets(names, size):
-            points = _points(given, swept)
-            if _can_be_read(at(source, points[0]), path):
-                return source, points
-    return source, _points(given, names)
+    swept = swept_names(given, lambda values: at(source, _as_text(values)).read(path))
+    return source, [_as_text(point) for point in combinations({name: given[name] for name in swept})]
 
 
-def _points(given: Mapping[str, str], swept: Sequence[str]) -> list[Point]:
-    from reducer.suites.sweeps import combinations
-
-    chosen = combinations({name: given[name] for name in swept})
-    return [{name: str(value) for name, value in point.items()} for point in chosen]
+def _as_text(values: Mapping[str, object]) -> Point:
+    return {name: str(value) for name, value in values.items()}
 
 
 def at(source: Input, point: Point) -> Input:
     return source._replace(definitions=[*source.definitions, *map("=".join, point.items())])
-
-
-def _can_be_read(source: Input, path: str | None) -> bool:
-    try:
-        with gathered_notes(shown=False):
-            source.read(path)
-    except InputError:
-        return False
-    return True
 
 
 @contextmanager

@@ -13,13 +13,13 @@ from reducer.execution.executors import Executor
 from reducer.execution.journal import Journal, task_key
 from reducer.execution.output import write_file
 from reducer.notes import gathered_notes, note
-from reducer.operations.loading import Parameters
+from reducer.operations.loading import Parameters, load
 from reducer.suites.building import Entry, TrackError, build
 from reducer.suites.families.family import checked_parameters
 from reducer.suites.manifest import write_manifest, write_sharpvelvet
 from reducer.suites.recipes import Recipe, family_recipes, read_suite
 from reducer.suites.sources import DataFiles, SourceRecipe, build_from_source, is_source, note_weak_counts
-from reducer.suites.sweeps import check_room, combinations
+from reducer.suites.sweeps import check_room, combinations, swept_names
 
 
 def generate(
@@ -109,7 +109,9 @@ def _recipes(
             return read_suite(suite, settings)
         return family_recipes(str(suite), combinations(parameters), settings)
     _check_source_settings(settings.get("seed"), settings.get("tracks", ()))
-    sweep, copies = combinations(parameters or {}), range(1, settings.get("shuffles", 0) + 1)
+    given = parameters or {}
+    swept = swept_names(given, lambda values: load(suite, parameters=values, data=data), most=True)
+    sweep, copies = combinations(given, swept), range(1, settings.get("shuffles", 0) + 1)
     check_room(len(sweep) * (len(copies) + 1))
     with gathered_notes():
         plain = [

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import combinations as subsets
 from itertools import product
 from math import prod
 from typing import Any
 
 from reducer.errors import InputError, LimitError
 from reducer.formats.text import plain_signs
+from reducer.notes import gathered_notes
 from reducer.suites.recipes import MOST_INSTANCES
 
 _RANGE = re.compile(r"(-?[0-9]{1,18})\s*\.\.\s*(-?[0-9]{1,18})")
 _SET = re.compile(r"\{(.*)\}", re.DOTALL)
+# How the language and MiniZinc say that a parameter takes no value of this kind.
+_WRONG_KIND = re.compile(
+    r"the parameter (\w+)(?: needs|: expected)|`(\w+)' has invalid type-inst|initialisation for enum `(\w+)'"
+)
 
 
 def is_swept(value: Any) -> bool:
@@ -23,9 +29,57 @@ def is_swept(value: Any) -> bool:
     return isinstance(value, range | set | frozenset)
 
 
-def combinations(parameters: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """Return each way to choose one value for every parameter. Raises LimitError if they are too many."""
-    values = [_values(name, value) for name, value in parameters.items()]
+def swept_names(
+    parameters: Mapping[str, Any], read: Callable[[dict[str, Any]], object], most: bool = False
+) -> tuple[str, ...]:
+    """Return the parameters to sweep: as few as let `read` take the first point, or with `most` as many.
+
+    To a parameter that is a list or a set, `1..3` is one value, and only the input knows which those are.
+    If it cannot be read at all, the choice is one under which reading it will show its real fault.
+    """
+    names = [name for name, value in parameters.items() if is_swept(value)]
+    choices = [swept for size in range(len(names) + 1) for swept in subsets(names, size)]
+    if most:
+        choices.reverse()
+    faults: dict[tuple[str, ...], str] = {}
+    for swept in choices:
+        if swept == choices[-1] and not faults and not (most and names):
+            # Every other choice gave some parameter a value of the wrong kind.
+            return swept
+        try:
+            with gathered_notes(shown=False):
+                read({**parameters, **{name: _first_value(name, parameters[name]) for name in swept}})
+        except InputError as error:
+            refusal = _WRONG_KIND.search(error.cause)
+            if not refusal or set(refusal.groups()).isdisjoint(names):
+                faults[swept] = error.cause
+        else:
+            return swept
+    if not faults:
+        return tuple(names)
+    # An undeclared parameter takes `1..3` as text and fails later, so the widest sweep has the real fault.
+    # If a narrower one has it too, the fault is not that of a point.
+    real = faults[max(faults, key=len)]
+    return min((swept for swept, fault in faults.items() if fault == real), key=len)
+
+
+def _first_value(name: str, given: Any) -> Any:
+    """Return the first value of a sweep. If it is empty or too long, any number shows whether it is one."""
+    try:
+        return _values(name, given)[0]
+    except (InputError, LimitError):
+        return 1
+
+
+def combinations(parameters: Mapping[str, Any], swept: Collection[str] | None = None) -> list[dict[str, Any]]:
+    """Return each way to choose one value for every parameter. Raises LimitError if they are too many.
+
+    If `swept` is given, the parameters that it does not name keep their values whole.
+    """
+    values = [
+        _values(name, value) if swept is None or name in swept else [value]
+        for name, value in parameters.items()
+    ]
     check_room(prod(map(len, values)))
     return [dict(zip(parameters, chosen, strict=True)) for chosen in product(*values)]
 

@@ -44,3 +44,13 @@ def test_each_line_of_sizes_starts_with_the_point():
 def test_minizinc_sweeps_an_integer_and_keeps_a_set(save):
     path = save("m.mzn", "int: n; set of int: S; array[1..n] of var S: x; solve satisfy;")
     assert output("count", path, "-D", "n=1..2", "-D", "S=1..3").splitlines() == ["1 3", "2 9"]
+
+
+@pytest.mark.parametrize(
+    ("definitions", "start"),
+    [(["S=1..3"], "-e:3"), (["S=1..0"], "-e:3"), (["S={1,2}", "n=1..2"], "at n=1: -e:3")],
+)
+def test_a_list_is_not_blamed_for_another_fault(definitions, start):
+    source = "param S = [1]\nparam n = 1\ncount matchings(path(nowhere))"
+    done = run("count", "-e", source, *(f"-D{own}" for own in definitions))
+    assert done.returncode == 2 and done.stderr.startswith(f"reducer: {start}") and "nowhere" in done.stderr

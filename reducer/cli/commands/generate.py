@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -59,24 +60,29 @@ def command(family: str | None, suite: str | None, listing: bool, max_size: int,
     with size_limit(max_size):
         if family is None:
             _suite(str(suite), None, **choices)
-        elif _is_sweep(family, given, choices["output"]):
+        elif _is_sweep(family, given, choices["output"], choices["data"]):
             _suite(family, given, **choices)
         else:
             protect_input(choices["output"], family, *choices["data"])
             _one(family, given, **choices)
 
 
-def _is_sweep(family: str, given: dict[str, str], output: str) -> bool:
+def _is_sweep(family: str, given: dict[str, str], output: str, data: Sequence[str]) -> bool:
     """Return whether a suite is meant: some parameter has several values, or a source goes to a folder."""
+    from reducer.operations.loading import load
     from reducer.suites.sources import is_source
-    from reducer.suites.sweeps import is_swept
+    from reducer.suites.sweeps import is_swept, swept_names
 
     is_one_file = output == "-" or output.lower().endswith((".cnf", ".cnf.gz", ".cnf.xz"))
-    if not any(map(is_swept, given.values())):
-        return is_source(family) and not is_one_file
-    if is_one_file:
+    if not is_source(family):
+        has_sweep = any(map(is_swept, given.values()))
+    elif is_one_file:
+        has_sweep = bool(swept_names(given, lambda values: load(family, parameters=values, data=data)))
+    else:
+        return True
+    if has_sweep and is_one_file:
         raise InputError("a range or a set of values gives a suite, so -o must name a folder")
-    return True
+    return has_sweep
 
 
 def _suite(
