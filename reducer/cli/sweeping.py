@@ -14,6 +14,8 @@ from reducer.errors import ReducerError
 Point = dict[str, str]
 """A value for each swept parameter, in the order in which they were given."""
 
+_PARAM = re.compile(r"\bparam\s+(\w+)")
+
 
 def sweep_of(source: Input, path: str | None) -> tuple[Input, list[Point]]:
     """Return the input, ready to be read many times, and the points. Without a sweep, one point is empty."""
@@ -29,7 +31,10 @@ def sweep_of(source: Input, path: str | None) -> tuple[Input, list[Point]]:
     if path == "-" or (path and os.path.exists(path)):
         # A pipe can be read only once.
         source = source._replace(text=read_text(path))
-    swept = swept_names(given, lambda values: at(source, _as_text(values)).read(path))
+    # An undeclared parameter would take `1..3` as text, which is then silently unequal to every number.
+    code = source.text.content if source.text else source.expression or ""
+    undeclared = given.keys() - _PARAM.findall(re.sub(r'"[^"\n]*"|#.*', "", code))
+    swept = swept_names(given, lambda values: at(source, _as_text(values)).read(path), likely=undeclared)
     return source, [_as_text(point) for point in combinations({name: given[name] for name in swept})]
 
 

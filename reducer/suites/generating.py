@@ -110,7 +110,7 @@ def _recipes(
         return family_recipes(str(suite), combinations(parameters), settings)
     _check_source_settings(settings.get("seed"), settings.get("tracks", ()))
     given = parameters or {}
-    swept = swept_names(given, lambda values: load(suite, parameters=values, data=data), most=True)
+    swept = swept_names(given, lambda values: load(suite, parameters=values, data=data), likely=given)
     sweep, copies = combinations(given, swept), range(1, settings.get("shuffles", 0) + 1)
     check_room(len(sweep) * (len(copies) + 1))
     with gathered_notes():

@@ -30,20 +30,19 @@ def is_swept(value: Any) -> bool:
 
 
 def swept_names(
-    parameters: Mapping[str, Any], read: Callable[[dict[str, Any]], object], most: bool = False
+    parameters: Mapping[str, Any], read: Callable[[dict[str, Any]], object], likely: Collection[str]
 ) -> tuple[str, ...]:
-    """Return the parameters to sweep: as few as let `read` take the first point, or with `most` as many.
+    """Return the parameters to sweep: the choice nearest to `likely` whose first point `read` takes.
 
     To a parameter that is a list or a set, `1..3` is one value, and only the input knows which those are.
     If it cannot be read at all, the choice is one under which reading it will show its real fault.
     """
     names = [name for name, value in parameters.items() if is_swept(value)]
     choices = [swept for size in range(len(names) + 1) for swept in subsets(names, size)]
-    if most:
-        choices.reverse()
+    choices.sort(key=lambda swept: sum((name in swept) != (name in likely) for name in names))
     faults: dict[tuple[str, ...], str] = {}
     for swept in choices:
-        if swept == choices[-1] and not faults and not (most and names):
+        if swept == choices[-1] == tuple(names) and not faults:
             # Every other choice gave some parameter a value of the wrong kind.
             return swept
         try:

@@ -54,3 +54,13 @@ def test_a_list_is_not_blamed_for_another_fault(definitions, start):
     source = "param S = [1]\nparam n = 1\ncount matchings(path(nowhere))"
     done = run("count", "-e", source, *(f"-D{own}" for own in definitions))
     assert done.returncode == 2 and done.stderr.startswith(f"reducer: {start}") and "nowhere" in done.stderr
+
+
+def test_an_undeclared_parameter_is_swept_though_it_is_only_compared():
+    source = "# no param n\nmodel M { var x in 0..2; n == 2 => x == 1 }\ncount solutions(M)"
+    assert output("count", "-e", source, "-D", "n=1..3").splitlines() == ["1 3", "2 1", "3 3"]
+
+
+def test_a_range_stays_one_value_of_a_text():
+    source = 'param s = ""\nmodel M { var x in 0..2; s == "1..3" => x == 1 }\ncount solutions(M)'
+    assert output("count", "-e", source, "-D", "s=1..3") == "1"

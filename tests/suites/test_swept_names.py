@@ -32,7 +32,7 @@ needs_minizinc = pytest.mark.skipif(not shutil.which("minizinc"), reason="MiniZi
     ],
 )
 def test_only_what_takes_one_of_the_values_is_swept(source, given, swept, most):
-    assert swept_names(given, lambda values: reducer.parse(source, values), most) == swept
+    assert swept_names(given, lambda values: reducer.parse(source, values), given if most else ()) == swept
 
 
 def test_generate_keeps_a_list_whole(save, tmp_path):

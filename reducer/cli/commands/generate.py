@@ -77,7 +77,8 @@ def _is_sweep(family: str, given: dict[str, str], output: str, data: Sequence[st
     if not is_source(family):
         has_sweep = any(map(is_swept, given.values()))
     elif is_one_file:
-        has_sweep = bool(swept_names(given, lambda values: load(family, parameters=values, data=data)))
+        swept = swept_names(given, lambda values: load(family, parameters=values, data=data), likely=given)
+        has_sweep = bool(swept)
     else:
         return True
     if has_sweep and is_one_file:
