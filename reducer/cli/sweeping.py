@@ -59,13 +59,16 @@ def naming(point: Point) -> Iterator[None]:
 
 @contextmanager
 def without_repeated_notes() -> Iterator[None]:
-    """Within the block, drop each note that an earlier point has had in the same words."""
+    """Within the block, drop each note that an earlier point has had in the same words.
+
+    A note about the optimum is part of its point's answer, and always stays.
+    """
     seen: set[str] = set()
 
     def is_new(record: logging.LogRecord) -> bool:
         known = len(seen)
         seen.add(record.getMessage())
-        return len(seen) > known
+        return len(seen) > known or "optimum" in record.msg
 
     logging.getLogger("reducer").addFilter(is_new)
     try:

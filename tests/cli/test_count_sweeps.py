@@ -64,3 +64,12 @@ def test_an_undeclared_parameter_is_swept_though_it_is_only_compared():
 def test_a_range_stays_one_value_of_a_text():
     source = 'param s = ""\nmodel M { var x in 0..2; s == "1..3" => x == 1 }\ncount solutions(M)'
     assert output("count", "-e", source, "-D", "s=1..3") == "1"
+
+
+def test_each_point_gives_its_optimum_though_an_earlier_one_had_the_same():
+    source = "param n = 1\nmodel M { var x in 0..2; maximize (n % 2) * x }\ncount solutions(M)"
+    done = run("count", "-e", source, "--optimal", "-D", "n=1..3")
+    assert done.stdout == "1 1\n2 3\n3 1\n"
+    assert done.stderr.splitlines() == [
+        f"reducer: note: the optimum is {own}, a maximum" for own in (2, 0, 2)
+    ]
