@@ -26,6 +26,8 @@ _PLACE = re.compile(r"^\s*(.+\.(?:mzn|dzn|json)):(\d+)(?:\.(\d+))?[-.\d]*:?\s*$"
 _QUOTED_LINE = re.compile(r"^.*\n[ \t]*\^+[ \t]*$", re.MULTILINE)
 """A syntax error repeats the line of the model, and marks the place below it."""
 _MISSING = re.compile(r"variable `(.+?)' must be defined")
+_REFUTED = re.compile(r"constraint bool_eq\(false, ?true\)[^\n]*\nsolve\s+(?P<goal>satisfy);\s*\Z")
+"""What minizinc writes, without the objective, once it has found that the model has no solution."""
 # A call stack can have hundreds of lines. The first few say what went wrong.
 _MOST_MESSAGE_LINES = 4
 
@@ -45,7 +47,7 @@ def flatten(
         )
     with scratch_file("model.mzn", [model.content.encode()], "minizinc") as copy:
         run = _Run(model, copy, _data_files(data), parameters)
-        types, printed = run.declared_names()
+        types, printed, has_objective = run.interface()
         declarations, flat = copy.with_name(DECLARATIONS), copy.with_name("model.fzn")
         declarations.write_text(declaration_items(types, printed), encoding="utf-8")
         # A half-reified constraint leaves its Boolean free where it holds, which would force a projection.
@@ -53,7 +55,11 @@ def flatten(
         if with_places:
             options.append("--keep-paths")
         run.output([*options, "--fzn", str(flat), str(declarations)], warns=not with_places)
-        return Text(model.name, read_text(flat).content)
+        content = read_text(flat).content
+    if has_objective and (refuted := _REFUTED.search(content)):
+        # There is no solution, so any objective will do.
+        content = content[: refuted.start("goal")] + "minimize 0;\n"
+    return Text(model.name, content)
 
 
 class _Listing(NamedTuple):
@@ -65,6 +71,7 @@ class _Listing(NamedTuple):
     """The parameters that still lack a value."""
     outputs: dict[str, Type]
     """The variables of MiniZinc's default output."""
+    has_objective: bool
 
 
 class _Run:
@@ -102,8 +109,8 @@ class _Run:
                 note("minizinc warns: %s", self._placed(warning))
         return ending.output
 
-    def declared_names(self) -> tuple[Mapping[str, Type], set[str]]:
-        """Return the type of each top-level name, and the names that MiniZinc's default output has."""
+    def interface(self) -> tuple[Mapping[str, Type], set[str], bool]:
+        """Return each top-level name's type, the names of the default output, and whether it optimises."""
         try:
             listing = self._listing()
         except InputError:
@@ -111,7 +118,7 @@ class _Run:
             raise
         # A file in a folder of libraries is left out of the types, but its outputs are listed.
         unlisted = {name: kind for name, kind in listing.outputs.items() if name not in listing.types}
-        return listing.types | unlisted, set(listing.outputs)
+        return listing.types | unlisted, set(listing.outputs), listing.has_objective
 
     def _check_parameter_names(self) -> None:
         """Raise InputError, with a suggestion, for a given parameter that the model does not have."""
@@ -135,7 +142,10 @@ class _Run:
             decoder = json.JSONDecoder(strict=False)
             interface, end = decoder.raw_decode(output, output.index("{"))
             types = decoder.raw_decode(output, output.index("{", end))[0]["var_types"]
-            return _Listing(types["vars"], types["enums"], interface["input"], interface["output"])
+            has_objective = interface["method"] != "sat"
+            return _Listing(
+                types["vars"], types["enums"], interface["input"], interface["output"], has_objective
+            )
         except (ValueError, KeyError):
             raise self._model.error(
                 None, "minizinc did not list the model's variables; version 2.6 or later is needed"
