@@ -294,3 +294,18 @@ def test_the_commands_give_the_optimum(save, tmp_path):
     empty = save("b.opb", "min: +1 x1 ;\n+1 x1 >= 2 ;\n")
     report = json.loads(support.output("count", empty, "--optimal", "--json"))
     assert (report["count"], report["optimum"]) == ("0", None)
+
+
+@pytest.mark.parametrize(
+    ("costs", "row", "least"),
+    [
+        ((2**54 + 1, 2**53), (6, 3), 2),
+        ((3 * 10**30 + 2, 3 * 10**30), (4, 4), 7),
+        ((4, 1), (2**62, 2**60), 5 * 2**60 + 1),
+    ],
+)
+def test_large_coefficients_where_only_the_optimum_bounds_the_points(costs, row, least, floats, best):
+    text = "Minimize / {} x + {} y / Subject To / {} x + {} y >= {} / Generals / x y / End"
+    points = [(x, y) for x in range(9) for y in range(9) if dot(row, (x, y)) >= least]
+    optimum, points = optimal_points(points, lambda point: dot(costs, point), is_maximised=False)
+    check(best("a.lp", text.format(*costs, *row, least)), optimum, points)

@@ -46,6 +46,9 @@ class Score(ABC):
 class IntegerScore(Score):
     """A score whose values are integers."""
 
+    stride = 1
+    """About the most that the score changes by when one variable does by 1."""
+
     @abstractmethod
     def suggested(self) -> int | None:
         """Return the score of a solution that is likely to be optimal, or None if none is at hand."""
@@ -65,6 +68,7 @@ class PointScore(IntegerScore):
     def __init__(self, problem: PolytopeProblem, terms: Mapping[int, int]) -> None:
         self._problem, self._terms = problem, terms
         self._sum = sum_row(terms)
+        self.stride = max(map(abs, terms.values()), default=1)
 
     @cached_property
     def _relaxation(self) -> Relaxation:
@@ -109,8 +113,18 @@ class PointScore(IntegerScore):
     def upper_bound(self) -> int:
         if self._relaxation.is_unbounded():
             raise InputError(UNBOUNDED)
-        bound = self._relaxation.bound
-        return math.floor(bound.value) if bound else self.bounds()[1]
+        if bound := self._relaxation.bound:
+            return math.floor(bound.value)
+        try:
+            return self.bounds()[1]
+        except InputError:
+            # Floats were too coarse and a variable is unbounded, but perhaps only where the score gets worse.
+            form = self._relaxation.form
+            ends = [(c, form.upper[v] if c > 0 else form.lower[v]) for v, c in self._terms.items()]
+            products = [c * end for c, end in ends if end is not None]
+            if len(products) < len(ends):
+                raise
+            return math.floor(sum(products))
 
 
 def sum_row(terms: Mapping[int, int]) -> Row:

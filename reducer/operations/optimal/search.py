@@ -47,10 +47,12 @@ def _any_reached(score: IntegerScore, most: int) -> int | None:
         least, _ = score.bounds()
     except InputError:
         # A variable is unbounded, but the points near the top may still be few.
-        for descent in range(tuning.MOST_DESCENTS):
-            tried = most + 1 - (1 << descent)
-            if _is_reached(score, tried):
-                return tried
+        # Under large coefficients, even the nearest of them lie far below it.
+        doubled = [1 << descent for descent in range(tuning.MOST_DESCENTS)]
+        strides = [score.stride * own for own in doubled if score.stride * own > doubled[-1]]
+        for distance in doubled + strides:
+            if _is_reached(score, most + 1 - distance):
+                return most + 1 - distance
         raise
     return least if least <= most and _is_reached(score, least) else None
 

@@ -21,5 +21,6 @@ SEARCH_DELAY_IN_PROOF_SECONDS = 5.0
 MOST_DESCENTS = 10
 """How often the distance below the bound is doubled, in looking for any point of an unbounded polyhedron.
 
-There may be none, and each try is harder than the last, so the user is soon asked for a bound instead.
+The distance starts from 1, and then again from the objective's largest coefficient. There may be no point,
+and each try is harder than the last, so the user is soon asked for a bound instead.
 """
