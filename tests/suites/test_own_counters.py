@@ -7,7 +7,7 @@ import pytest
 from support import run
 
 import reducer
-from reducer.counters.external.dialects import UnreadableOutputError, read_answer
+from reducer.counters.external.dialects import UnreadableOutputError, read_answer, read_plain_answer
 from reducer.suites import terminal
 from reducer.suites.contestants import Contestant, Rules, enter
 from reducer.suites.hunting.writing import hunt_text
@@ -22,6 +22,10 @@ ALWAYS_1 = "sh -c 'echo found 1 models' {}"
         ("c s exact arb int 1+0i\n", 1),
         ("c s exact arb cpx 2.5e+01 + 0.0e+00i\n", 25),
         ("s mc 10-0i\n", 10),
+        ("s mc (12+0j)\n", 12),
+        ("s mc 1.5e+3\n", 1500),
+        ("s pmc 8.0\n", 8),
+        ("s pwmc 2.5e1\n", 25),
         ("# of solutions:\t\t0\n", 0),
         ("# of solutions: 1.23457e+06\n#SAT (full): 1234567\n", 1234567),
     ],
@@ -92,3 +96,17 @@ def test_a_narrow_terminal_gets_a_command_that_can_be_pasted(monkeypatch):
     lines = terminal.failure_lines("wrong", [], "", shlex.join(words))[2:]
     assert max(map(len, lines)) <= 32
     assert shlex.split("\n".join(lines).replace("\\\n", "")) == ["reproduce:", *words]
+
+
+@pytest.mark.parametrize("line", ["s mc", "s", "Number of models:", "# solutions\n", "c s exact arb int"])
+def test_a_count_that_has_overflowed_is_wrong_and_never_decoded(line):
+    output = f"{line} -2147483648\n"
+    assert not RULES.accepts(read_answer(output, "mine"), 2**31)
+    with pytest.raises(reducer.CounterError, match="negative"):
+        read_plain_answer(output, "mine")
+
+
+@pytest.mark.parametrize("output", ["s pwmc 8\n", "s  pmc\t8.0\n"])
+def test_a_projected_count_is_no_plain_one(output):
+    with pytest.raises(reducer.CounterError, match="not a plain model count"):
+        read_plain_answer(output, "mine")

@@ -18,20 +18,21 @@ _LOGARITHM = re.compile(
 )
 _WHOLE = re.compile(
     r"^(?:s (?:p?mc )?|(?:c (?:o )?)?Number of models: ?|Counting\.\.\. ?(?=[0-9]+ models)|# solutions\n)"
-    r"([0-9]+)(?: models\b.*)?$",
+    r"(-?[0-9]+)(?: models\b.*)?$",
     re.MULTILINE,
 )
-# dsharp, ADDMC and miniC2D, which may count in doubles.
-_FLOATING = re.compile(
-    r"^(?:#SAT \(full\): ?|s w?mc |Count )([0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)$", re.M
-)
+# It may have a sign, since a count that overflows a signed integer is wrong, and not unreadable.
+_DECIMAL = r"(-?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)"
+# dsharp, ADDMC, miniC2D and others, which may count in doubles.
+_FLOATING = re.compile(rf"^(?:#SAT \(full\): ?|s p?w?mc |Count ){_DECIMAL}$", re.MULTILINE)
 _IN_DOUBLES = re.compile(r"addmc|dpmc|^s wmc ", re.IGNORECASE | re.MULTILINE)
 # dsharp prints only this if it finds no model while it preprocesses.
-_SOLUTIONS = re.compile(r"^# of solutions: ?([0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)$", re.MULTILINE)
-# A counter that works in complex numbers prints 1 as 1+0i.
+_SOLUTIONS = re.compile(rf"^# of solutions: ?{_DECIMAL}$", re.MULTILINE)
+# A counter that works in complex numbers prints 1 as 1+0i, or in Python as (1+0j).
 _NO_IMAGINARY_PART = re.compile(r"(?<=[0-9.]) ?[-+] ?-?0(?:\.0*)?(?:[eE][-+]?[0-9]+|/1)? ?\*?[ij]\b")
+_REAL_IN_BRACKETS = re.compile(rf"\({_DECIMAL}{_NO_IMAGINARY_PART.pattern}\)")
 _ALONE = re.compile(r"\A[0-9]+\Z")
-_TASK = re.compile(r"^(?:c s type|s(?= pmc \d)) (\w+)", re.MULTILINE)
+_TASK = re.compile(r"^(?:c s type|s(?= pw?mc -?\d)) (\w+)", re.MULTILINE)
 _UNFINISHED = re.compile(r"^(?:s UNKNOWN|TIMEOUT !)", re.MULTILINE)
 _APPROXMC = re.compile(r"appmc|approxmc", re.IGNORECASE)
 
@@ -62,7 +63,8 @@ def read_answer(output: str, method: str, pattern: str | None = None) -> Answer:
         if not last:
             raise CounterError(f"{method} printed no count")
         kind = CounterError if _UNFINISHED.search(text) else UnreadableOutputError
-        raise kind(f"{method} printed no count; its last line is {last!r}")
+        lacking = "no count" if pattern is None else "nothing that the count pattern matches"
+        raise kind(f"{method} printed {lacking}; its last line is {last!r}")
     value, precision = found.pop()
     if _UNFINISHED.search(text):
         raise CounterError(f"{method} says that it did not finish, so its count is not one")
@@ -100,13 +102,15 @@ def _claimed(text: str, method: str) -> str:
 
 def read_plain_answer(output: str, method: str, wanted: str = "mc") -> Answer:
     """Read as `read_answer` does, but refuse a result on any other track than `wanted`."""
-    for task in _TASK.findall(output):
+    for task in _TASK.findall(_tidied(output)):
         if task != wanted:
             what = "a plain model count" if wanted == "mc" else wanted
             raise CounterError(f"{method} gives a {task} result, not {what}")
     answer = read_answer(output, method)
     if answer.precision != "rounded":
         _check_not_truncated(output, answer.value, method)
+    if answer.value < 0 and "w" not in wanted:
+        raise CounterError(f"{method} gives a negative count; has an integer overflowed?")
     if not answer.value and "w" not in wanted and re.search(r"^s SATISFIABLE", output, re.MULTILINE):
         raise CounterError(f"{method} says SATISFIABLE, but has a count of 0")
     return answer
@@ -114,7 +118,8 @@ def read_plain_answer(output: str, method: str, wanted: str = "mc") -> Answer:
 
 def _tidied(output: str) -> str:
     lines = (" ".join(line.split()) for line in _COLOUR.sub("", output).splitlines() if line.strip())
-    return _NO_IMAGINARY_PART.sub("", "\n".join(lines))
+    unbracketed = _REAL_IN_BRACKETS.sub(r"\1", "\n".join(lines))
+    return _NO_IMAGINARY_PART.sub("", unbracketed)
 
 
 def _check_not_truncated(output: str, value: Rational, method: str) -> None:
@@ -137,7 +142,7 @@ def _number(word: str) -> Rational:
 def _bare(word: str, precision: str, in_doubles: bool) -> tuple[Rational, str]:
     """Read a count that names no storage. Even a double is exact on whole numbers below 2^53."""
     value = _number(word)
-    is_short = value.denominator == 1 and value < 2**53 and "e" not in word.lower()
+    is_short = value.denominator == 1 and abs(value.numerator) < 2**53 and "e" not in word.lower()
     return value, precision if is_short or (word.isdigit() and not in_doubles) else "rounded"
 
 
