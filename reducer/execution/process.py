@@ -75,12 +75,16 @@ def run(
     memory: int | None = None,
     watch: Callable[[bytes], object] | None = None,
     folder: Path | None = None,
+    heeds_errors: bool = False,
 ) -> str:
-    """Run a counter as `run_to_end` does, and return its standard output. A failure is a CounterError."""
+    """Run a counter as `run_to_end` does, and return its standard output. A failure is a CounterError.
+
+    With `heeds_errors`, its standard error is returned in place of an output that is blank.
+    """
     ending = run_to_end(command, name, memory, watch, folder)
     if ending.status not in _GOOD_STATUSES:
         raise _failure(name, ending.status, ending.errors().strip() or ending.output.strip())
-    return ending.output
+    return ending.errors() if heeds_errors and not ending.output.strip() else ending.output
 
 
 def run_to_end(

@@ -105,7 +105,8 @@ class Contestant:
 
     def command(self, rules: Rules, seed: int = 1, track: str = "mc") -> Command:
         words = on_track(self.template(rules).words, track)
-        return Command(self.name, [word.replace(_SEED, str(seed)) for word in words])
+        seeded = [word.replace(_SEED, str(seed)) for word in words]
+        return Command(self.name, seeded, heeds_errors=not self.built_in)
 
     def template(self, rules: Rules) -> Command:
         """Return the contestant's command, in which any seed and track are still to be filled in."""

@@ -110,3 +110,13 @@ def test_a_count_that_has_overflowed_is_wrong_and_never_decoded(line):
 def test_a_projected_count_is_no_plain_one(output):
     with pytest.raises(reducer.CounterError, match="not a plain model count"):
         read_plain_answer(output, "mine")
+
+
+def test_standard_error_is_read_only_if_there_is_no_other_output():
+    def attempt(script):
+        return Contestant(shlex.join(["sh", "-c", script]), False).attempt(b"", RULES)
+
+    assert attempt("echo s mc 4 >&2").verdict(4, RULES) == "correct"
+    assert attempt("echo s mc 4; echo s mc 5 >&2").verdict(4, RULES) == "correct"
+    assert attempt("echo usage: mine FILE >&2").unread == "usage: mine FILE"
+    assert attempt("echo s mc 4 >&2; exit 1").verdict(4, RULES) == "crash"

@@ -34,6 +34,8 @@ class Command:
     name: str
     words: Sequence[str]
     """`{}` stands for the file."""
+    heeds_errors: bool = False
+    """Whether its standard error stands for its output where that is blank."""
 
     @classmethod
     def parse(cls, line: str) -> Command:
@@ -75,7 +77,8 @@ class Command:
         from reducer.execution.scratch import scratch_file
 
         with scratch_file("formula.cnf", chunks, self.name) as path:
-            return run([word.replace("{}", str(path)) for word in self.words], self.name, memory)
+            words = [word.replace("{}", str(path)) for word in self.words]
+            return run(words, self.name, memory, heeds_errors=self.heeds_errors)
 
     def count(self, formula: Formula, shown: frozenset[int] | None = None) -> Answer:
         """Run it on the formula, projected on the variables `shown` if there are any, and read its answer."""
