@@ -79,6 +79,10 @@ STEERING_ODDS = 8
 UNREADABLE_RUNS = 3
 """A counter is stopped after so many unreadable outputs, if no count of it but 0 has been read."""
 
+CRASHING_RUNS = 30
+"""A counter is stopped after so many crashes, if no count of it but 0 has been read. A judgement: by then it
+has crashed on a tiny formula under each mutation."""
+
 # Trials of an approximate counter. None of these affects the bound on false alarms.
 
 MOST_TRIALS = 300

@@ -120,3 +120,9 @@ def test_standard_error_is_read_only_if_there_is_no_other_output():
     assert attempt("echo s mc 4; echo s mc 5 >&2").verdict(4, RULES) == "correct"
     assert attempt("echo usage: mine FILE >&2").unread == "usage: mine FILE"
     assert attempt("echo s mc 4 >&2; exit 1").verdict(4, RULES) == "crash"
+
+
+def test_a_counter_that_only_crashes_is_stopped(tmp_path, monkeypatch):
+    monkeypatch.setattr("reducer.suites.tuning.CRASHING_RUNS", 2)
+    found = reducer.hunt(tmp_path, commands=["false"], instances=9, shrink_seconds=1e-9)
+    assert found["counters"][0]["crash"] == 2 and "by mutation" not in hunt_text(found, tmp_path)

@@ -103,12 +103,17 @@ class _Search:
     """By counter and symptom."""
     paces: dict[Judge, Pace] = field(default_factory=lambda: defaultdict(Pace))
     unreadable: Counter[Judge] = field(default_factory=Counter)
+    crashes: Counter[Judge] = field(default_factory=Counter)
     understood: set[Judge] = field(default_factory=set)
     """Those of which a count other than 0 has been read. `s UNSATISFIABLE` is the same in every dialect."""
 
     def is_stopped(self, judge: Judge) -> bool:
-        """Return whether the counter's output seems never to be readable, so that more runs are useless."""
-        return self.unreadable[judge] >= tuning.UNREADABLE_RUNS and judge not in self.understood
+        """Return whether the counter seems never to give a count, so that more runs are useless."""
+        if judge in self.understood:
+            return False
+        # The tracks take turns, and a crash on one says nothing of the next.
+        most_crashes = tuning.CRASHING_RUNS * len(self.tracks[judge])
+        return self.unreadable[judge] >= tuning.UNREADABLE_RUNS or self.crashes[judge] >= most_crashes
 
     def take_unread(self) -> list[tuple[Judge, Finding]]:
         """Return one output of each counter that was never understood. There is no fault to shrink."""
@@ -137,6 +142,7 @@ class _Search:
                     self.runs.append(run)
                     self.paces[judge].record(draw, run["seconds"], run["verdict"] == "time-out")
                     self.unreadable[judge] += run["verdict"] == UNREADABLE
+                    self.crashes[judge] += run["verdict"] == "crash"
                     if run["has_models"]:
                         self.understood.add(judge)
                     if failure:

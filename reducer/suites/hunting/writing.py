@@ -138,7 +138,9 @@ def hunt_text(content: dict[str, Any], folder: Path) -> str:
     """Return the content of findings.json in words, for the terminal."""
     lines = [table_text(content["counters"])]
     for own in content["counters"]:
-        lines += _mutation_lines(own["counter"], content.get("mutations", {}))
+        # If a counter is never right, no mutation is to blame.
+        if own["correct"]:
+            lines += _mutation_lines(own["counter"], content.get("mutations", {}))
     for entry in content["findings"]:
         heading = f"{entry['verdict']}: {entry['counter']} on {folder / entry['file']}"
         lines += terminal.failure_lines(heading, _story(entry), entry.get("output", ""), entry["command"])
