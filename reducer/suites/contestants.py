@@ -175,6 +175,8 @@ def enter(
     patterns = map(_checked_pattern, _one_each(count_patterns, commands, "count_pattern"))
     named = [Contestant(name, True) for name in counters]
     for line, name, pattern in zip(commands, short_names, patterns, strict=True):
+        if not name.isprintable() or name.isspace():
+            raise InputError(f"the name {name!r} cannot stand in a table; give one line of visible text")
         named.append(Contestant(line, False, name, pattern))
     contestants = list(dict.fromkeys(named)) or [Contestant(best_exact().name, True)]
     for contestant in contestants:

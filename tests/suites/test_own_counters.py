@@ -79,6 +79,8 @@ def test_each_track_gets_its_flag_and_a_dash_is_no_option():
         (["sh {track:mc=a b}"], {}, "not closed"),
         (["sh"], {"count_patterns": ["("]}, "no regular expression"),
         (["sh"], {"count_patterns": ["count"]}, "one group"),
+        (["sh"], {"names": ["two\nlines"]}, "visible text"),
+        (["sh"], {"names": [" "]}, "visible text"),
         (["sh", "sh -e"], {"names": ["a"]}, "for each"),
         (["sh", "sh -e"], {"names": ["a", "a"]}, "two counters"),
     ],
@@ -126,3 +128,9 @@ def test_a_counter_that_only_crashes_is_stopped(tmp_path, monkeypatch):
     monkeypatch.setattr("reducer.suites.tuning.CRASHING_RUNS", 2)
     found = reducer.hunt(tmp_path, commands=["false"], instances=9, shrink_seconds=1e-9)
     assert found["counters"][0]["crash"] == 2 and "by mutation" not in hunt_text(found, tmp_path)
+
+
+def test_a_pattern_that_does_not_match_is_blamed(tmp_path):
+    done = run("hunt", "--counter-command", ALWAYS_1, "--count-pattern", "n=(.*)", "-o", tmp_path)
+    assert done.returncode == 3 and "nothing that the count pattern matches" in done.stdout
+    assert "--count-pattern must match" in done.stderr

@@ -42,13 +42,16 @@ contestant_options = options.together(
 )
 
 
-def refuse_unreadable(summaries: Sequence[dict[str, Any]]) -> None:
+def refuse_unreadable(summaries: Sequence[dict[str, Any]], count_patterns: Sequence[str]) -> None:
     """Raise CounterError if a counter has printed counts that could not be read, and so went unchecked."""
+    hint = "{count_pattern=models: (\\S+)} would find it in a line `models: 12`"
+    if any(count_patterns):
+        hint = "the group of its {count_pattern} must match the count, and nothing else, in the output shown"
     for summary in summaries:
         if summary["unreadable"]:
             raise CounterError(
                 f"{summary['counter']} gave no readable count in {summary['unreadable']} of its runs",
-                hint="{count_pattern=models: (\\S+)} would find it in a line `models: 12`",
+                hint=hint,
             )
 
 
@@ -80,7 +83,7 @@ def command(as_json: bool, **choices: Any) -> None:
     print_result({"runs": runs}, lambda: results_text(runs), as_json)
     if wrong := sum(run["verdict"] == "wrong" for run in runs):
         raise CheckError(f"{wrong} of {len(runs)} counts are wrong")
-    refuse_unreadable(summaries(runs))
+    refuse_unreadable(summaries(runs), choices["count_patterns"])
     working = {run["counter"] for run in runs if run["verdict"] != "crash"}
     if broken := {run["counter"] for run in runs} - working:
         raise CounterError(f"{min(broken)} gave no count on any instance")

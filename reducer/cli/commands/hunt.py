@@ -68,7 +68,7 @@ def command(as_json: bool, **choices: Any) -> None:
     print_result(found, lambda: hunt_text(found, folder), as_json)
     if any(summary["wrong"] for summary in found["counters"]):
         raise CheckError(f"a count is wrong; see {folder / 'smallest.cnf'} and {folder / 'report.html'}")
-    refuse_unreadable(found["counters"])
+    refuse_unreadable(found["counters"], choices["count_patterns"])
     for summary in found["counters"]:
         if not summary["correct"]:
             hint = "raise {timeout}" if summary["time-out"] else ""
