@@ -7,10 +7,13 @@ import pytest
 from support import run
 
 import reducer
+from reducer.counters.external.commands import Command
 from reducer.counters.external.dialects import UnreadableOutputError, read_answer, read_plain_answer
 from reducer.suites import terminal
 from reducer.suites.contestants import Contestant, Rules, enter
+from reducer.suites.hunting.oracles import true_count
 from reducer.suites.hunting.writing import hunt_text
+from reducer.suites.verbatim import Cnf
 
 RULES = Rules(5, 1 << 30)
 ALWAYS_1 = "sh -c 'echo found 1 models' {}"
@@ -134,3 +137,18 @@ def test_a_pattern_that_does_not_match_is_blamed(tmp_path):
     done = run("hunt", "--counter-command", ALWAYS_1, "--count-pattern", "n=(.*)", "-o", tmp_path)
     assert done.returncode == 3 and "nothing that the count pattern matches" in done.stdout
     assert "--count-pattern must match" in done.stderr
+
+
+@pytest.mark.parametrize("shrink_seconds", [60, 1e-9])
+def test_a_fault_on_an_empty_clause_does_not_hide_an_ordinary_one(shrink_seconds, tmp_path, monkeypatch):
+    def output(self, chunks, memory=None):
+        formula = Cnf.read(b"".join(chunks))
+        if not all(formula.clauses):
+            return f"s {int(formula.variables > 0)}\n"
+        is_faulty = len(formula.used) < formula.variables and len(formula.clauses) > 2
+        return f"s {true_count(formula) + is_faulty}\n"
+
+    monkeypatch.setattr(Command, "output", output)
+    found = reducer.hunt(tmp_path, commands=["true"], instances=8, shrink_seconds=shrink_seconds)
+    first = found["findings"][0]
+    assert first["file"] == "smallest.cnf" and "empty_clause" not in first["traits"]

@@ -22,6 +22,9 @@ from reducer.suites.hunting.statistics import odds_for
 from reducer.suites.hunting.stream import Draw
 from reducer.suites.verbatim import Cnf
 
+# Hardly any real formula has these traits, so a fault that needs one matters less.
+_DEGENERATE = frozenset({"empty_clause", "no_variables"})
+
 
 @dataclass(frozen=True)
 class Failure:
@@ -34,6 +37,10 @@ class Failure:
     traits: frozenset[str]
     occurrences: int = 1
     """It counts this failure, and the larger ones with the same traits that were not kept."""
+
+    @property
+    def is_degenerate(self) -> bool:
+        return bool(self.traits & _DEGENERATE)
 
 
 @dataclass(frozen=True)
@@ -99,8 +106,8 @@ def investigate(task: tuple[Judge, Sequence[Failure], float]) -> list[Finding]:
                     best, again, key=lambda finding: (bool(finding.caveat), finding.shrunk.formula.size)
                 )
         rest = [failure for failure in left if not best.explains <= failure.traits]
-        # With no time to shrink the others, this finding has to stand for them.
-        if time.monotonic() >= end:
+        # With no time to shrink the others, this finding stands for them, unless they may be graver.
+        if time.monotonic() >= end and not best.shrunk.is_degenerate:
             rest = []
         formula, count = best.shrunk.formula, best.shrunk.count
         confirmed = () if count is None else tuple(confirmations(formula, count))
@@ -131,10 +138,13 @@ class _Inquiry:
         shrunk = self._verified()
         if shrunk is None:
             shrunk, caveat = self._start, "the counter does not always fail on smaller formulas"
-        # A trait that came only with shrinking is incidental, unless it has replaced all the others.
-        return Finding(
-            shrunk, caveat, self._avoided, explains=shrunk.traits & self._start.traits or shrunk.traits
-        )
+        if shrunk.is_degenerate and not self._start.is_degenerate:
+            # It may have slid into another fault, so it must not stand for the ordinary formula.
+            explains = shrunk.traits & _DEGENERATE
+        else:
+            # A trait that came only with shrinking is incidental, unless it has replaced all the others.
+            explains = shrunk.traits & self._start.traits or shrunk.traits
+        return Finding(shrunk, caveat, self._avoided, explains=explains)
 
     def _verified(self) -> Failure | None:
         """Judge the shrunk formula once more, at the full odds. Returns None if it no longer fails."""

@@ -36,8 +36,6 @@ _OWN_FILES = r"findings\.json|report\.html|smallest\.cnf|(wrong|crash|unreadable
 _MOST_SHOWN_BYTES = 2000
 # A formula has several mutations, so one fault shows under many. Those that cause it come first.
 _MOST_SHOWN_MUTATIONS = 5
-# Hardly any real formula has these traits, so a fault that needs one matters less.
-_DEGENERATE = frozenset({"empty_clause", "no_variables"})
 
 
 def write_hunt(
@@ -77,8 +75,7 @@ def write_hunt(
 def _rank(found: tuple[Judge, Finding]) -> tuple[int, ...]:
     """Sort by verdict, then ordinary formulas before degenerate ones, and then from the smallest up."""
     failure = found[1].shrunk
-    is_degenerate = bool(failure.traits & _DEGENERATE)
-    return FAILURES.index(failure.judgement.verdict), is_degenerate, *failure.formula.size
+    return FAILURES.index(failure.judgement.verdict), failure.is_degenerate, *failure.formula.size
 
 
 def _entry(judge: Judge, finding: Finding, path: Path) -> dict[str, Any]:
