@@ -93,3 +93,11 @@ def test_a_second_bench_keeps_the_results_of_the_first(tmp_path, caplog, monkeyp
     assert "it printed 3; the true count is 4" in (tmp_path / "earlier-1/report.html").read_text()
     assert ",wrong," in (tmp_path / "earlier-1/results.csv").read_text()
     assert "No wrong count" in (tmp_path / "report.html").read_text()
+
+
+def test_a_flag_in_a_counters_name_is_kept_on_one_line(tmp_path):
+    runs = [run | {"counter": "mine --no-cache"} for run in RUNS]
+    failure = Failure("crash", "mine --no-cache", "f.cnf", ["mine --no-cache crashed"], "mine")
+    write_report(tmp_path / "report.html", "Bench", {}, runs, [failure], 10)
+    page = (tmp_path / "report.html").read_text()
+    assert page.count("--no-cache") == page.count('<span class="word">--no-cache</span>') > 0
