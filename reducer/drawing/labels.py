@@ -34,6 +34,7 @@ def place_notes(axes: Any, notes: Sequence[Note], nodes: np.ndarray) -> None:
     box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
     for note in notes:
         label = axes.text(0, 0, note.text, ha="center", va="center", fontsize=8, color=note.colour, bbox=box)
+        label.set_parse_math(False)
         size = label.get_window_extent().padded(3).size
         spots = _spots(axes.transData.transform(note.ends), note.bend)
         rooms = [Bbox([spot - size / 2, spot + size / 2]) for spot in spots]

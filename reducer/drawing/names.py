@@ -24,7 +24,7 @@ def element_names(problem: Problem, steps: Sequence[Step]) -> Sequence[str]:
         return [_abridged([source.marriage.pair_name(*pair) for pair in sorted(own)]) for own in evidence]
     if isinstance(source, TreeVertices) and isinstance(problem, ImplicationModels) and evidence:
         ranges = zip(source.network.node_names, *evidence[1:], strict=True)
-        return [f"{node}\u2265{i}" for node, low, high in ranges for i in range(low + 1, high + 1)]
+        return [f"p({node})\u2265{i}" for node, low, high in ranges for i in range(low + 1, high + 1)]
     if isinstance(source, Downsets) and isinstance(problem, ImplicationModels):
         return element_names(source, steps[:-1])
     if isinstance(source, ImplicationModels) and isinstance(problem, Downsets) and evidence:
@@ -40,9 +40,25 @@ def _abridged(lines: list[str]) -> str:
     return "\n".join(lines)
 
 
-def arc_and_slot_names(source: Flows, free_arcs: Sequence[int], slots: Sequence[int]) -> list[str]:
-    """Return the names of the permanent's vertices. The arcs and nodes that a loop adds have none."""
-    arcs = [source.names[arc] for arc in free_arcs]
+def own_variable_names(problem: Problem) -> Sequence[str]:
+    """Return the names of a network's variables, if they say more than the ends of their arcs do."""
+    if not isinstance(problem, TreeVertices):
+        return []
+    network = problem.network
+    by_ends = network.arc_names(network.tree if problem.transposed else network.arcs)
+    return [] if list(problem.names) == by_ends else problem.names
+
+
+def arc_and_slot_names(source: Flows, steps: Sequence[Step]) -> list[str]:
+    """Return the names of the vertices of the permanent that the last step made of these flows.
+
+    The arcs and nodes that a loop adds have none.
+    """
+    free_arcs, slots = steps[-1].evidence
+    # The flows of a network start with an arc for each of its variables.
+    variables = own_variable_names(plain(steps[-2].source)) if len(steps) > 1 else []
+    names = [*variables, *source.names[len(variables) :]]
+    arcs = [names[arc] for arc in free_arcs]
     nodes = [*source.network.node_names, *[""] * (len(slots) - len(source.network.node_names))]
     at_nodes = [node for node, amount in zip(nodes, slots, strict=True) for _ in range(amount)]
     return [*arcs, *[""] * (len(at_nodes) - len(arcs)), *at_nodes]

@@ -10,7 +10,7 @@ import networkx
 import numpy as np
 
 from reducer.drawing.figures import figure_bytes, new_figure, picture_format, save_figure
-from reducer.drawing.names import arc_and_slot_names, element_names
+from reducer.drawing.names import arc_and_slot_names, element_names, own_variable_names
 from reducer.drawing.rendering import Pairs, Picture, render
 from reducer.errors import InputError, LimitError
 from reducer.notes import note
@@ -130,9 +130,12 @@ def _picture(problem: Problem, steps: Sequence[Step]) -> Picture:
             return _with_ends(paths, problem)
     picture = _plain_graph(problem, is_from_flows=isinstance(source, Flows))
     if isinstance(source, Flows) and made_by and made_by.evidence:
-        picture.names = arc_and_slot_names(source, *made_by.evidence)
+        picture.names = arc_and_slot_names(source, steps)
         # The names of arcs are long, and have room in a column.
         picture.places = picture.places[:, ::-1]
+    if isinstance(source, Downsets) and source.dimension:
+        # A poset of height two is the bipartite graph as it stands.
+        picture.names = element_names(source, steps[:-1])
     return picture
 
 
@@ -149,21 +152,31 @@ def _hasse_diagram(problem: Downsets, names: Sequence[str], are_rotations: bool)
 
 
 def _tree_with_arcs(problem: TreeVertices) -> Picture:
-    """Draw a network so that each tree arc points one level down. Ranges label the arcs that are rows."""
+    """Draw a network so that each tree arc points one level down. Ranges label the arcs that are rows.
+
+    A range that all rows share is said once, in the key.
+    """
     network = problem.network
     level = [0] * network.order
     for node, (depth, parent, arc) in network.rooted.items():
         if depth:
             is_tail = network.tree[arc][0] == node
             level[node] = level[parent] + (1 if is_tail else -1)
-    labelled = "curved_arrows" if problem.transposed else "arrows"
+    rows, variables = ("curved_arrows", "arrows") if problem.transposed else ("arrows", "curved_arrows")
+    ranges = [_range_text(bounds) for bounds in problem.ranges]
+    notes, key = {variables: own_variable_names(problem)}, "tree arcs are straight, arcs are curved"
+    if len(set(ranges)) == 1 and ranges[0]:
+        key += f"; each {'arc' if problem.transposed else 'tree arc'} is a row with the range {ranges[0]}"
+    else:
+        notes[rows] = ranges
+        key += "; a row is labelled with its range"
     return Picture(
         _layered(level, network.tree),
         network.node_names,
         arrows=network.tree,
         curved_arrows=network.arcs,
-        notes={labelled: [_range_text(bounds) for bounds in problem.ranges]},
-        key="tree arcs are straight, arcs are curved; labels are the rows' ranges",
+        notes=notes,
+        key=key,
     )
 
 
@@ -232,7 +245,9 @@ def _implications(problem: ImplicationModels, made_by: Step | None, names: Seque
         ranges = enumerate(zip(*made_by.evidence[1:], strict=True))
         levels = [(place, i) for place, (low, high) in ranges for i in range(low + 1, high + 1)]
         places = np.array(levels, dtype=float).reshape(-1, 2)
-        return Picture(places, names, curved_arrows=arrows, key=f"a column for each node's potential; {key}")
+        return Picture(
+            places, names, curved_arrows=arrows, key=f"a column for each node's potential p; {key}"
+        )
     return Picture(_relaxed(problem.dimension, arrows), names, arrows=arrows, key=key)
 
 

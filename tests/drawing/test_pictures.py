@@ -33,7 +33,7 @@ def test_no_two_labels_of_a_transposed_network_overlap():
     made = chain("stable_sets", "transposed")
     (axes,) = problems._figure(made, len(made.steps)).axes
     boxes = [text.get_window_extent() for text in axes.texts if text.get_text()]
-    assert len(boxes) == 10 + 12 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert len(boxes) == 10 + 9 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
 def test_a_long_chain_shows_two_hexagons_and_the_number_of_all():
@@ -48,3 +48,16 @@ def test_a_notebook_shows_only_what_is_small():
     assert small._repr_png_().startswith(b"\x89PNG") and "<img" in reducer.compile(small)._repr_html_()
     assert large._repr_png_() is None and "<img" not in reducer.compile(large)._repr_html_()
     assert reducer.parse("model M { var x in 1..3 }; solutions(M)")._repr_png_() is None
+
+
+def test_a_recognised_network_keeps_the_names_of_the_polytopes_variables():
+    made = route(reducer.load(ROOT / "examples/birkhoff.rdx", None, {"n": "3"}), ["flows", "permanent"])
+    assert set(made.source.names) <= set(problems._picture(made.target, made.steps).names)
+    made = chain("stable_sets", "transposed")
+    picture = problems._picture(made.target, made.steps)
+    assert list(picture.notes["arrows"]) == list(made.source.names) and picture.key.endswith("<= 1")
+
+
+def test_the_graph_of_a_low_rotation_poset_has_the_names_of_its_pairs():
+    made = chain("marriage", "bis")
+    assert "a1--b2" in problems._picture(made.target, made.steps).names[0]
