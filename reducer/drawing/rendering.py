@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from reducer.drawing.labels import Note, place_notes
+from reducer.drawing.labels import Note, depth_in_box, make_room, place_notes
 
 # More labelled nodes than those of an 8 x 8 grid would overlap.
 _MOST_LABELLED = 64
@@ -51,9 +51,10 @@ def render(axes: Any, picture: Picture) -> None:
     axes.margins(0.22 if picture.curved_arrows else 0.08)
     _draw_lines(axes, picture, is_labelled)
     _draw_nodes(axes, picture, is_labelled)
-    if is_labelled:
-        _draw_names(axes, picture)
-    _draw_arrows(axes, picture, is_labelled)
+    names = _draw_names(axes, picture) if is_labelled else []
+    if names:
+        make_room(axes, names)
+    _draw_arrows(axes, picture, names)
 
 
 def _draw_lines(axes: Any, picture: Picture, is_labelled: bool) -> None:
@@ -79,6 +80,9 @@ def _draw_nodes(axes: Any, picture: Picture, is_labelled: bool) -> None:
     if is_labelled:
         named_area = 900 if picture.are_blocks else 330
     areas = np.where(np.arange(len(places)) < len(picture.names), named_area, 9)
+    if is_labelled:
+        # A box takes the place of the node.
+        areas[[node for node, name in enumerate(picture.names) if _needs_box(name)]] = 0
     shades = np.array(picture.colours or [0] * len(places))
     for shade, colour in enumerate(_COLOURS):
         if (own := shades == shade).any():
@@ -96,24 +100,37 @@ def _draw_nodes(axes: Any, picture: Picture, is_labelled: bool) -> None:
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False)
 
 
-def _draw_names(axes: Any, picture: Picture) -> None:
-    """Write the names. One that is too long for its node gets a box in the node's colour."""
+def _needs_box(name: str) -> bool:
+    return len(name) > _FITTING_CHARACTERS
+
+
+def _draw_names(axes: Any, picture: Picture) -> list[Any]:
+    """Write the names, and return the texts. One that is too long for its node gets a box in its colour."""
     shades = picture.colours or [0] * len(picture.places)
+    texts = []
     for name, place, shade in zip(picture.names, picture.places, shades, strict=False):
         text = "\n".join(line if line.isprintable() else repr(line) for line in name.split("\n"))
         box = None
-        if len(text) > _FITTING_CHARACTERS:
+        if _needs_box(name):
             style = "square,pad=0.6" if picture.are_blocks else "round,pad=0.6"
             box = {"boxstyle": style, "facecolor": _COLOURS[shade], "edgecolor": _INK, "linewidth": 0.6}
-        axes.text(*place, text, ha="center", va="center", fontsize=8, zorder=4, parse_math=False, bbox=box)
+        texts.append(
+            axes.text(
+                *place, text, ha="center", va="center", fontsize=8, zorder=4, parse_math=False, bbox=box
+            )
+        )
+    return texts
 
 
-def _draw_arrows(axes: Any, picture: Picture, is_labelled: bool) -> None:
-    """Draw the arrows with their notes. Each further curved one between the same ends bends more."""
+def _draw_arrows(axes: Any, picture: Picture, names: Sequence[Any]) -> None:
+    """Draw the arrows with their notes. Each further curved one between the same ends bends more.
+
+    `names` has the text of each node. It is empty if the picture has no labels.
+    """
     copies: Counter[tuple[int, int]] = Counter()
     placed: list[Note] = []
     for kind, colour in (("arrows", _INK), ("curved_arrows", _CURVED)):
-        notes = picture.notes.get(kind) if is_labelled else None
+        notes = picture.notes.get(kind) if names else None
         for index, (tail, head) in enumerate(getattr(picture, kind)):
             bend: float = 0
             if kind == "curved_arrows":
@@ -126,8 +143,10 @@ def _draw_arrows(axes: Any, picture: Picture, is_labelled: bool) -> None:
                 "shrinkA": 10,
                 "shrinkB": 10,
             }
+            note = Note(notes[index] if notes else "", picture.places[[tail, head]], bend, colour)
+            if names and names[head].get_bbox_patch():
+                arrow["shrinkB"] = depth_in_box(axes, note, names[head])
             axes.annotate("", picture.places[head], picture.places[tail], arrowprops=arrow)
-            if notes and notes[index]:
-                placed.append(Note(notes[index], picture.places[[tail, head]], bend, colour))
-    if placed:
+            placed.append(note)
+    if any(note.text for note in placed):
         place_notes(axes, placed, picture.places)

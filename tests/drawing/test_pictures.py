@@ -8,7 +8,7 @@ from support import ROOT
 
 import reducer
 from reducer.drawing import problems
-from reducer.reductions import route
+from reducer.reductions import Chain, route
 
 
 def chain(example, node):
@@ -61,3 +61,15 @@ def test_a_recognised_network_keeps_the_names_of_the_polytopes_variables():
 def test_the_graph_of_a_low_rotation_poset_has_the_names_of_its_pairs():
     made = chain("marriage", "bis")
     assert "a1--b2" in problems._picture(made.target, made.steps).names[0]
+
+
+def test_a_figure_grows_until_long_names_have_room():
+    names = [f"a_rather_long_name_{number}" for number in range(12)]
+    arcs = "; ".join(f"tree hub -> {name}" for name in names)
+    source = reducer.parse(f"transposed network N {{ {arcs} }}; count vertices(N)")
+    figure = problems._figure(Chain(source, ()), 0)
+    figure.draw_without_rendering()
+    boxes = [
+        text.get_bbox_patch().get_window_extent() for text in figure.axes[0].texts if text.get_text() in names
+    ]
+    assert len(boxes) == 12 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
