@@ -7,9 +7,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from reducer.problems import Downsets, Flows, ImplicationModels, Problem, StableMatchings, TreeVertices
+from reducer.problems import (
+    Downsets,
+    Flows,
+    GraphProblem,
+    ImplicationModels,
+    Problem,
+    StableMatchings,
+    TreeVertices,
+    Vertices,
+)
 from reducer.problems.weighted import plain
 from reducer.reductions import Step
+from reducer.reductions.lifts import same
 
 # A longer label would be taller than a level of its poset.
 _MOST_LINES = 4
@@ -21,7 +31,7 @@ def element_names(problem: Problem, steps: Sequence[Step]) -> Sequence[str]:
         return problem.names
     source, evidence = plain(steps[-1].source), steps[-1].evidence
     if isinstance(source, StableMatchings) and evidence:
-        return [_abridged([source.marriage.pair_name(*pair) for pair in sorted(own)]) for own in evidence]
+        return [_abridged([_pair_name(source, steps[:-1], pair) for pair in sorted(own)]) for own in evidence]
     if isinstance(source, TreeVertices) and isinstance(problem, ImplicationModels) and evidence:
         ranges = zip(source.network.node_names, *evidence[1:], strict=True)
         return [f"p({node})\u2265{i}" for node, low, high in ranges for i in range(low + 1, high + 1)]
@@ -32,6 +42,23 @@ def element_names(problem: Problem, steps: Sequence[Step]) -> Sequence[str]:
         names = element_names(source, steps[:-1])
         return [_abridged([names[variable - 1] for variable in sorted(own)]) for own in evidence]
     return problem.names
+
+
+def _pair_name(problem: StableMatchings, steps: Sequence[Step], pair: tuple[int, int]) -> str:
+    """Return the name of a pair, which is that of its variable if the steps found it in a polytope."""
+    if steps and isinstance(polytope := plain(steps[-1].source), Vertices) and steps[-1].evidence:
+        return str(polytope.names[steps[-1].evidence[pair]])
+    return problem.marriage.pair_name(*pair)
+
+
+def edge_names(problem: GraphProblem, steps: Sequence[Step]) -> Sequence[str]:
+    """Return the variables of the polytope in which the steps found this graph, one for each edge, if any."""
+    for step in reversed(steps):
+        if step.lift is not same:
+            break
+        if isinstance(polytope := plain(step.source), Vertices):
+            return polytope.names if polytope.dimension == len(problem.graph.edges) else []
+    return []
 
 
 def _abridged(lines: list[str]) -> str:

@@ -10,7 +10,7 @@ import networkx
 import numpy as np
 
 from reducer.drawing.figures import figure_bytes, new_figure, picture_format, save_figure
-from reducer.drawing.names import arc_and_slot_names, element_names, own_variable_names
+from reducer.drawing.names import arc_and_slot_names, edge_names, element_names, own_variable_names
 from reducer.drawing.rendering import Pairs, Picture, render
 from reducer.errors import InputError, LimitError
 from reducer.notes import note
@@ -129,6 +129,7 @@ def _picture(problem: Problem, steps: Sequence[Step]) -> Picture:
         if isinstance(paths, PathProblem):
             return _with_ends(paths, problem)
     picture = _plain_graph(problem, is_from_flows=isinstance(source, Flows))
+    picture.notes["lines"] = edge_names(problem, steps)
     if isinstance(source, Flows) and made_by and made_by.evidence:
         picture.names = arc_and_slot_names(source, steps)
         # The names of arcs are long, and have room in a column.

@@ -33,7 +33,7 @@ class Picture:
     arrows: Pairs = ()
     curved_arrows: Pairs = ()
     notes: dict[str, Sequence[str]] = field(default_factory=dict)
-    """For `arrows` or `curved_arrows`, a text for each."""
+    """For `lines`, `arrows` or `curved_arrows`, a text for each."""
     colours: Sequence[int] = ()
     """For each node, its place in `legend`."""
     legend: Sequence[str] = ()
@@ -123,12 +123,15 @@ def _draw_names(axes: Any, picture: Picture) -> list[Any]:
 
 
 def _draw_arrows(axes: Any, picture: Picture, names: Sequence[Any]) -> None:
-    """Draw the arrows with their notes. Each further curved one between the same ends bends more.
+    """Draw the arrows, and all notes. Each further curved arrow between the same ends bends more.
 
     `names` has the text of each node. It is empty if the picture has no labels.
     """
     copies: Counter[tuple[int, int]] = Counter()
     placed: list[Note] = []
+    if names and len(picture.lines) <= _MOST_LABELLED:
+        for text, ends in zip(picture.notes.get("lines", ()), picture.lines, strict=False):
+            placed.append(Note(text, picture.places[list(ends)], 0, _INK))
     for kind, colour in (("arrows", _INK), ("curved_arrows", _CURVED)):
         notes = picture.notes.get(kind) if names else None
         for index, (tail, head) in enumerate(getattr(picture, kind)):

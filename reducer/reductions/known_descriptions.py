@@ -47,7 +47,7 @@ def recognise_stable_matchings(problem: Vertices, options: Options) -> Reduced:
         ones = {variable[a, b] for a, b in enumerate(solution) if b != SINGLE}
         return tuple(int(pair in ones) for pair in range(problem.dimension))
 
-    return Reduced(StableMatchings(marriage), lift, facts={"promise": proof.text})
+    return Reduced(StableMatchings(marriage), lift, facts={"promise": proof.text}, evidence=variable)
 
 
 @opening

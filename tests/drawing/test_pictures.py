@@ -73,3 +73,18 @@ def test_a_figure_grows_until_long_names_have_room():
         text.get_bbox_patch().get_window_extent() for text in figure.axes[0].texts if text.get_text() in names
     ]
     assert len(boxes) == 12 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_the_edges_of_a_recognised_graph_are_its_polytopes_variables():
+    made = route(reducer.load(ROOT / "examples/birkhoff.rdx", None, {"n": "3"}), ["permanent"])
+    picture = problems._picture(made.target, made.steps)
+    ends = dict(zip(picture.notes["lines"], map(set, picture.lines), strict=True))
+    assert ends["x[1,1]"] & ends["x[1,2]"] and not ends["x[1,1]"] & ends["x[2,2]"]
+    (axes,) = problems._figure(made, len(made.steps)).axes
+    assert set(ends) <= {text.get_text() for text in axes.texts}
+
+
+def test_the_rotations_of_a_polytope_are_named_by_its_variables():
+    made = chain("stable_polytope", "downsets")
+    lines = "\n".join(problems._picture(made.target, made.steps).names).splitlines()
+    assert lines and set(lines) <= set(made.source.names)
