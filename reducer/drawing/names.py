@@ -34,7 +34,7 @@ def element_names(problem: Problem, steps: Sequence[Step]) -> Sequence[str]:
         return [_abridged([_pair_name(source, steps[:-1], pair) for pair in sorted(own)]) for own in evidence]
     if isinstance(source, TreeVertices) and isinstance(problem, ImplicationModels) and evidence:
         ranges = zip(source.network.node_names, *evidence[1:], strict=True)
-        return [f"p({node})\u2265{i}" for node, low, high in ranges for i in range(low + 1, high + 1)]
+        return [f"z[{node}]\u2265{i}" for node, low, high in ranges for i in range(low + 1, high + 1)]
     if isinstance(source, Downsets) and isinstance(problem, ImplicationModels):
         return element_names(source, steps[:-1])
     if isinstance(source, ImplicationModels) and isinstance(problem, Downsets) and evidence:

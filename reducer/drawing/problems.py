@@ -247,7 +247,7 @@ def _implications(problem: ImplicationModels, made_by: Step | None, names: Seque
         levels = [(place, i) for place, (low, high) in ranges for i in range(low + 1, high + 1)]
         places = np.array(levels, dtype=float).reshape(-1, 2)
         return Picture(
-            places, names, curved_arrows=arrows, key=f"a column for each node's potential p; {key}"
+            places, names, curved_arrows=arrows, key=f"a column for each node's potential z; {key}"
         )
     return Picture(_relaxed(problem.dimension, arrows), names, arrows=arrows, key=key)
 
