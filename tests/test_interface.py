@@ -6,6 +6,9 @@ import interface
 import pytest
 from support import ROOT
 
+import reducer
+from reducer import testing
+
 RELEASES = [json.loads(path.read_text()) for path in sorted(ROOT.glob("tests/fixtures/interface-*.json"))]
 
 
@@ -26,3 +29,18 @@ def test_every_released_call_still_binds(release):
 def test_every_released_option_keeps_its_kind_and_default(release):
     now = interface.options()
     assert {name: now.get(name) for name in release["options"]} == release["options"]
+
+
+@pytest.mark.parametrize("release", [release for release in RELEASES if "words" in release])
+def test_every_released_word_is_still_known(release):
+    now = interface.words()
+    for place, words in release["words"].items():
+        assert set(words) <= set(now[place]), place
+
+
+@pytest.mark.parametrize("module", [reducer, testing])
+def test_every_public_name_and_keyword_is_documented(module):
+    now, documented = interface.functions(), interface.documented_names()
+    for name in module.__all__:
+        keywords = [p[0] for p in now[f"{module.__name__}.{name}"] if p[1] == "KEYWORD_ONLY"]
+        assert {name, *keywords} <= documented, name
