@@ -22,6 +22,7 @@ from reducer.language.parser import Node, parse, with_plain_code
 from reducer.language.polytopes import polytope
 from reducer.language.values import Value, as_integer, as_number, kind_of
 from reducer.limits import MAX_NESTING, check_terms
+from reducer.notes import note
 from reducer.numerals import parse_number
 from reducer.problems import Graph, Poset, Problem, Weighted
 
@@ -143,6 +144,8 @@ def parameter_value(name: str, given: Any, default: Value) -> Value:
     try:
         expression: Any = parse(text, "value").children[0]
         if default is None and expression.data in ("span", "listing"):
+            # As text it is unequal to every number, which nothing else would show.
+            note("the parameter %s is the text %r; declare it with `param` to give it a list", name, given)
             return str(given)
         return _like(_checked_value(Evaluator(text, RULES, str, lambda value: value), expression), default)
     except InputError:

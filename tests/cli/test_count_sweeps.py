@@ -73,3 +73,9 @@ def test_each_point_gives_its_optimum_though_an_earlier_one_had_the_same():
     assert done.stderr.splitlines() == [
         f"reducer: note: the optimum is {own}, a maximum" for own in (2, 0, 2)
     ]
+
+
+def test_a_command_that_does_not_sweep_says_that_an_undeclared_range_is_text():
+    source = "model M { var x in 0..2; n == 2 => x == 1 }\ncount solutions(M)"
+    assert "n is the text '1..3'" in run("list", "-e", source, "-D", "n=1..3").stderr
+    assert "is the text" not in run("count", "-e", source, "-D", "n=1..3").stderr
