@@ -3,6 +3,7 @@
 import json
 
 import interface
+import networkx
 import pytest
 from support import ROOT
 
@@ -44,3 +45,15 @@ def test_every_public_name_and_keyword_is_documented(module):
     for name in module.__all__:
         keywords = [p[0] for p in now[f"{module.__name__}.{name}"] if p[1] == "KEYWORD_ONLY"]
         assert {name, *keywords} <= documented, name
+
+
+def test_a_users_problem_may_have_members_named_as_ours_are_inside():
+    class Annotated(reducer.Matchings):
+        def __init__(self, graph):
+            super().__init__(graph)
+            self.objective, self.optimum, self.optimality, self.value_sum = [1, 2], 3, 0.5, 4
+
+    problem = Annotated(networkx.cycle_graph(4))
+    assert reducer.count(problem) == 7
+    assert reducer.count_by_size(problem) == {0: 1, 1: 4, 2: 2}
+    assert reducer.count(reducer.Weighted(problem, 2)) == 1 + 4 * 2 + 2 * 4

@@ -27,7 +27,7 @@ def decode_solutions(path: str | Path, solutions: str | Path, source: Problem) -
     """
     require_problem(source)
     written = WrittenFile.read(path)
-    if "optimum" in written.header and source.objective and not source.optimality:
+    if "optimum" in written.header and source.objective and not source._optimality:
         source = _with_written_optimum(source, written)
     if written.header.get("source-sha256") != source.fingerprint:
         raise InputError(

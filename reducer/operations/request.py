@@ -85,8 +85,8 @@ class Request:
     def chain(self, problem: Problem) -> Chain:
         """Reduce the problem as far as `via` leads."""
         require_problem(problem)
-        if problem.optimality and problem.optimality.tightened:
-            problem = measured(problem.optimality.tightened, measure_of(problem))
+        if problem._optimality and problem._optimality.tightened:
+            problem = measured(problem._optimality.tightened, measure_of(problem))
         return compiled_chain(problem, Problem, self.via, self.options)
 
 

@@ -46,13 +46,13 @@ class Problem(ABC):
     objective: Objective | ProgramObjective | UnreadObjective | None = None
     """What the source minimises or maximises."""
 
-    optimality: Optimality | None = None
+    _optimality: Optimality | None = None
     """Set if the problem has only the optimal solutions of its source."""
 
     @cached_property
     def optimum(self) -> Rational | None:
         """The objective's value, if the problem was read with `optimal` and has a solution."""
-        return self.optimality.value if self.optimality else None
+        return self._optimality.value if self._optimality else None
 
     describes_all_values: bool = False
     """Whether `describe` gives the values of 0 too. If not, a name is printed alone where its value is 1."""
@@ -108,7 +108,7 @@ class Problem(ABC):
         """Return the values that are not 0, by name."""
         return {name: number_text(value) for name, value in zip(self.names, solution, strict=True) if value}
 
-    def value_sum(self) -> ValueSum:
+    def _value_sum(self) -> ValueSum:
         """Return what the size of a solution adds up, and what one weight for all variables is raised to."""
         return ValueSum(dict.fromkeys(range(self.dimension), 1))
 

@@ -55,6 +55,6 @@ class Optimality(NamedTuple):
 
 def optimum_report(problem: Problem) -> dict[str, str | None]:
     """Return what JSON says about the optimum, which is nothing unless the problem is restricted to it."""
-    if problem.optimality is None:
+    if problem._optimality is None:
         return {}
     return {"optimum": None if problem.optimum is None else number_text(problem.optimum)}

@@ -94,7 +94,7 @@ class Weighted(Problem):
         self.problem = problem
         self.measure = weights if isinstance(weights, Measure) else self._measure(weights, shown)
         self.expected = None
-        self.objective, self.optimality = problem.objective, problem.optimality
+        self.objective, self._optimality = problem.objective, problem._optimality
         self.describes_all_values = problem.describes_all_values
         # These are attributes of the class elsewhere, but here they depend on the problem inside.
         vars(self).update(node=problem.node, question=problem.question)
@@ -172,7 +172,7 @@ def measured(problem: Problem, measure: Measure | None) -> Problem:
 
 def shown_sum(problem: Problem, measure: Measure) -> ValueSum:
     """Return the sum of the values that the measure shows of a solution."""
-    times, constant = plain(problem).value_sum()
+    times, constant = plain(problem)._value_sum()
     if measure.shown is not None:
         times = {variable: times[variable] for variable in measure.shown if variable in times}
     return ValueSum(times, constant)

@@ -68,7 +68,7 @@ class MiniZincModel(Model):
         values = values_at(self._output_nodes, solution)
         return {output.declared.name: output.text(values) for output in self.outputs}
 
-    def value_sum(self) -> ValueSum:
+    def _value_sum(self) -> ValueSum:
         """Return the sum of the outputs, in which a set has the number of its members.
 
         The variables would not do, since flattening drops fixed ones, joins equal ones, and adds others.

@@ -63,7 +63,7 @@ def with_optimum(problem: Problem, value: Rational | None) -> Problem:
 
 def _restricted(source: Problem, inner: Problem, optimality: Optimality) -> Problem:
     """Return the problem of the source's optimal solutions, with the source's objective and measure."""
-    inner.objective, inner.optimality = source.objective, optimality
+    inner.objective, inner._optimality = source.objective, optimality
     return measured(inner, measure_of(source))
 
 
