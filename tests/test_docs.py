@@ -41,7 +41,17 @@ def run_session(block, folder):
 
 
 # Each of these starts the command dozens of times, or runs a suite.
-LONG_PAGES = {"README.md", "commands.md", "formats.md", "minizinc.md", "suites.md", "verification.md"}
+LONG_PAGES = {
+    "estimates.md",
+    "lattice.md",
+    "polytopes.md",
+    "README.md",
+    "commands.md",
+    "formats.md",
+    "minizinc.md",
+    "suites.md",
+    "verification.md",
+}
 
 
 @pytest.mark.parametrize(

@@ -39,6 +39,7 @@ test_right_under_projection = testing.reduction_test(matchings(EncType.seqcounte
         (matchings(EncType.seqcounter, True, most=2), r"it breaks the row: .* <= 1\n# where .* the sum is 2"),
     ],
 )
+@pytest.mark.long
 def test_the_two_kinds_of_fault_are_told_apart(encoder, message):
     with pytest.raises(AssertionError, match=message):
         testing.reduction_test(encoder, testing.graphs(4).map(reducer.Matchings), examples=30)()

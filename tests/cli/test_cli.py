@@ -141,6 +141,7 @@ def is_running(pid):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (None, 3)])
+@pytest.mark.long
 def test_a_stopped_count_leaves_no_process_or_file(stop, status, tmp_path, save):
     (scratch := tmp_path / "scratch").mkdir()
     counter = save(

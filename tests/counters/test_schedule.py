@@ -176,6 +176,7 @@ def test_to_predict_counts_nothing(monkeypatch):
 
 
 @pytest.mark.parametrize("source", [WIDE, "perfect_matchings(grid(4, 4))", "p2m_covers(complete(5))"])
+@pytest.mark.long
 def test_explain_prints_the_schedule_that_is_run(source, monkeypatch):
     stages = reducer.explain(reducer.parse(source))["plan"][0]["schedule"]
     explained = [[(e["method"], e["memory"]) for e in stage["entries"]] for stage in stages]

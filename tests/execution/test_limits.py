@@ -91,6 +91,7 @@ def wait_until(condition):
         (signal.SIGINT, 130, "reducer: interrupted\n"),
     ],
 )
+@pytest.mark.long
 def test_a_command_stops_inside_a_call_into_c_and_leaves_nothing(stop, status, message, tmp_path, save):
     (out := tmp_path / "out").mkdir()
     words = [

@@ -205,6 +205,7 @@ def test_perfection_by_its_definition(monkeypatch):
 @pytest.mark.parametrize(
     "hidden", [nx.cycle_graph(11), nx.complement(nx.cycle_graph(7))], ids=["hole", "antihole"]
 )
+@pytest.mark.long
 def test_an_odd_hole_hidden_in_a_perfect_graph_gives_a_fractional_vertex(hidden, bare):
     host = nx.disjoint_union(systems.chordal_graph(60, random.Random(5)), hidden)
     host.add_edges_from([(3, 60), (3, 61 + (len(hidden) == 7))])

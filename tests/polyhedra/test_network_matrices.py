@@ -31,6 +31,7 @@ def test_every_random_network_matrix_is_recognised():
         assert recognised(network_matrix(tree, arcs))
 
 
+@pytest.mark.long
 def test_a_large_shuffled_matrix():
     assert recognised(network_matrix(*random_network(random.Random(2), 1001, 2000, 40)))
 

@@ -146,6 +146,7 @@ def test_a_weight_of_zero_on_a_positive_variable_leaves_nothing():
         reducer.sample(problem)
 
 
+@pytest.mark.long
 def test_the_digits_of_sizes_hold_more_vertices_than_integer_points():
     problem = vertices("var x[1..70]; var y[1..70] in [1/4, 3/4]; forall i in 1..70: x[i] + y[i] == 1")
     assert reducer.count_by_size(problem, timeout=60) == {70: 2**70}

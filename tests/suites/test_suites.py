@@ -165,6 +165,7 @@ def test_sharpvelvet(tmp_path, save):
     assert int(output("generate", "knapsack", "--seed", 2**64 - 1, "-o", tmp_path / "f.cnf")) > 0
 
 
+@pytest.mark.long
 def test_a_wrong_counter_is_caught_at_its_smallest_instance(suite, counter):
     done = run("bench", suite, "--counter", "enumerate", "--counter-command", counter(wrong=(6, 24)))
     assert done.returncode == 1
@@ -230,6 +231,7 @@ def test_a_killed_run_resumes_and_counts_nothing_twice(command, suite, counter, 
     assert len((tmp_path / "log").read_text().split()) == 6
 
 
+@pytest.mark.long
 def test_a_killed_generation_resumes(tmp_path):
     arguments = ["generate", "--suite", "smoke", "--shuffles", "1", "-o"]
     process = subprocess.Popen([*COMMAND, *arguments, tmp_path / "killed"])
@@ -251,6 +253,7 @@ def lose_a_worker(arguments, tmp_path, workers_of):
     return process.communicate(timeout=100)[0]
 
 
+@pytest.mark.long
 def test_a_lost_local_worker(counter, tmp_path):
     import psutil
 

@@ -180,6 +180,7 @@ def at_most_one(encoding):
 test_a_right_encoder_passes = testing.reduction_test(at_most_one(EncType.pairwise))
 
 
+@pytest.mark.long
 def test_a_wrong_encoder_shrinks_to_a_minimal_source():
     with pytest.raises(AssertionError, match=r"source 4 by .* target \d+ by") as failure:
         testing.reduction_test(at_most_one(EncType.seqcounter))()

@@ -169,6 +169,7 @@ def test_a_case_that_can_neither_be_counted_nor_ruled_out_is_refused(monkeypatch
         estimated(source(X, Z, Y, FREED))
 
 
+@pytest.mark.long
 def test_a_rare_case_that_carries_little_or_nothing_is_no_cause_to_refuse():
     assert holds(estimated(source(X, Z, "var y binary", "y <= z")), 2**N + 2 * MEETING)
     assert not meeting(B + 1)

@@ -48,6 +48,7 @@ def random_system(seed):
 
 
 @pytest.mark.parametrize("batch", range(2))
+@pytest.mark.long
 def test_paths_and_cycles_in_rows_are_counted_as_they_are_listed(batch):
     recognised = 0
     for seed in range(150 * batch, 150 * batch + 150):
