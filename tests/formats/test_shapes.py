@@ -149,6 +149,13 @@ def test_a_long_list_of_numbers_is_read_as_a_short_one_is(text, save, monkeypatc
     assert read() == short
 
 
+def test_a_long_list_of_numbers_is_not_read_cell_by_cell(save, monkeypatch):
+    monkeypatch.delattr("reducer.formats.graphs.edge_list.read_table")
+    edges = [[vertex, vertex + 1] for vertex in range(10_000)]
+    path = save("a.csv", "source,target\n" + "".join(f"{u},{v}\n" for u, v in edges))
+    assert list(reducer.load(path, "independent_sets").graph.pairs) == edges
+
+
 def test_a_known_extension_loads_no_reader_of_graphs_or_tables(save):
     path = save("a.opb", "+1 x1 +1 x2 >= 1;\n")
     program = f"import sys, reducer; reducer.load({str(path)!r}); print(*sys.modules)"

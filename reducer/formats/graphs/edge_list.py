@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reducer.formats.document import Document, ReadOptions
+from reducer.formats.document import TABLE_OPTIONS, Document, ReadOptions
 from reducer.formats.graphs.edge_columns import Columns, find_columns, judge_edges, note_pandas_header
 from reducer.formats.graphs.listed_edges import check_names, listed_graph, named_graph, vertex_number
 from reducer.formats.graphs.matrices import matrix_entries
@@ -47,7 +47,8 @@ class Sizes(NamedTuple):
 
 def read(text: Text, read_options: ReadOptions) -> Document:
     """Read a graph, whose vertices are named by the cells that hold the ends of its edges."""
-    if read_options == ReadOptions(format=read_options.format) and (numbered := _numbered_pairs(text)):
+    has_options = read_options.entries or any(getattr(read_options, own) is not None for own in TABLE_OPTIONS)
+    if not has_options and (numbered := _numbered_pairs(text)):
         return Document(numbered)
     table = read_table(text, read_options.separator, judge_edges)
     if not table.records:
